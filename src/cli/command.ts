@@ -1,7 +1,8 @@
 // How a command describes itself. Its module is loaded for every `--help`, so it imports settings tables and
 // types only, and loads the rest inside `run`.
-import type { StageControl } from '../pipeline/control.js';
-import type { Settings, SettingTable } from '../settings.js';
+
+import type { Settings, SettingTable } from '../core/settings.js';
+import type { StageControl } from '../runtime/control.js';
 
 export interface CommandContext {
   /** Threads, progress, warnings and so on, to hand to the library. */

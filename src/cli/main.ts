@@ -1,7 +1,7 @@
 // The webtrawl command. Exit codes: 0 done, 1 failed, 2 wrong usage.
 // Ctrl-C has no handler on purpose: a run is safe against being killed at any moment, and that is the promptest stop.
 import { CommanderError } from 'commander';
-import { explain, messageOf, systemCode, WebtrawlError } from '../errors.js';
+import { explain, messageOf, systemCode, WebtrawlError } from '../core/errors.js';
 import { commands } from './commands.js';
 import { oneLine, withoutPasswords } from './format.js';
 import { programOf } from './program.js';

@@ -1,8 +1,8 @@
 // Turns the commands' descriptions into a commander program.
 import { InvalidArgumentError, Option, Command as Program } from 'commander';
+import { flag, flagName, type Setting, type SettingTable, unmet } from '../core/settings.js';
 import { version } from '../package.js';
-import { controlSettings, stageControlSettings } from '../pipeline/control.js';
-import { flag, flagName, type Setting, type SettingTable, unmet } from '../settings.js';
+import { controlSettings, stageControlSettings } from '../runtime/control.js';
 import type { Command } from './command.js';
 import { oneLine, withoutPasswords } from './format.js';
 import { ProgressLine } from './progress.js';
@@ -45,7 +45,7 @@ async function execute(command: Command, typed: Program): Promise<void> {
     if (command.arguments[0]?.[0] === '<run>' && command.work !== 'stage') {
       const [{ StoredRun }, { staleness }] = await Promise.all([
         import('../store/run.js'),
-        import('../query/status.js'),
+        import('../features/inspect/status.js'),
       ]);
       for (const reason of staleness(new StoredRun(typed.args[0]))) progress.warn(reason);
     }

@@ -1,7 +1,11 @@
 // The progress line on stderr, with rate and time left. It is silent when stderr is no terminal.
 import type { Ora } from 'ora';
-import type { Progress } from '../pipeline/control.js';
+import { lazyDependency } from '../package.js';
+import type { Progress } from '../runtime/control.js';
 import { bytes, count, duration, oneLine } from './format.js';
+
+// The build turns import() of a dependency into require(), and then takes an ES module for its own default export.
+const oraModule = lazyDependency<typeof import('ora')>('ora');
 
 const REDRAW_MILLISECONDS = 80;
 
@@ -23,7 +27,9 @@ export class ProgressLine {
 
   async open(): Promise<void> {
     if (!process.stderr.isTTY) return;
-    const { default: ora } = await import('ora');
+    // A pseudo-terminal that was given no size reports 0 columns, and ora would then clear lines without end.
+    process.stderr.columns ||= 80;
+    const { default: ora } = oraModule();
     // Hiding the cursor or taking stdin would install signal handlers, and Ctrl-C must end even a busy process at once.
     this.spinner = ora({ hideCursor: false, discardStdin: false });
   }

@@ -3,7 +3,7 @@ import { createReadStream, rm, statSync } from 'node:fs';
 import { Readable } from 'node:stream';
 import { type Context, Hono } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
-import { WebtrawlError } from '../errors.js';
+import { WebtrawlError } from '../core/errors.js';
 import { checkArguments, type Endpoint, typedQuery } from './endpoint.js';
 import { changes, downloads, questions } from './endpoints.js';
 import { refuse } from './failure.js';

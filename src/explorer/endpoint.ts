@@ -1,7 +1,7 @@
 // What an endpoint of the JSON API is, and how a request's parameters become its arguments.
-import { WebtrawlError } from '../errors.js';
-import type { IndexControl } from '../pipeline/index/on-demand.js';
-import { type Options, type Setting, type Settings, type SettingTable, unmet } from '../settings.js';
+import { WebtrawlError } from '../core/errors.js';
+import { type Options, type Setting, type Settings, type SettingTable, unmet } from '../core/settings.js';
+import type { IndexControl } from '../features/text-index/on-demand.js';
 import type { StoredRun } from '../store/run.js';
 
 /**

@@ -1,26 +1,14 @@
 // The JSON API. Each endpoint names its parameters and calls the library; docs/explorer.md describes them.
 import { randomUUID } from 'node:crypto';
 import { basename, join } from 'node:path';
-import { correctCategory, leastCertain, listCategories } from '../query/categories.js';
-import { decideCommunity, decideMember } from '../query/community-decisions.js';
-import { communityDetail, membershipLinks } from '../query/community-detail.js';
-import { communityNeighbours } from '../query/community-graph.js';
-import { communityMap, communityMapSettings } from '../query/community-map.js';
-import { coreById } from '../query/cores.js';
-import { degreeDistributions } from '../query/degrees.js';
-import { fillSettings } from '../query/directory/settings.js';
-import { exportRun } from '../query/export/export.js';
-import { EXPORT_FORMATS, EXPORTS, graphSettings } from '../query/export-settings.js';
-import { findCommunities, findCommunitySettings } from '../query/find-communities.js';
-import { knownFor } from '../query/known-for.js';
-import { describePage, pageLinkSettings, pageLinks } from '../query/page.js';
-import { paged, pagingSettings } from '../query/paging.js';
-import { knownForSettings, searchSettings, similarSettings } from '../query/ranking-settings.js';
-import { rejectedRows } from '../query/rejected.js';
-import { search } from '../query/search.js';
-import { similar } from '../query/similar.js';
-import { stats } from '../query/stats.js';
-import { staleness } from '../query/status.js';
+import { paged, pagingSettings } from '../core/paging.js';
+import { choice, flag, integer, resolveSettings, text } from '../core/settings.js';
+import { correctCategory, leastCertain, listCategories } from '../features/classify/queries/categories.js';
+import { decideCommunity, decideMember } from '../features/community/queries/decisions.js';
+import { communityDetail, membershipLinks } from '../features/community/queries/detail.js';
+import { findCommunities, findCommunitySettings } from '../features/community/queries/find.js';
+import { communityNeighbours } from '../features/community/queries/graph.js';
+import { communityMap, communityMapSettings } from '../features/community/queries/map.js';
 import {
   addTopic,
   currentTaxonomy,
@@ -31,10 +19,22 @@ import {
   TOPIC_LISTS,
   topicSettings,
   tryTopic,
-} from '../query/taxonomy-edits.js';
-import { choice, flag, integer, resolveSettings, text } from '../settings.js';
-import { readProblems } from '../store/load-summary.js';
-import { Snapshot } from '../store/snapshot.js';
+} from '../features/directory/queries/taxonomy-edits.js';
+import { fillSettings } from '../features/directory/settings.js';
+import { exportRun } from '../features/export/export.js';
+import { EXPORT_FORMATS, EXPORTS, graphSettings } from '../features/export/settings.js';
+import { degreeDistributions } from '../features/inspect/degrees.js';
+import { describePage, pageLinkSettings, pageLinks } from '../features/inspect/page.js';
+import { stats } from '../features/inspect/stats.js';
+import { staleness } from '../features/inspect/status.js';
+import { Snapshot } from '../features/load/snapshot.js';
+import { readProblems } from '../features/load/summary.js';
+import { rejectedRows } from '../features/prune/queries/rejected.js';
+import { knownForSettings, searchSettings, similarSettings } from '../features/rank/settings.js';
+import { knownFor } from '../features/search/known-for.js';
+import { search } from '../features/search/search.js';
+import { similar } from '../features/search/similar.js';
+import { coreById } from '../features/trawl/queries/cores.js';
 import { endpoint } from './endpoint.js';
 
 const id = integer('the number of a community or core', undefined, { min: 1 });

@@ -1,6 +1,6 @@
 // How the server says no.
 import type { Context } from 'hono';
-import { explain, messageOf, WebtrawlError } from '../errors.js';
+import { explain, messageOf, WebtrawlError } from '../core/errors.js';
 
 const STATUS = {
   usage: 400,

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Piscina } from 'piscina';
 import { packageFile } from '../package.js';
-import { type Control, threadsOf } from '../pipeline/control.js';
+import { type Control, threadsOf } from '../runtime/control.js';
 import type { AnswerControl, Lane } from './endpoint.js';
 import type { Failure } from './failure.js';
 

@@ -1,4 +1,4 @@
-import { flag, integer, list, text } from '../settings.js';
+import { flag, integer, list, text } from '../core/settings.js';
 
 export const DEFAULT_PORT = 7373;
 

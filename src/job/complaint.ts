@@ -1,7 +1,7 @@
 // Turns what zod says of a pipeline file into one sentence about one key.
 import type { z } from 'zod';
-import { type KeyPath, suggestKey } from '../read/text/yaml-file.js';
-import { flagName } from '../settings.js';
+import { flagName } from '../core/settings.js';
+import { type KeyPath, suggestKey } from '../formats/text/yaml-file.js';
 import { pipelineSchema, SECTIONS } from './schema.js';
 
 export function complaintOf(issue: z.core.$ZodIssue, above: KeyPath = []): { path: KeyPath; message: string } {

@@ -1,7 +1,8 @@
 // Says what a job would do and why, and changes nothing.
-import { freshness } from '../pipeline/freshness.js';
-import { isOnDisk } from '../pipeline/load/load.js';
-import { resolveSettings } from '../settings.js';
+
+import { resolveSettings } from '../core/settings.js';
+import { isOnDisk } from '../features/load/load.js';
+import { freshness } from '../runtime/freshness.js';
 import { StoredRun } from '../store/run.js';
 import { holdsRun } from '../store/run-writer.js';
 import type { Job } from './job.js';

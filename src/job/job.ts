@@ -1,10 +1,11 @@
 // A job is everything that `run` does: one load, one or more trawls over it, and the files to write from them.
-import { classifySettings } from '../pipeline/classify/settings.js';
-import { expandSettings } from '../pipeline/expand/settings.js';
-import type { Input } from '../pipeline/load/load.js';
-import { loadFlags } from '../pipeline/load/settings.js';
-import { pruneAndTrawlSettings } from '../pipeline/trawl/settings.js';
-import { flag, type Options, path } from '../settings.js';
+
+import { flag, type Options, path } from '../core/settings.js';
+import { classifySettings } from '../features/classify/settings.js';
+import { expandSettings } from '../features/community/settings.js';
+import type { Input } from '../features/load/load.js';
+import { loadFlags } from '../features/load/settings.js';
+import { pruneAndTrawlSettings } from '../features/trawl/settings.js';
 
 /** The flags of `run`: those of every stage. */
 export const runSettings = {

@@ -1,10 +1,11 @@
 // The kinds of output that a pipeline file can ask for.
-import type { StageControl } from '../pipeline/control.js';
-import { directorySettings } from '../query/directory/settings.js';
-import { EXPORTS, type ExportName, exportSettings } from '../query/export-settings.js';
-import { knownForSettings, rankSettings, searchSettings, similarSettings } from '../query/ranking-settings.js';
-import { choice, path, type SettingTable, text } from '../settings.js';
-import { writeAtomically } from '../store/files.js';
+
+import { choice, path, type SettingTable, text } from '../core/settings.js';
+import { directorySettings } from '../features/directory/settings.js';
+import { EXPORTS, type ExportName, exportSettings } from '../features/export/settings.js';
+import { knownForSettings, rankSettings, searchSettings, similarSettings } from '../features/rank/settings.js';
+import { writeAtomically } from '../formats/write/atomic-files.js';
+import type { StageControl } from '../runtime/control.js';
 import type { StoredRun } from '../store/run.js';
 import type { Output } from './job.js';
 
@@ -32,26 +33,26 @@ export const OUTPUT_KINDS: Record<string, OutputKind> = {
     subject: 'what',
     settings: { what: choice('what to export', EXPORTS, undefined), ...exportSettings, ...common },
     async write(run, { subject, out, options }, control) {
-      const { exportRun } = await import('../query/export/export.js');
+      const { exportRun } = await import('../features/export/export.js');
       return exportRun(run, subject as ExportName, { ...options, out }, control);
     },
   },
   model: {
     section: 'save-model',
     settings: { out: common.out },
-    write: async (run, { out }) => (await import('../store/model.js')).saveModel(run, out),
+    write: async (run, { out }) => (await import('../features/classify/stored-model.js')).saveModel(run, out),
   },
   directory: {
     section: 'directory',
     settings: { ...directorySettings, trawl: common.trawl },
     write: async (run, { out, options }, control) =>
-      (await import('../query/directory/build.js')).buildDirectory(run, { ...options, out }, control),
+      (await import('../features/directory/build.js')).buildDirectory(run, { ...options, out }, control),
   },
   rank: {
     section: 'rank',
     settings: { ...rankSettings, ...common },
     write: answered(async (run, { options }, control) =>
-      (await import('../query/rank.js')).rank(run, options, control),
+      (await import('../features/rank/queries/rank.js')).rank(run, options, control),
     ),
   },
   search: {
@@ -59,7 +60,7 @@ export const OUTPUT_KINDS: Record<string, OutputKind> = {
     subject: 'query',
     settings: { query: text('the words to search for'), ...searchSettings, ...common },
     write: answered(async (run, { subject, options }, control) =>
-      (await import('../query/search.js')).search(run, subject, options, control),
+      (await import('../features/search/search.js')).search(run, subject, options, control),
     ),
   },
   similar: {
@@ -67,7 +68,7 @@ export const OUTPUT_KINDS: Record<string, OutputKind> = {
     subject: 'url',
     settings: { url, ...similarSettings, ...common },
     write: answered(async (run, { subject, options }) =>
-      (await import('../query/similar.js')).similar(run, subject, options),
+      (await import('../features/search/similar.js')).similar(run, subject, options),
     ),
   },
   'known-for': {
@@ -75,7 +76,7 @@ export const OUTPUT_KINDS: Record<string, OutputKind> = {
     subject: 'url',
     settings: { url, ...knownForSettings, ...common },
     write: answered(async (run, { subject, options }, control) =>
-      (await import('../query/known-for.js')).knownFor(run, subject, options, control),
+      (await import('../features/search/known-for.js')).knownFor(run, subject, options, control),
     ),
   },
 };

@@ -1,12 +1,12 @@
 // Writes a job's outputs, and remembers in the run what each was made from, so that a repeat leaves them be.
 import { mkdirSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { WebtrawlError } from '../errors.js';
+import { WebtrawlError } from '../core/errors.js';
+import { curationFile } from '../features/curation/stored.js';
+import { readIfPresent, writeAtomically } from '../formats/write/atomic-files.js';
 import { buildVersion } from '../package.js';
-import type { StageControl } from '../pipeline/control.js';
-import { curationFile } from '../store/curation.js';
+import type { StageControl } from '../runtime/control.js';
 import { digest } from '../store/digest.js';
-import { readIfPresent, writeAtomically } from '../store/files.js';
 import type { StoredRun } from '../store/run.js';
 import type { Job, Output } from './job.js';
 import { OUTPUT_KINDS } from './output-kinds.js';

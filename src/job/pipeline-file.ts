@@ -2,10 +2,10 @@
 import { readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { parse } from 'yaml';
-import { WebtrawlError } from '../errors.js';
-import { decodeTyped } from '../read/text/typed.js';
-import { YamlFile } from '../read/text/yaml-file.js';
-import { flagName, resolveSettings, type SettingTable } from '../settings.js';
+import { WebtrawlError } from '../core/errors.js';
+import { flagName, resolveSettings, type SettingTable } from '../core/settings.js';
+import { decodeTyped } from '../formats/text/typed.js';
+import { YamlFile } from '../formats/text/yaml-file.js';
 import { complaintOf } from './complaint.js';
 import type { Job, Output, Trawl } from './job.js';
 import { OUTPUT_KINDS } from './output-kinds.js';

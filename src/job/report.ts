@@ -1,6 +1,6 @@
 // What a finished job has to show.
-import { type CommunityHead, listCommunities } from '../query/communities.js';
-import { type Stats, stats } from '../query/stats.js';
+import { type CommunityHead, listCommunities } from '../features/community/queries/communities.js';
+import { type Stats, stats } from '../features/inspect/stats.js';
 import { StoredRun } from '../store/run.js';
 
 export interface JobReport extends Stats {

@@ -1,7 +1,8 @@
 // Does what is missing or out of date in a job.
-import type { StageControl } from '../pipeline/control.js';
-import { loadSnapshot } from '../pipeline/load/load.js';
-import { type Session, withSession } from '../pipeline/session.js';
+
+import { loadSnapshot } from '../features/load/load.js';
+import type { StageControl } from '../runtime/control.js';
+import { type Session, withSession } from '../runtime/session.js';
 import { StoredRun } from '../store/run.js';
 import type { Job } from './job.js';
 import { checkOutputs, writeOutput } from './outputs.js';

@@ -1,10 +1,10 @@
 // The shape of a pipeline file, made from the stages' settings tables. pipelines/schema.json is written from it.
 import { z } from 'zod';
-import { classifySettings } from '../pipeline/classify/settings.js';
-import { expandSettings } from '../pipeline/expand/settings.js';
-import { loadFlags } from '../pipeline/load/settings.js';
-import { pruneAndTrawlSettings } from '../pipeline/trawl/settings.js';
-import { flagName, type Setting, type SettingTable, text, unmet } from '../settings.js';
+import { flagName, type Setting, type SettingTable, text, unmet } from '../core/settings.js';
+import { classifySettings } from '../features/classify/settings.js';
+import { expandSettings } from '../features/community/settings.js';
+import { loadFlags } from '../features/load/settings.js';
+import { pruneAndTrawlSettings } from '../features/trawl/settings.js';
 import { OUTPUT_KINDS } from './output-kinds.js';
 
 const trawlEntry = {

@@ -1,18 +1,18 @@
 // A job as a list of stages, each with the run folder that it works on. Running and --dry-run both walk this list.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { WebtrawlError } from '../errors.js';
-import { classifyStage } from '../pipeline/classify/stage.js';
-import { expandStage } from '../pipeline/expand/stage.js';
-import { indexStage } from '../pipeline/index/stage.js';
-import { isOnDisk } from '../pipeline/load/load.js';
-import { loadStage } from '../pipeline/load/stage.js';
-import { pruneStage } from '../pipeline/prune/stage.js';
-import type { Stage } from '../pipeline/stage.js';
-import { trawlStage } from '../pipeline/trawl/stage.js';
-import { flagName, resolveSettings, type SettingTable } from '../settings.js';
+import { WebtrawlError } from '../core/errors.js';
+import { flagName, resolveSettings, type SettingTable } from '../core/settings.js';
+import { classifyStage } from '../features/classify/stage.js';
+import { expandStage } from '../features/community/stage.js';
+import { isOnDisk } from '../features/load/load.js';
+import { Snapshot } from '../features/load/snapshot.js';
+import { loadStage } from '../features/load/stage.js';
+import { pruneStage } from '../features/prune/stage.js';
+import { indexStage } from '../features/text-index/stage.js';
+import { trawlStage } from '../features/trawl/stage.js';
+import type { Stage } from '../runtime/stage.js';
 import type { StoredRun } from '../store/run.js';
-import { Snapshot } from '../store/snapshot.js';
 import type { Job, Trawl } from './job.js';
 
 export interface Step {

@@ -1,5 +1,5 @@
-import { crawlSettings } from '../crawl/settings.js';
-import type { CrawlSummary } from '../pipeline/crawl/crawl.js';
+import type { CrawlSummary } from '../features/crawl/crawl.js';
+import { crawlSettings } from '../features/crawl/settings.js';
 import { type QueryOptions, queryOptions } from './options.js';
 
 /** Fetches pages from the live Web into WARC files in the folder `out`. A seed is a URL, or a file of them. */
@@ -7,6 +7,6 @@ export async function crawl(
   seeds: string | string[],
   options: QueryOptions<typeof crawlSettings> & { out: string },
 ): Promise<CrawlSummary> {
-  const crawler = await import('../pipeline/crawl/crawl.js');
+  const crawler = await import('../features/crawl/crawl.js');
   return crawler.crawl([seeds].flat(), ...queryOptions(crawlSettings, options ?? {}));
 }

@@ -1,7 +1,7 @@
 // The library takes one object for each call: a command's flags in camel case, with the controls among them.
-import { WebtrawlError } from '../errors.js';
-import { type Control, controlSettings, type StageControl, stageControlSettings } from '../pipeline/control.js';
-import type { Options, SettingTable } from '../settings.js';
+import { WebtrawlError } from '../core/errors.js';
+import type { Options, SettingTable } from '../core/settings.js';
+import { type Control, controlSettings, type StageControl, stageControlSettings } from '../runtime/control.js';
 
 const CALLBACKS = ['signal', 'onProgress', 'onWarning'];
 

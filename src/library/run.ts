@@ -2,46 +2,46 @@
 import { statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { DirectedGraph } from 'graphology';
+import type { Options } from '../core/settings.js';
 import type { Explorer } from '../explorer/serve.js';
 import { serveSettings } from '../explorer/settings.js';
-import { classifySettings } from '../pipeline/classify/settings.js';
-import { classifyStage } from '../pipeline/classify/stage.js';
-import type { ClassifySummary } from '../pipeline/classify/summary.js';
-import type { Control } from '../pipeline/control.js';
-import { expandSettings } from '../pipeline/expand/settings.js';
-import { expandStage } from '../pipeline/expand/stage.js';
-import type { ExpandSummary } from '../pipeline/expand/summary.js';
-import { withSession } from '../pipeline/session.js';
-import { pruneAndTrawlSettings } from '../pipeline/trawl/settings.js';
-import type { TrawlResult } from '../pipeline/trawl/summary.js';
-import { trawlRun } from '../pipeline/trawl/trawl.js';
-import { type CommunityRow, communityById } from '../query/communities.js';
-import { countCores } from '../query/count-cores.js';
-import { diffRuns, type RunDiff } from '../query/diff.js';
-import { buildDirectory, type DirectorySummary } from '../query/directory/build.js';
-import { directorySettings } from '../query/directory/settings.js';
-import { type ExportRow, exportRows } from '../query/export/datasets.js';
-import { type ExportSummary, exportRun } from '../query/export/export.js';
-import { graphOfCommunities } from '../query/export/graphs.js';
-import { type ExportName, exportSettings, graphSettings, selectionSettings } from '../query/export-settings.js';
-import { knownFor, reputedFor } from '../query/known-for.js';
-import { describePage, type PageReport } from '../query/page.js';
-import { rank } from '../query/rank.js';
+import { classifySettings } from '../features/classify/settings.js';
+import { classifyStage } from '../features/classify/stage.js';
+import { saveModel } from '../features/classify/stored-model.js';
+import type { ClassifySummary } from '../features/classify/summary.js';
+import { type CommunityRow, communityById } from '../features/community/queries/communities.js';
+import { diffRuns, type RunDiff } from '../features/community/queries/diff.js';
+import { expandSettings } from '../features/community/settings.js';
+import { expandStage } from '../features/community/stage.js';
+import type { ExpandSummary } from '../features/community/summary.js';
+import { buildDirectory, type DirectorySummary } from '../features/directory/build.js';
+import { directorySettings } from '../features/directory/settings.js';
+import { type ExportRow, exportRows } from '../features/export/datasets.js';
+import { type ExportSummary, exportRun } from '../features/export/export.js';
+import { graphOfCommunities } from '../features/export/graphs.js';
+import { type ExportName, exportSettings, graphSettings, selectionSettings } from '../features/export/settings.js';
+import { describePage, type PageReport } from '../features/inspect/page.js';
+import { type Stats, stats } from '../features/inspect/stats.js';
+import { type Status, status } from '../features/inspect/status.js';
+import { type Verification, verify } from '../features/inspect/verify.js';
+import { rank } from '../features/rank/queries/rank.js';
 import {
   knownForSettings,
   rankSettings,
   reputedSettings,
   searchSettings,
   similarSettings,
-} from '../query/ranking-settings.js';
-import { search } from '../query/search.js';
-import { similar } from '../query/similar.js';
-import { type Stats, stats } from '../query/stats.js';
-import { type Status, status } from '../query/status.js';
-import { type Verification, verify } from '../query/verify.js';
-import type { Options } from '../settings.js';
+} from '../features/rank/settings.js';
+import { knownFor, reputedFor } from '../features/search/known-for.js';
+import { search } from '../features/search/search.js';
+import { similar } from '../features/search/similar.js';
+import { countCores } from '../features/trawl/queries/count.js';
+import { pruneAndTrawlSettings } from '../features/trawl/settings.js';
+import type { TrawlResult } from '../features/trawl/summary.js';
+import { trawlRun } from '../features/trawl/trawl.js';
+import type { Control } from '../runtime/control.js';
+import { withSession } from '../runtime/session.js';
 import { MANIFEST } from '../store/manifest.js';
-import { saveModel } from '../store/model.js';
 import { StoredRun } from '../store/run.js';
 import { type QueryOptions, queryOptions, type StageOptions, stageOptions } from './options.js';
 

@@ -1,11 +1,11 @@
 // The ways to come by a Run.
-import { WebtrawlError } from '../errors.js';
+import { WebtrawlError } from '../core/errors.js';
+import { list, paths, resolveSettings } from '../core/settings.js';
+import { type Input, loadSnapshot } from '../features/load/load.js';
+import { loadFlags } from '../features/load/settings.js';
 import { plainJob, runSettings, withFlags } from '../job/job.js';
 import { runJob } from '../job/run-job.js';
-import { type Input, loadSnapshot } from '../pipeline/load/load.js';
-import { loadFlags } from '../pipeline/load/settings.js';
-import { withSession } from '../pipeline/session.js';
-import { list, paths, resolveSettings } from '../settings.js';
+import { withSession } from '../runtime/session.js';
 import { type StageOptions, stageOptions } from './options.js';
 import { Run } from './run.js';
 

@@ -1,7 +1,7 @@
 // What the run's writer is doing, for `status`. It stays behind when the writer is killed, and then says where.
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { readIfPresent, writeAtomically } from './files.js';
+import { readIfPresent, writeAtomically } from '../formats/write/atomic-files.js';
 
 export interface Activity {
   stage: string;

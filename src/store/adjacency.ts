@@ -1,5 +1,5 @@
 // Adjacency arrays as two sections of a file.
-import type { Adjacency } from '../graph/csr.js';
+import type { Adjacency } from '../core/csr.js';
 import type { SectionFile } from './section-file.js';
 import type { SectionWriter } from './section-writer.js';
 

@@ -1,5 +1,5 @@
 // A numbered list of byte strings (URLs, terms, protobuf records) as two sections, read one item at a time.
-import { Uint32List } from '../graph/arrays.js';
+import { Uint32List } from '../core/arrays.js';
 import type { Section, SectionFile } from './section-file.js';
 import type { SectionWriter } from './section-writer.js';
 

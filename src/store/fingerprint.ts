@@ -1,7 +1,7 @@
 // Tells whether an input has changed, without reading terabytes to find out.
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
-import { WebtrawlError } from '../errors.js';
+import { WebtrawlError } from '../core/errors.js';
 
 export interface Fingerprint {
   path: string;

@@ -2,8 +2,8 @@
 import { renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
-import { systemCode, WebtrawlError } from '../errors.js';
-import { randomToken, readIfPresent } from './files.js';
+import { systemCode, WebtrawlError } from '../core/errors.js';
+import { randomToken, readIfPresent } from '../formats/write/atomic-files.js';
 
 export interface Holder {
   token: string;

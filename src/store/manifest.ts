@@ -2,8 +2,8 @@
 // record, sealed. Replacing it is the one step that makes a result appear.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { WebtrawlError } from '../errors.js';
-import { readIfPresent, writeAtomically } from './files.js';
+import { WebtrawlError } from '../core/errors.js';
+import { readIfPresent, writeAtomically } from '../formats/write/atomic-files.js';
 import type { Fingerprint } from './fingerprint.js';
 import { recordType } from './records.js';
 import { seal, unseal } from './sealed.js';

@@ -3,8 +3,8 @@
 import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
-import { WebtrawlError } from '../errors.js';
-import { randomToken, shareFile } from './files.js';
+import { WebtrawlError } from '../core/errors.js';
+import { randomToken, shareFile } from '../formats/write/atomic-files.js';
 import { lockRun } from './lock.js';
 import { MANIFEST, readManifest, type StageRecord, writeManifest } from './manifest.js';
 import { StoredRun } from './run.js';

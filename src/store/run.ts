@@ -1,6 +1,6 @@
 // A run, opened for reading. Opening reads the manifest alone; files and sections are read when they are asked for.
 import { join, resolve } from 'node:path';
-import { WebtrawlError } from '../errors.js';
+import { WebtrawlError } from '../core/errors.js';
 import { readManifest, type StageRecord } from './manifest.js';
 import { SectionFile } from './section-file.js';
 

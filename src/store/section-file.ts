@@ -1,8 +1,8 @@
 // Reads section files. Every byte is checked before it is used. No descriptor stays open, so nothing needs closing.
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
-import { systemCode, WebtrawlError } from '../errors.js';
-import { asBuffer } from '../graph/arrays.js';
+import { asBuffer } from '../core/arrays.js';
+import { systemCode, WebtrawlError } from '../core/errors.js';
 import { cachedBlock, loadBlock, numberBlocks } from './block-cache.js';
 import { unseal } from './sealed.js';
 import { BLOCK_BYTES, MAGIC, type SectionEntry, sectionTable } from './section-format.js';

@@ -1,7 +1,7 @@
 import { closeSync, openSync, renameSync, rmSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
-import { asBuffer, Uint32List } from '../graph/arrays.js';
-import { temporaryName, writeAll } from './files.js';
+import { asBuffer, Uint32List } from '../core/arrays.js';
+import { temporaryName, writeAll } from '../formats/write/atomic-files.js';
 import { seal } from './sealed.js';
 import { BLOCK_BYTES, MAGIC, type SectionEntry, sectionTable } from './section-format.js';
 

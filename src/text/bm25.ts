@@ -2,7 +2,7 @@
 //
 // A page matches if it has every required clause, no excluded one, and at least one that is not excluded. A clause's
 // occurrences are weighted by field, divided by the field's relative length, and added up before they saturate.
-import { Uint32List } from '../graph/arrays.js';
+import { Uint32List } from '../core/arrays.js';
 import { type Phrase, type PostingVisitor, TextField } from './postings.js';
 import type { Clause } from './query.js';
 import { isUnspaced } from './tokens.js';

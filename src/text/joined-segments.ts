@@ -1,7 +1,8 @@
 // The same buckets of several segments, as one list of terms in the order of their hashes.
-import { NONE, Uint32List } from '../graph/arrays.js';
-import { NameTable } from '../graph/names.js';
+import { NONE, Uint32List } from '../core/arrays.js';
+import { NameTable } from '../core/names.js';
 import { orderBy } from './segment.js';
+
 import { hashOfToken } from './tokens.js';
 import { VarintReader } from './varint.js';
 

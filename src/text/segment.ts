@@ -3,8 +3,8 @@
 // A segment is one entry for each term, grouped in buckets by the term's hash. An entry is the term, the number of
 // pages whose title or text has it, its postings and its positions (see postings.ts); all but the number are counted
 // bytes. Segments are joined bucket by bucket, by copying: no posting is decoded again.
-import { Uint32List } from '../graph/arrays.js';
-import { NameTable } from '../graph/names.js';
+import { Uint32List } from '../core/arrays.js';
+import { NameTable } from '../core/names.js';
 import { eachIndexTerm, FIELDS, TextField } from './postings.js';
 import { hashOfToken } from './tokens.js';
 import { VarintWriter } from './varint.js';

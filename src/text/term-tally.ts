@@ -1,6 +1,6 @@
 // Adds up, for each word and short phrase, the weights of the pages that contain it.
-import { Uint32List } from '../graph/arrays.js';
-import { NameTable } from '../graph/names.js';
+import { Uint32List } from '../core/arrays.js';
+import { NameTable } from '../core/names.js';
 import { isBoilerplate, isTopical } from './stop-words.js';
 import { eachToken, isUnspaced } from './tokens.js';
 

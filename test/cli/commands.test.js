@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { commands } from '../../src/cli/commands.js';
 import { flagsOf, optionFor } from '../../src/cli/program.js';
-import { stageControlSettings } from '../../src/pipeline/control.js';
+import { stageControlSettings } from '../../src/runtime/control.js';
 
 const HEAD = `# Commands
 

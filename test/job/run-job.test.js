@@ -1,12 +1,12 @@
 import { appendFileSync, cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { staleness } from '../../src/features/inspect/status.js';
 import { openRun } from '../../src/index.js';
 import { dryRun } from '../../src/job/dry-run.js';
 import { plainJob, withFlags } from '../../src/job/job.js';
 import { readPipeline } from '../../src/job/pipeline-file.js';
 import { runJob } from '../../src/job/run-job.js';
-import { staleness } from '../../src/query/status.js';
 import { StoredRun } from '../../src/store/run.js';
 import { DEMO, DEMO_LABELS } from '../support/demo.js';
 import { folderWith, linkTable, parseLines } from '../support/runs.js';

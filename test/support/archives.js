@@ -2,8 +2,8 @@
 import { join } from 'node:path';
 import { crc32, deflateRawSync, gzipSync } from 'node:zlib';
 import zstd from '@bokuweb/zstd-wasm';
-import { archiveReaders } from '../../src/read/archive/readers.js';
-import { sniff } from '../../src/read/stream/source.js';
+import { archiveReaders } from '../../src/formats/archive/readers.js';
+import { sniff } from '../../src/formats/stream/source.js';
 import { folderWith } from './runs.js';
 
 await zstd.init();

@@ -5,10 +5,10 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterAll } from 'vitest';
-import { loadSnapshot } from '../../src/pipeline/load/load.js';
-import { withSession } from '../../src/pipeline/session.js';
+import { loadSnapshot } from '../../src/features/load/load.js';
+import { Snapshot } from '../../src/features/load/snapshot.js';
+import { withSession } from '../../src/runtime/session.js';
 import { StoredRun } from '../../src/store/run.js';
-import { Snapshot } from '../../src/store/snapshot.js';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const CLI = join(ROOT, 'dist/cli.js');

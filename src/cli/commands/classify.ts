@@ -1,5 +1,5 @@
-import { classifySettings } from '../../pipeline/classify/settings.js';
-import { path } from '../../settings.js';
+import { path } from '../../core/settings.js';
+import { classifySettings } from '../../features/classify/settings.js';
 import { command } from '../command.js';
 import { classifyLines } from '../reports/classify.js';
 
@@ -16,12 +16,12 @@ const classifyCommand = command({
   ],
   async run([folder], { saveModel: modelFile, ...options }, { control, print }) {
     const [{ withSession }, { classifyStage }] = await Promise.all([
-      import('../../pipeline/session.js'),
-      import('../../pipeline/classify/stage.js'),
+      import('../../runtime/session.js'),
+      import('../../features/classify/stage.js'),
     ]);
     const summary = await withSession(folder, control, async (session) => {
       const result = await session.stage(classifyStage, options);
-      if (modelFile) (await import('../../store/model.js')).saveModel(session.read(), modelFile);
+      if (modelFile) (await import('../../features/classify/stored-model.js')).saveModel(session.read(), modelFile);
       return result;
     });
     print(summary, classifyLines);

@@ -1,4 +1,4 @@
-import { expandSettings } from '../../pipeline/expand/settings.js';
+import { expandSettings } from '../../features/community/settings.js';
 import { type Command, command } from '../command.js';
 import { communityListLines, expandLines } from '../reports/communities.js';
 import { diffLines } from '../reports/diff.js';
@@ -14,9 +14,9 @@ const expandCommand = command({
   examples: ['expand run', 'expand run --min-members 20'],
   async run([folder], options, { control, print }) {
     const [{ withSession }, { expandStage }, { listCommunities }] = await Promise.all([
-      import('../../pipeline/session.js'),
-      import('../../pipeline/expand/stage.js'),
-      import('../../query/communities.js'),
+      import('../../runtime/session.js'),
+      import('../../features/community/stage.js'),
+      import('../../features/community/queries/communities.js'),
     ]);
     const result = await withSession(folder, control, async (session) => ({
       ...(await session.stage(expandStage, options)),
@@ -38,7 +38,7 @@ const diffCommand = command({
   async run([before, after], _, { print, control }) {
     const [{ StoredRun }, { diffRuns }] = await Promise.all([
       import('../../store/run.js'),
-      import('../../query/diff.js'),
+      import('../../features/community/queries/diff.js'),
     ]);
     print(diffRuns(new StoredRun(before), new StoredRun(after), control), diffLines);
   },

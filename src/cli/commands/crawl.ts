@@ -1,4 +1,4 @@
-import { crawlSettings } from '../../crawl/settings.js';
+import { crawlSettings } from '../../features/crawl/settings.js';
 import { command } from '../command.js';
 import { crawlLines } from '../reports/crawl.js';
 
@@ -13,7 +13,7 @@ export const crawlCommand = command({
     'crawl seeds.txt --model topics.model --category course --max-pages 5000 --out crawl',
   ],
   async run(seeds, options, { control, print }) {
-    const { crawl } = await import('../../pipeline/crawl/crawl.js');
+    const { crawl } = await import('../../features/crawl/crawl.js');
     print(await crawl(seeds, options, control), crawlLines);
   },
 });

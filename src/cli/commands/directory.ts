@@ -1,4 +1,4 @@
-import { directorySettings } from '../../query/directory/settings.js';
+import { directorySettings } from '../../features/directory/settings.js';
 import { type Command, command } from '../command.js';
 import { directoryLines } from '../reports/directory.js';
 import { crawlCommand } from './crawl.js';
@@ -17,7 +17,7 @@ const directoryCommand = command({
   async run([folder], options, { control, print }) {
     const [{ StoredRun }, { buildDirectory }] = await Promise.all([
       import('../../store/run.js'),
-      import('../../query/directory/build.js'),
+      import('../../features/directory/build.js'),
     ]);
     print(await buildDirectory(new StoredRun(folder), options, control), directoryLines);
   },

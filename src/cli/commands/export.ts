@@ -1,5 +1,5 @@
-import { WebtrawlError } from '../../errors.js';
-import { EXPORTS, type ExportName, exportSettings } from '../../query/export-settings.js';
+import { WebtrawlError } from '../../core/errors.js';
+import { EXPORTS, type ExportName, exportSettings } from '../../features/export/settings.js';
 import { type Command, command } from '../command.js';
 import { count } from '../format.js';
 
@@ -31,7 +31,7 @@ const exportCommand = command({
     }
     const [{ StoredRun }, { exportRun }] = await Promise.all([
       import('../../store/run.js'),
-      import('../../query/export/export.js'),
+      import('../../features/export/export.js'),
     ]);
     const format = json && !toFile ? 'json' : options.format;
     // Rows may reach the terminal, through a pipe too, and a progress line would be drawn into them.

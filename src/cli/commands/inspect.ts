@@ -1,6 +1,6 @@
 // The commands that look at a run and change nothing.
-import { WebtrawlError } from '../../errors.js';
-import { flag, integer } from '../../settings.js';
+import { WebtrawlError } from '../../core/errors.js';
+import { flag, integer } from '../../core/settings.js';
 import { type Command, command } from '../command.js';
 import { bytes, plural } from '../format.js';
 
@@ -15,7 +15,7 @@ const statsCommand = command({
   examples: ['stats run', 'stats run --json'],
   async run([folder], _, { print }) {
     const [{ stats }, { statsLines }] = await Promise.all([
-      import('../../query/stats.js'),
+      import('../../features/inspect/stats.js'),
       import('../reports/stats.js'),
     ]);
     print(stats(await open(folder)), statsLines);
@@ -34,9 +34,9 @@ const showCommand = command({
   async run([folder, what], { top = 20, page }, { print }) {
     const run = await open(folder);
     const [{ communityById, listCommunities }, { communityLines, communityListLines }, { stats }] = await Promise.all([
-      import('../../query/communities.js'),
+      import('../../features/community/queries/communities.js'),
       import('../reports/communities.js'),
-      import('../../query/stats.js'),
+      import('../../features/inspect/stats.js'),
     ]);
     if (what === undefined) {
       const total = stats(run).communities;
@@ -45,14 +45,14 @@ const showCommand = command({
         rows.length > 0 ? [...communityListLines(rows), ...more] : ['No communities'],
       );
     }
-    const { Snapshot } = await import('../../store/snapshot.js');
+    const { Snapshot } = await import('../../features/load/snapshot.js');
     const isCommunity =
       !page &&
       /^\d+$/.test(what) &&
       ((Number(what) >= 1 && Number(what) <= stats(run).communities) || run.view(Snapshot).find(what) < 0);
     if (isCommunity) return print(communityById(run, Number(what)), communityLines);
     const [{ describePage }, { pageLines }] = await Promise.all([
-      import('../../query/page.js'),
+      import('../../features/inspect/page.js'),
       import('../reports/page.js'),
     ]);
     print(describePage(run, what), pageLines);
@@ -67,7 +67,7 @@ const statusCommand = command({
   examples: ['status run', 'status run --json'],
   async run([folder], _, { print }) {
     const [{ status }, { statusLines }] = await Promise.all([
-      import('../../query/status.js'),
+      import('../../features/inspect/status.js'),
       import('../reports/status.js'),
     ]);
     print(status(await open(folder)), statusLines);
@@ -82,7 +82,7 @@ const verifyCommand = command({
   work: 'threads',
   examples: ['verify run'],
   async run([folder], _, { control, print }) {
-    const { verify } = await import('../../query/verify.js');
+    const { verify } = await import('../../features/inspect/verify.js');
     const result = await verify(await open(folder), control);
     const checked = `${plural(result.files, 'file')} (${bytes(result.bytes)}) and ${plural(result.cores, 'core')}`;
     print(result, ({ ok, faults }) => (ok ? [`All is well: checked ${checked}`] : faults));

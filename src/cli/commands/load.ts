@@ -1,6 +1,6 @@
-import { WebtrawlError } from '../../errors.js';
-import { loadFlags } from '../../pipeline/load/settings.js';
-import { path } from '../../settings.js';
+import { WebtrawlError } from '../../core/errors.js';
+import { path } from '../../core/settings.js';
+import { loadFlags } from '../../features/load/settings.js';
 import { command } from '../command.js';
 import { loadLines, loadWarnings } from '../reports/load.js';
 
@@ -18,8 +18,8 @@ export const loadCommand = command({
   async run(inputs, { out, ...options }, { control, print }) {
     if (!out) throw new WebtrawlError('usage', 'say where the run goes, with --out RUN');
     const [{ withSession }, { loadSnapshot }] = await Promise.all([
-      import('../../pipeline/session.js'),
-      import('../../pipeline/load/load.js'),
+      import('../../runtime/session.js'),
+      import('../../features/load/load.js'),
     ]);
     const summary = await withSession(out, { ...control, create: true }, (session) =>
       loadSnapshot(session, inputs, options),

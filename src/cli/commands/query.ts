@@ -1,12 +1,12 @@
-import { WebtrawlError } from '../../errors.js';
+import { WebtrawlError } from '../../core/errors.js';
+import { flagName, text } from '../../core/settings.js';
 import {
   knownForSettings,
   rankSettings,
   reputedSettings,
   searchSettings,
   similarSettings,
-} from '../../query/ranking-settings.js';
-import { flagName, text } from '../../settings.js';
+} from '../../features/rank/settings.js';
 import { type Command, type CommandContext, command } from '../command.js';
 import { indexLines, knownForLines, rankLines, reputedLines, searchLines, similarLines } from '../reports/ranking.js';
 
@@ -32,7 +32,7 @@ const searchCommand = command({
     'search run windows --stop-site microsoft.com --example-hub http://doors.example/links',
   ],
   async run([folder, ...words], options, context) {
-    const { search } = await import('../../query/search.js');
+    const { search } = await import('../../features/search/search.js');
     answer(context, await search(await open(folder), words.join(' '), options, context.control), searchLines);
   },
 });
@@ -45,7 +45,7 @@ const similarCommand = command({
   work: 'threads',
   examples: ['similar run http://www.cheese.com', 'similar run http://www.cheese.com --senses 2'],
   async run([folder, url], options, context) {
-    const { similar } = await import('../../query/similar.js');
+    const { similar } = await import('../../features/search/similar.js');
     answer(context, await similar(await open(folder), url, options), similarLines);
   },
 });
@@ -62,7 +62,7 @@ const rankCommand = command({
     'rank run --method hits --raw --vector 1',
   ],
   async run([folder], options, context) {
-    const { rank } = await import('../../query/rank.js');
+    const { rank } = await import('../../features/rank/queries/rank.js');
     answer(context, await rank(await open(folder), options, context.control), rankLines);
   },
 });
@@ -94,7 +94,7 @@ const knownForCommand = command({
         'usage',
         `--${flagName(stray)} has no effect with ${term ? '--term' : 'a URL'}. Leave it out`,
       );
-    const { knownFor, reputedFor } = await import('../../query/known-for.js');
+    const { knownFor, reputedFor } = await import('../../features/search/known-for.js');
     const run = await open(folder);
     if (term) answer(context, await reputedFor(run, term, options, context.control), reputedLines);
     else answer(context, await knownFor(run, url, options, context.control), knownForLines);
@@ -110,8 +110,8 @@ const indexCommand = command({
   examples: ['index run'],
   async run([folder], _options, { control, print }) {
     const [{ withSession }, { indexStage }] = await Promise.all([
-      import('../../pipeline/session.js'),
-      import('../../pipeline/index/stage.js'),
+      import('../../runtime/session.js'),
+      import('../../features/text-index/stage.js'),
     ]);
     print(await withSession(folder, control, (session) => session.stage(indexStage)), indexLines);
   },

@@ -1,10 +1,10 @@
 // The commands that run whole jobs, and the one that starts a pipeline file.
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { WebtrawlError } from '../../errors.js';
+import { WebtrawlError } from '../../core/errors.js';
+import { flag, list, path } from '../../core/settings.js';
 import { type Job, plainJob, runSettings, withFlags } from '../../job/job.js';
 import { packageFile } from '../../package.js';
-import { flag, list, path } from '../../settings.js';
 import { type Command, type CommandContext, command } from '../command.js';
 import { table } from '../format.js';
 

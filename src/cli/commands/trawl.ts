@@ -1,5 +1,5 @@
-import { pruneAndTrawlSettings } from '../../pipeline/trawl/settings.js';
-import { flag } from '../../settings.js';
+import { flag } from '../../core/settings.js';
+import { pruneAndTrawlSettings } from '../../features/trawl/settings.js';
 import { type Command, command } from '../command.js';
 import { trawlLines } from '../reports/trawl.js';
 
@@ -20,13 +20,13 @@ const trawlCommand = command({
       if (control.queue) control.onWarning?.('--count runs on this machine alone, so --queue is not used');
       const [{ StoredRun }, { countCores }] = await Promise.all([
         import('../../store/run.js'),
-        import('../../query/count-cores.js'),
+        import('../../features/trawl/queries/count.js'),
       ]);
       return print(await countCores(new StoredRun(folder), options, control), trawlLines);
     }
     const [{ withSession }, { trawlRun }] = await Promise.all([
-      import('../../pipeline/session.js'),
-      import('../../pipeline/trawl/trawl.js'),
+      import('../../runtime/session.js'),
+      import('../../features/trawl/trawl.js'),
     ]);
     print(await withSession(folder, control, (session) => trawlRun(session, options)), trawlLines);
   },

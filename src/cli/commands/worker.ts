@@ -1,5 +1,5 @@
-import { WebtrawlError } from '../../errors.js';
-import { text } from '../../settings.js';
+import { WebtrawlError } from '../../core/errors.js';
+import { text } from '../../core/settings.js';
 import { command } from '../command.js';
 import { oneLine, plural } from '../format.js';
 
@@ -12,7 +12,7 @@ export const workerCommand = command({
   examples: ['worker --queue redis://localhost:6379', 'worker --queue redis://localhost:6379 --threads 8'],
   async run(_, { queue }, { control, print }) {
     if (!queue) throw new WebtrawlError('usage', 'say which queue to work for, with --queue redis://HOST:PORT');
-    const { workQueue } = await import('../../pipeline/queue/queue-worker.js');
+    const { workQueue } = await import('../../runtime/queue/queue-worker.js');
     const stop = new AbortController();
     for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => stop.abort());
     const onEvent = (message: string) => process.stderr.write(`${oneLine(message)}\n`);

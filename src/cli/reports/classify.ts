@@ -1,6 +1,10 @@
-import type { Evaluation, Scores } from '../../classify/evaluate.js';
-import type { ClassifySummary, LabelSummary, TestSummary } from '../../pipeline/classify/summary.js';
-import type { CategoryExplanation, Likelihood, NeighbourEffect } from '../../query/explain-category.js';
+import type { Evaluation, Scores } from '../../features/classify/evaluate.js';
+import type {
+  CategoryExplanation,
+  Likelihood,
+  NeighbourEffect,
+} from '../../features/classify/queries/explain-category.js';
+import type { ClassifySummary, LabelSummary, TestSummary } from '../../features/classify/summary.js';
 import { count, percent, plural, shorten, table } from '../format.js';
 
 const NAME_WIDTH = 40;

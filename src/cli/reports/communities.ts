@@ -1,6 +1,6 @@
-import type { ExpandSummary } from '../../pipeline/expand/summary.js';
-import type { CommunityHead, CommunityRow } from '../../query/communities.js';
-import type { MemberRow } from '../../query/community-members.js';
+import type { CommunityHead, CommunityRow } from '../../features/community/queries/communities.js';
+import type { MemberRow } from '../../features/community/queries/members.js';
+import type { ExpandSummary } from '../../features/community/summary.js';
 import { count, percent, plural, shorten, table } from '../format.js';
 
 const SHOWN_MEMBERS = 15;

@@ -1,4 +1,4 @@
-import type { CrawlSummary } from '../../pipeline/crawl/crawl.js';
+import type { CrawlSummary } from '../../features/crawl/crawl.js';
 import { count, percent, plural, table } from '../format.js';
 
 const ENDINGS: Record<CrawlSummary['ended'], string> = {

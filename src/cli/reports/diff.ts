@@ -1,4 +1,4 @@
-import type { ChangeRow, DiffedCommunity, RunDiff } from '../../query/diff.js';
+import type { ChangeRow, DiffedCommunity, RunDiff } from '../../features/community/queries/diff.js';
 import { count, plural, shorten } from '../format.js';
 
 const SHOWN = 10;

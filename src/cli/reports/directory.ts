@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import type { DirectorySummary } from '../../query/directory/build.js';
+import type { DirectorySummary } from '../../features/directory/build.js';
 import { count, plural, shorten, table } from '../format.js';
 
 const SHOWN = 15;

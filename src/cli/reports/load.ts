@@ -1,4 +1,4 @@
-import type { LoadSummary } from '../../store/load-summary.js';
+import type { LoadSummary } from '../../features/load/summary.js';
 import { bytes, count, plural, table } from '../format.js';
 
 const WARNED_PROBLEMS = 5;

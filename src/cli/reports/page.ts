@@ -1,4 +1,5 @@
-import type { PageLink, PageReport } from '../../query/page.js';
+import type { PageReport } from '../../features/inspect/page.js';
+import type { PageLink } from '../../features/load/page-link.js';
 import { count, plural, shorten, table } from '../format.js';
 import { categoryLines } from './classify.js';
 import { paragraphs } from './stats.js';

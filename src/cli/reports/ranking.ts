@@ -1,11 +1,11 @@
-import type { KnownFor, Reputed } from '../../query/known-for.js';
-import type { KnownTopic } from '../../query/known-topics.js';
-import type { PageRanking } from '../../query/rank.js';
-import type { HubsAndAuthorities, RankedPage, Ranking } from '../../query/scoring.js';
-import type { SearchResult } from '../../query/search.js';
-import type { SimilarResult } from '../../query/similar.js';
-import type { TopicRanking } from '../../query/topic.js';
-import type { IndexSummary } from '../../store/text-index.js';
+import type { PageRanking } from '../../features/rank/queries/rank.js';
+import type { HubsAndAuthorities, RankedPage, Ranking } from '../../features/rank/queries/scoring.js';
+import type { TopicRanking } from '../../features/rank/queries/topic.js';
+import type { KnownFor, Reputed } from '../../features/search/known-for.js';
+import type { KnownTopic } from '../../features/search/known-topics.js';
+import type { SearchResult } from '../../features/search/search.js';
+import type { SimilarResult } from '../../features/search/similar.js';
+import type { IndexSummary } from '../../features/text-index/stored.js';
 import { bytes, count, plural, shorten, table } from '../format.js';
 
 const TITLE_WIDTH = 56;

@@ -1,4 +1,4 @@
-import type { Stats } from '../../query/stats.js';
+import type { Stats } from '../../features/inspect/stats.js';
 import { bytes, count, plural } from '../format.js';
 import { classifyLines } from './classify.js';
 import { expandLines } from './communities.js';

@@ -1,4 +1,4 @@
-import type { Status } from '../../query/status.js';
+import type { Status } from '../../features/inspect/status.js';
 import { bytes, count, duration, plural, table } from '../format.js';
 import { describeProgress } from '../progress.js';
 import { paragraphs } from './stats.js';

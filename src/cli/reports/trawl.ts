@@ -1,4 +1,4 @@
-import type { TrawlResult } from '../../pipeline/trawl/summary.js';
+import type { TrawlResult } from '../../features/trawl/summary.js';
 import { count, plural, table } from '../format.js';
 
 export function trawlLines(result: TrawlResult): string[] {

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { categoryLines } from '../../../src/cli/reports/classify.js';
-import { explainCategory } from '../../../src/query/explain-category.js';
+import { explainCategory } from '../../../src/features/classify/queries/explain-category.js';
 import { StoredRun } from '../../../src/store/run.js';
-import { labelFile, loadPlanted, plant } from '../../classify/support.js';
+import { labelFile, loadPlanted, plant } from '../../features/classify/support.js';
 import { folderWith, webtrawl, webtrawlJson } from '../../support/runs.js';
 
 const pages = plant({ pages: 90, signal: 0.5 });

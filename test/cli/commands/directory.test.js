@@ -1,8 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
-import { allTopics, entriesOf } from '../../../src/directory/directory.js';
-import { decideDirectoryPage } from '../../../src/query/taxonomy.js';
+import { allTopics, entriesOf } from '../../../src/features/directory/directory.js';
+import { decideDirectoryPage } from '../../../src/features/directory/queries/taxonomy.js';
 import { StoredRun } from '../../../src/store/run.js';
 import { DEMO, DEMO_LABELS, demoArguments } from '../../support/demo.js';
 import { folderWith, linkTable, ROOT, webtrawl, webtrawlJson } from '../../support/runs.js';

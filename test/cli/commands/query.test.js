@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, it } from 'vitest';
-import { at, JAGUAR, loadPages, page } from '../../query/small-web.js';
 import { webtrawl, webtrawlJson } from '../../support/runs.js';
+import { at, JAGUAR, loadPages, page } from '../../support/small-web.js';
 
 describe('the question commands', () => {
   let folder;

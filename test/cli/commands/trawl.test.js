@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
+import { block, crown } from '../../features/trawl/graphs.js';
 import { linkTable, loadFiles, webtrawl, webtrawlJson } from '../../support/runs.js';
-import { block, crown } from '../../trawl/graphs.js';
 
 const load = async (links) => (await loadFiles({ 'links.tsv': linkTable(links) })).folder;
 

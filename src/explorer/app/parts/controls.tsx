@@ -1,7 +1,7 @@
 import type { ComponentChildren } from 'preact';
 import { useId, useState } from 'preact/hooks';
-import type { CategoryNode } from '../../../query/categories.js';
-import type { Judgement } from '../../../query/community-decisions.js';
+import type { CategoryNode } from '../../../features/classify/queries/categories.js';
+import type { Judgement } from '../../../features/community/queries/decisions.js';
 import { apiAddress, type Given } from '../api.js';
 import { capitalised, count } from '../format.js';
 import { useRun } from '../run.js';

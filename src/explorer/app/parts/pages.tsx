@@ -1,9 +1,9 @@
 // Pages in lists. Titles, anchors and URLs come from strangers: they are only ever text, and lead only to this app,
 // except in `OutsideLinks`.
 import type { ComponentChildren } from 'preact';
-import type { CommunityHead } from '../../../query/communities.js';
-import type { PageLink } from '../../../query/page.js';
-import type { RankedPage } from '../../../query/scoring.js';
+import type { CommunityHead } from '../../../features/community/queries/communities.js';
+import type { PageLink } from '../../../features/load/page-link.js';
+import type { RankedPage } from '../../../features/rank/queries/scoring.js';
 import { bare, nameOf, score } from '../format.js';
 import { communityAddress, pageAddress } from '../router.js';
 import { Icon } from './icon.js';

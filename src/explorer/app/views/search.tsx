@@ -1,6 +1,6 @@
 // Topic search: the hubs and authorities for a query by two methods side by side, and the query's several senses.
-import type { Sense } from '../../../query/scoring.js';
-import type { SearchResult } from '../../../query/search.js';
+import type { Sense } from '../../../features/rank/queries/scoring.js';
+import type { SearchResult } from '../../../features/search/search.js';
 import { type Asked, useAnswer } from '../api.js';
 import { capitalised, counted } from '../format.js';
 import { Entry } from '../parts/controls.js';

@@ -1,6 +1,6 @@
 // The list of communities. However long it is, only the rows in sight are asked for and drawn.
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { CommunityHead } from '../../../../query/communities.js';
+import type { CommunityHead } from '../../../../features/community/queries/communities.js';
 import { apiAddress, type Given, save, useAnswer } from '../../api.js';
 import { count, counted } from '../../format.js';
 import { Download, Verdicts } from '../../parts/controls.js';

@@ -1,6 +1,6 @@
 // The map of communities, with its legend. It is drawn by WebGL where a graphics card does that, and else as SVG.
 import { useEffect, useMemo, useState } from 'preact/hooks';
-import type { CommunityMap } from '../../../../query/community-map.js';
+import type { CommunityMap } from '../../../../features/community/queries/map.js';
 import { type Given, useAnswer } from '../../api.js';
 import { count } from '../../format.js';
 import { Select } from '../../parts/controls.js';

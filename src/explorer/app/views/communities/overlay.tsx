@@ -1,7 +1,7 @@
 // What lies over the map: the names, the community that is pointed at, and the zoom buttons.
 // Names are drawn here because sigma.js lets its labels overlap.
 import { useMemo } from 'preact/hooks';
-import type { Disc } from '../../../../query/map-layout.js';
+import type { Disc } from '../../../../features/community/queries/map-layout.js';
 import { useCell } from '../../cell.js';
 import { Icon } from '../../parts/icon.js';
 import { type Frame, onScreen, type Picture, type Spot } from './picture.js';

@@ -1,6 +1,6 @@
 // What the map shows, whichever way it is drawn.
-import type { CommunityMap } from '../../../../query/community-map.js';
-import type { Disc } from '../../../../query/map-layout.js';
+import type { CommunityMap } from '../../../../features/community/queries/map.js';
+import type { Disc } from '../../../../features/community/queries/map-layout.js';
 import { clipped } from '../../format.js';
 import { colourAt, NO_COLOUR } from '../../theme.js';
 

@@ -1,5 +1,5 @@
 // One community: what it is, how its members link, who they are, and what lies next to it.
-import type { CommunityDetail } from '../../../../query/community-detail.js';
+import type { CommunityDetail } from '../../../../features/community/queries/detail.js';
 import { save, useAnswer } from '../../api.js';
 import { count, counted, percent } from '../../format.js';
 import { Download, Verdicts } from '../../parts/controls.js';

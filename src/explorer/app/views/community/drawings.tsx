@@ -1,6 +1,6 @@
 // The links from a community's best hubs to its best authorities, drawn in two ways.
 import { useState } from 'preact/hooks';
-import type { CommunityDetail, DetailedMember } from '../../../../query/community-detail.js';
+import type { CommunityDetail, DetailedMember } from '../../../../features/community/queries/detail.js';
 import { bare, capitalised, clipped, count, nameOf } from '../../format.js';
 import type { Side } from '../../parts/pages.js';
 import { pageAddress } from '../../router.js';

@@ -1,6 +1,6 @@
 // One side of a community, a row for each member, with the links behind it and the curator's verdict.
 import { useState } from 'preact/hooks';
-import type { CommunityDetail, DetailedMember } from '../../../../query/community-detail.js';
+import type { CommunityDetail, DetailedMember } from '../../../../features/community/queries/detail.js';
 import { save, useAnswer } from '../../api.js';
 import { capitalised, counted, nameOf } from '../../format.js';
 import { Entry, Pager, Verdicts } from '../../parts/controls.js';

@@ -1,5 +1,5 @@
 // How a community's members link: as a drawing, as a matrix, or core by core.
-import type { CommunityDetail } from '../../../../query/community-detail.js';
+import type { CommunityDetail } from '../../../../features/community/queries/detail.js';
 import { useAnswer } from '../../api.js';
 import { capitalised, counted } from '../../format.js';
 import { Segments, Select } from '../../parts/controls.js';

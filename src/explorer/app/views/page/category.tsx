@@ -1,5 +1,5 @@
 // A page's category: the choice, which the curator can overrule, and the reasons for it.
-import type { CategoryExplanation, NeighbourEffect } from '../../../../query/explain-category.js';
+import type { CategoryExplanation, NeighbourEffect } from '../../../../features/classify/queries/explain-category.js';
 import { save, useAnswer } from '../../api.js';
 import { nameOf, percent } from '../../format.js';
 import { useKeys } from '../../keys.js';

@@ -1,5 +1,5 @@
 // One page: where it belongs, what it is known for, what is like it, and its links.
-import type { PageReport } from '../../../../query/page.js';
+import type { PageReport } from '../../../../features/inspect/page.js';
 import { useAnswer } from '../../api.js';
 import { bare, clipped, count, nameOf, score } from '../../format.js';
 import { Entry, Pager } from '../../parts/controls.js';

@@ -1,6 +1,6 @@
 // The classifier's confusion table: for the pages of each label, what it guessed.
-import type { Scores } from '../../../../classify/evaluate.js';
-import type { ClassifySummary } from '../../../../pipeline/classify/summary.js';
+import type { Scores } from '../../../../features/classify/evaluate.js';
+import type { ClassifySummary } from '../../../../features/classify/summary.js';
 import { count, counted, percent } from '../../format.js';
 import { Segments } from '../../parts/controls.js';
 import { Card } from '../../parts/layout.js';

@@ -1,5 +1,5 @@
 // The degree distributions, on logarithmic scales.
-import type { DegreeDistribution } from '../../../../query/degrees.js';
+import type { DegreeDistribution } from '../../../../features/inspect/degrees.js';
 import { useAnswer } from '../../api.js';
 import { clipped, compact, count, counted, nameOf } from '../../format.js';
 import { Card } from '../../parts/layout.js';

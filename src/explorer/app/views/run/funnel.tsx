@@ -1,6 +1,6 @@
 // From the links loaded to the communities, with what each rule removed.
-import type { ExpandSummary } from '../../../../pipeline/expand/summary.js';
-import type { TrawlResult } from '../../../../pipeline/trawl/summary.js';
+import type { ExpandSummary } from '../../../../features/community/summary.js';
+import type { TrawlResult } from '../../../../features/trawl/summary.js';
 import { capitalised, count, counted } from '../../format.js';
 import { Card } from '../../parts/layout.js';
 import { NotYet } from '../../parts/states.js';

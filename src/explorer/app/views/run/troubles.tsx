@@ -1,6 +1,6 @@
 // What the run would not take: rejected groups of pages, and damaged places in files.
 import { useState } from 'preact/hooks';
-import type { RejectedRow } from '../../../../query/rejected.js';
+import type { RejectedRow } from '../../../../features/prune/queries/rejected.js';
 import { useAnswer } from '../../api.js';
 import { count, counted } from '../../format.js';
 import { Download, Pager } from '../../parts/controls.js';

@@ -1,7 +1,7 @@
 // The pages that fill a topic, each with the ways to steer the next filling.
-import type { DirectoryEntry } from '../../../../directory/directory.js';
-import type { PlacedNode } from '../../../../directory/taxonomy.js';
-import type { TopicList } from '../../../../query/taxonomy-edits.js';
+import type { DirectoryEntry } from '../../../../features/directory/directory.js';
+import type { TopicList } from '../../../../features/directory/queries/taxonomy-edits.js';
+import type { PlacedNode } from '../../../../features/directory/taxonomy.js';
 import { save, useAnswer } from '../../api.js';
 import { counted, nameOf } from '../../format.js';
 import { Verdicts } from '../../parts/controls.js';

@@ -1,5 +1,5 @@
-import type { PlacedNode } from '../../../../directory/taxonomy.js';
-import type { TopicList } from '../../../../query/taxonomy-edits.js';
+import type { TopicList } from '../../../../features/directory/queries/taxonomy-edits.js';
+import type { PlacedNode } from '../../../../features/directory/taxonomy.js';
 import { save } from '../../api.js';
 
 /** Adds a page or site to one of a topic's lists, or takes it off. */

@@ -1,6 +1,6 @@
 // The taxonomy editor: the tree of topics, and the chosen topic with the pages that fill it.
-import type { Taxonomy, TaxonomyNode } from '../../../../directory/taxonomy.js';
-import { placedNodes } from '../../../../directory/taxonomy.js';
+import type { Taxonomy, TaxonomyNode } from '../../../../features/directory/taxonomy.js';
+import { placedNodes } from '../../../../features/directory/taxonomy.js';
 import { useAnswer } from '../../api.js';
 import { Entry } from '../../parts/controls.js';
 import { Card } from '../../parts/layout.js';

@@ -1,7 +1,7 @@
 // What describes a topic: its name, its query, its examples and its stop-sites.
 import { useState } from 'preact/hooks';
-import type { PlacedNode } from '../../../../directory/taxonomy.js';
-import type { TopicList } from '../../../../query/taxonomy-edits.js';
+import type { TopicList } from '../../../../features/directory/queries/taxonomy-edits.js';
+import type { PlacedNode } from '../../../../features/directory/taxonomy.js';
 import { save } from '../../api.js';
 import { bare, counted } from '../../format.js';
 import { Entry } from '../../parts/controls.js';

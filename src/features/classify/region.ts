@@ -1,0 +1,54 @@
+// Where cross-validation takes place: the held-out pages and, if links are used, the pages around them.
+
+import { lowerBound } from '../../core/arrays.js';
+import { row } from '../../core/csr.js';
+import { NEVER_HELD } from './folds.js';
+import type { Sample } from './learn-text.js';
+import type { Labelled } from './links/field.js';
+import { chooseRegion, induce, type Web } from './links/web.js';
+import { shuffle } from './shuffle.js';
+import { listsToRows, upTo } from './sparse.js';
+import type { Trial } from './trial.js';
+
+export interface Region {
+  /** Sorted. A page's place is its index here. */
+  readonly pages: Uint32Array;
+  readonly trial: Trial;
+}
+
+/** Each fold relaxes the whole region, so this bounds the cost of learning however large the snapshot is. */
+const REGION_PAGES = 250_000;
+
+/** A value's index in a sorted list, or -1. */
+export function placeIn(sorted: Uint32Array, value: number): number {
+  const at = lowerBound(sorted, value);
+  return sorted[at] === value ? at : -1;
+}
+
+export function regionOf(sample: Sample, web: Web | undefined): Region {
+  const candidates = shuffle(upTo(sample.pages.length), 2).filter((r) => sample.foldOf[r] !== NEVER_HELD);
+  const wanted = Uint32Array.from(candidates, (r) => sample.pages[r]);
+  const { pages, surrounded } = web
+    ? chooseRegion(web, wanted, REGION_PAGES)
+    : { pages: wanted.slice().sort(), surrounded: wanted.length };
+  const rows = candidates.slice(0, surrounded);
+  const trial = {
+    places: Uint32Array.from(rows, (r) => placeIn(pages, sample.pages[r])),
+    labels: listsToRows(rows.map((r) => row(sample.labels, r))),
+    foldOf: Uint8Array.from(rows, (r) => sample.foldOf[r]),
+    hasText: Uint8Array.from(rows, (r) => sample.hasText[r]),
+  };
+  return { pages, trial };
+}
+
+/** The region's own web, and its labelled pages by their places. */
+export function regionWeb({ pages }: Region, web: Web, labelled: Labelled): { web: Web; labelled: Labelled } {
+  const rows = upTo(labelled.pages.length).filter((r) => placeIn(pages, labelled.pages[r]) >= 0);
+  return {
+    web: induce(web, pages),
+    labelled: {
+      pages: Uint32Array.from(rows, (r) => placeIn(pages, labelled.pages[r])),
+      labels: listsToRows(rows.map((r) => row(labelled.labels, r))),
+    },
+  };
+}

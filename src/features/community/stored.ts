@@ -1,0 +1,127 @@
+// The expand stage's result, communities.bin. Get it by `run.view(Communities)`. Communities are numbered from 0,
+// best first.
+//   names.*      each one's name
+//   records.*    a CommunityRecord (proto/communities.proto) for each
+//   members.*    adjacency arrays: row 2c has the hubs of community c and row 2c + 1 its authorities, best first
+//   scores       beside members.targets, as 32-bit floats
+//   places.*     a row for each page: its places in members.targets
+//   cores.*      a row for each community: the numbers of its cores, or of some if it has very many
+//   coreCounts   how many cores each has
+import { join } from 'node:path';
+import { lowerBound } from '../../core/arrays.js';
+import { type Adjacency, transpose } from '../../core/csr.js';
+import { StoredRows, writeAdjacency } from '../../store/adjacency.js';
+import { Blobs, writeBlobs } from '../../store/blobs.js';
+import { recordType } from '../../store/records.js';
+import type { StoredRun } from '../../store/run.js';
+import type { SectionFile } from '../../store/section-file.js';
+import { writeSections } from '../../store/section-writer.js';
+import type { CoreList } from '../trawl/index.js';
+import type { Members } from './community.js';
+
+export interface CommunityRecord {
+  readonly terms: string[];
+  readonly sites: string[];
+  readonly score: number;
+  readonly density: number;
+  readonly links: number;
+}
+
+export interface CommunityColumns {
+  readonly names: Iterable<string>;
+  /** Encoded. */
+  readonly records: Iterable<Uint8Array>;
+  readonly members: CoreList;
+  readonly scores: Float32Array;
+  readonly cores: Adjacency;
+  readonly coreCounts: Uint32Array;
+}
+
+export interface Membership {
+  readonly community: number;
+  readonly role: 'hub' | 'authority';
+  readonly score: number;
+}
+
+const FILE = 'communities.bin';
+export const communityRecord = recordType<CommunityRecord>('communities', 'CommunityRecord');
+
+/** Returns how many of the snapshot's `pageCount` pages are in any community. */
+export function writeCommunities(folder: string, columns: CommunityColumns, pageCount: number): number {
+  const { offsets, pages } = columns.members;
+  const onePlaceEach = new Uint32Array(pages.length + 1);
+  for (let place = 0; place < onePlaceEach.length; place++) onePlaceEach[place] = place;
+  const places = transpose({ offsets: onePlaceEach, targets: pages }, pageCount);
+  writeSections(join(folder, FILE), (writer) => {
+    writeBlobs(writer, 'names', columns.names);
+    writeBlobs(writer, 'records', columns.records);
+    writeAdjacency(writer, 'members', { offsets, targets: pages });
+    writer.add('scores', columns.scores);
+    writeAdjacency(writer, 'places', places);
+    writeAdjacency(writer, 'cores', columns.cores);
+    writer.add('coreCounts', columns.coreCounts);
+  });
+  let members = 0;
+  for (let page = 0; page < pageCount; page++) if (places.offsets[page + 1] > places.offsets[page]) members++;
+  return members;
+}
+
+export class Communities {
+  readonly count: number;
+  private readonly file: SectionFile;
+  private readonly names: Blobs;
+  private readonly records: Blobs;
+  private readonly sides: StoredRows;
+  private readonly places: StoredRows;
+
+  constructor(run: StoredRun) {
+    this.file = run.file('expand', FILE);
+    this.names = new Blobs(this.file, 'names');
+    this.records = new Blobs(this.file, 'records');
+    this.sides = new StoredRows(this.file, 'members');
+    this.places = new StoredRows(this.file, 'places');
+    this.count = this.records.count;
+  }
+
+  name(community: number): string {
+    return this.names.text(community);
+  }
+
+  record(community: number): CommunityRecord {
+    return communityRecord.decode(this.records.bytes(community));
+  }
+
+  coreCount(community: number): number {
+    return this.file.section('coreCounts').uint32At(community);
+  }
+
+  /** Best first. */
+  members(community: number): Members {
+    return { hubs: this.sides.row(2 * community), authorities: this.sides.row(2 * community + 1) };
+  }
+
+  /** Beside `members`. */
+  scores(community: number): Record<keyof Members, Float32Array> {
+    const of = (side: number) => this.scoresAt(this.sides.start(side), this.sides.start(side + 1));
+    return { hubs: of(2 * community), authorities: of(2 * community + 1) };
+  }
+
+  cores(community: number): Uint32Array {
+    return new StoredRows(this.file, 'cores').row(community);
+  }
+
+  /** Best community first. */
+  ofPage(page: number): Membership[] {
+    if (this.places.degree(page) === 0) return [];
+    const starts = this.file.section('members.offsets').uint32();
+    return Array.from(this.places.row(page), (place) => {
+      const side = lowerBound(starts, place + 1) - 1;
+      return { community: side >>> 1, role: side & 1 ? 'authority' : 'hub', score: this.scoresAt(place, place + 1)[0] };
+    });
+  }
+
+  private scoresAt(from: number, to: number): Float32Array {
+    const words = this.file.section('scores').holdWhenBusy().uint32Range(from, to);
+    return new Float32Array(words.buffer, words.byteOffset, words.length);
+  }
+}

@@ -1,0 +1,64 @@
+// directory: compiles a run's directory, and writes it to a folder in every format.
+
+import { WebtrawlError } from '../../core/errors.js';
+import { type Options, resolveSettings } from '../../core/settings.js';
+import type { StoredRun } from '../../store/run.js';
+import type { IndexControl } from '../text-index/index.js';
+import { compileDirectory } from './compile.js';
+import { allTopics, type Directory, entriesOf } from './directory.js';
+import { directoryFiles } from './output/files.js';
+import { OwnedFolder } from './output/owned-folder.js';
+import { directorySettings } from './settings.js';
+
+export interface DirectorySummary {
+  out: string;
+  source: Directory['source'];
+  /** Topics at every depth, and the different pages that they list. */
+  topics: number;
+  pages: number;
+  /** The top-level topics, each with those two counts for its branch. */
+  branches: { name: string; topics: number; pages: number }[];
+  /** The paths of the topics that have neither pages nor topics. */
+  empty: string[];
+  /** How many communities fit no topic, and the names of those that are listed. Absent if the run has no communities. */
+  emerging?: { count: number; names: string[] };
+  /** Where the communities are the topics: how many more there are than `communities` allows. */
+  unlisted: number;
+  notes: string[];
+}
+
+function sizeOf(branches: Directory['topics']) {
+  const topics = allTopics(branches);
+  return { topics: topics.length, pages: new Set(topics.flatMap(entriesOf).map(({ url }) => url)).size };
+}
+
+export async function buildDirectory(
+  run: StoredRun,
+  options: Options<typeof directorySettings>,
+  control: IndexControl = {},
+): Promise<DirectorySummary> {
+  const settings = resolveSettings(directorySettings, options);
+  const { out } = settings;
+  if (out === undefined || out === '-')
+    throw new WebtrawlError('usage', 'a directory needs a folder to be written to. Give --out DIR');
+  const folder = new OwnedFolder(out);
+  const { directory, unlisted, notes } = await compileDirectory(run, settings, control);
+  const kept = folder.replace(directoryFiles(directory));
+  for (const path of kept)
+    notes.push(`${path} is no longer part of the directory, but was changed by hand, so it stays`);
+  for (const note of notes) control.onWarning?.(note);
+  const { source, topics, emerging, emergingCount } = directory;
+  const hasEmerging = run.has('expand') && source !== 'communities';
+  return {
+    out,
+    source,
+    ...sizeOf(topics),
+    branches: topics.map((topic) => ({ name: topic.name, ...sizeOf([topic]) })),
+    empty: allTopics(topics)
+      .filter((topic) => topic.topics.length + entriesOf(topic).length === 0)
+      .map(({ path }) => path),
+    ...(hasEmerging && { emerging: { count: emergingCount, names: emerging.map(({ name }) => name) } }),
+    unlisted,
+    notes,
+  };
+}

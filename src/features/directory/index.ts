@@ -1,0 +1,3 @@
+// What other features may use of this one.
+export { centroid, cosine, countWords, Rarity, type WordVector } from './likeness.js';
+export { pathKey } from './taxonomy.js';

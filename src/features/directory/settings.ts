@@ -1,0 +1,20 @@
+import { choice, integer, number, path, type Settings, text } from '../../core/settings.js';
+
+export const fillSettings = {
+  top: integer('authorities, and hubs, in each topic', 10, { min: 1, max: 1000 }),
+  pages: integer('further classified pages in each topic', 30, { max: 10_000 }),
+  perSite: integer('pages of one site in a list; 0 for no limit (default: 2, unless all are of one site)', undefined),
+  method: choice('how to rank the pages of a query', ['hits', 'salsa'], 'hits'),
+  minConfidence: number('list a classified page only if its category is this sure', 0.5, { max: 1 }),
+};
+
+export const directorySettings = {
+  out: path('the folder for the site and its JSON, CSV, bookmarks and OPML', 'DIR'),
+  taxonomy: path("the topics, in YAML (default: the run's taxonomy.yaml, else its categories, else its communities)"),
+  title: text("the directory's title"),
+  ...fillSettings,
+  communities: integer('the most communities to list, as topics or as emerging topics', 100),
+  curation: path('an older run whose pinned and rejected pages count too', 'RUN'),
+};
+
+export type FillSettings = Settings<typeof fillSettings>;

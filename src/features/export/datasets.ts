@@ -1,0 +1,131 @@
+// What can be exported: each kind's rows as JSON has them, and how they are laid out flat in a table.
+import { WebtrawlError } from '../../core/errors.js';
+import { type Options, resolveSettings, type Settings } from '../../core/settings.js';
+import type { Columns } from '../../formats/write/table.js';
+import type { StoredRun } from '../../store/run.js';
+import { categoryRows } from '../classify/index.js';
+import type { MemberRow } from '../community/index.js';
+import { type CommunityRow, communityById, communityRows } from '../community/index.js';
+import { type LoadSummary, readProblems } from '../load/index.js';
+import { rejectedRows } from '../prune/index.js';
+import { coreRows } from '../trawl/index.js';
+import { EXPORTS, type ExportName, selectionSettings } from './settings.js';
+import { linkRows, pageRows } from './snapshot-rows.js';
+
+export type Selection = Settings<typeof selectionSettings>;
+
+export interface Dataset<Row extends object = object> {
+  /** The stage whose result it is. */
+  readonly stage: string;
+  readonly rows: (run: StoredRun, selection: Selection) => Generator<Row>;
+  /** The number of rows, where it is known beforehand, for progress. */
+  readonly count?: (run: StoredRun) => number;
+  readonly columns: Columns;
+  /** For a row that holds lists: the table rows that stand for it. */
+  flatten?(row: Row): object[];
+}
+
+const dataset = <Row extends object>(description: Dataset<Row>) => description;
+
+export function* chosenCommunities(run: StoredRun, { community, top, includeOut }: Selection): Generator<CommunityRow> {
+  let count = 0;
+  const rows = community ? [communityById(run, community, { includeOut })] : communityRows(run, { includeOut });
+  for (const row of rows) {
+    yield row;
+    if (++count === top) return;
+  }
+}
+
+const withRole = (role: string, urls: string[], shared: object) => urls.map((url) => ({ ...shared, role, url }));
+
+function memberTable({ id, name, terms, score: communityScore, hubs, authorities }: CommunityRow): object[] {
+  const shared = { community: id, name, terms: terms.join('; '), communityScore };
+  const side = (role: string, members: MemberRow[]) =>
+    members.map((member, k) => ({ ...shared, role, rank: k + 1, ...member }));
+  return [...side('authority', authorities), ...side('hub', hubs)];
+}
+
+const DATASETS = {
+  pages: dataset({
+    stage: 'load',
+    rows: pageRows,
+    count: (run) => run.summary<LoadSummary>('load').pages,
+    columns: {
+      url: 'text',
+      title: 'text',
+      site: 'text',
+      captured: 'boolean',
+      inDegree: 'integer',
+      outDegree: 'integer',
+    },
+  }),
+  links: dataset({
+    stage: 'load',
+    rows: linkRows,
+    count: (run) => run.summary<LoadSummary>('load').links,
+    columns: { source: 'text', target: 'text', anchor: 'text', rel: 'text' },
+  }),
+  cores: dataset({
+    stage: 'trawl',
+    rows: coreRows,
+    count: (run) => run.summary<{ cores: number }>('trawl').cores,
+    columns: { core: 'integer', role: 'text', url: 'text' },
+    flatten: ({ id: core, fans, centers }) => [
+      ...withRole('fan', fans, { core }),
+      ...withRole('center', centers, { core }),
+    ],
+  }),
+  communities: dataset({
+    stage: 'expand',
+    rows: chosenCommunities,
+    columns: {
+      community: 'integer',
+      name: 'text',
+      terms: 'text',
+      communityScore: 'number',
+      role: 'text',
+      rank: 'integer',
+      url: 'text',
+      title: 'text',
+      score: 'number',
+      links: 'integer',
+    },
+    flatten: memberTable,
+  }),
+  categories: dataset({
+    stage: 'classify',
+    rows: categoryRows,
+    count: (run) => run.summary<{ classified: number }>('classify').classified,
+    columns: { url: 'text', category: 'text', confidence: 'number', also: 'text' },
+    flatten: (row) => [{ ...row, also: row.also?.join('; ') }],
+  }),
+  rejected: dataset({
+    stage: 'prune',
+    rows: rejectedRows,
+    columns: { group: 'integer', kind: 'text', role: 'text', url: 'text' },
+    flatten: ({ id: group, kind, pages, targets }) => [
+      ...withRole('page', pages, { group, kind }),
+      ...withRole('target', targets, { group, kind }),
+    ],
+  }),
+  problems: dataset({ stage: 'load', rows: readProblems, columns: { file: 'text', place: 'text', cause: 'text' } }),
+};
+
+/** Fails now, before anything is written, if the run does not have it yet. */
+export function datasetOf(run: StoredRun, what: ExportName): Dataset {
+  if (!Object.hasOwn(DATASETS, what)) {
+    throw new WebtrawlError('usage', `there is no export called ${what}. Choose one of ${EXPORTS.join(', ')}`);
+  }
+  const found: Dataset = DATASETS[what];
+  run.stage(found.stage);
+  return found;
+}
+
+export type ExportRow<What extends ExportName> = (typeof DATASETS)[What] extends Dataset<infer Row> ? Row : never;
+
+/** The rows of an export, as its JSON Lines form has them. */
+export const exportRows = <What extends ExportName>(
+  run: StoredRun,
+  what: What,
+  options: Options<typeof selectionSettings> = {},
+) => datasetOf(run, what).rows(run, resolveSettings(selectionSettings, options)) as Generator<ExportRow<What>>;

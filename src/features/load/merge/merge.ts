@@ -1,0 +1,96 @@
+// Merges shards into one snapshot. The result depends on what the shards hold, not on how the inputs were cut.
+import { join } from 'node:path';
+import { transpose } from '../../../core/csr.js';
+import { freeDeadArrays } from '../../../runtime/memory.js';
+import type { Workers } from '../../../runtime/workers.js';
+import { writeAdjacency } from '../../../store/adjacency.js';
+import { BlobWriter } from '../../../store/blobs.js';
+import { SectionFile } from '../../../store/section-file.js';
+import { writeSections } from '../../../store/section-writer.js';
+import { Choice } from '../../../url/choice.js';
+import { Identity } from '../../../url/identity.js';
+import type { LoadSettings } from '../settings.js';
+import type { ShardRecord } from '../shard.js';
+import { chooseCaptures } from './captures.js';
+import { writeAliases, writeContent } from './content.js';
+import { mergeLinks } from './graph.js';
+import { choosePages } from './pages.js';
+import { RawLinks } from './raw-links.js';
+import { SiteNumbering } from './sites.js';
+import { joinSlashTwins } from './slashes.js';
+import { Spellings } from './spellings.js';
+import { groupUrls } from './urls.js';
+
+export interface MergeJob {
+  /** Holds the shards, and gets graph.bin and pages.bin. */
+  readonly folder: string;
+  readonly shards: ShardRecord[];
+  readonly settings: LoadSettings;
+  readonly workers: Workers;
+  readonly skip: (what: string, count: number) => void;
+}
+
+export function mergeShards(job: MergeJob) {
+  const { out, marked, siteOf, ...counts } = mergeForward(job);
+  job.workers.progress('reversing links');
+  freeDeadArrays();
+  writeSections(join(job.folder, 'graph.bin'), (writer) => {
+    writeAdjacency(writer, 'out', out);
+    writeAdjacency(writer, 'in', transpose(out));
+    writer.add('siteOf', siteOf);
+    if (marked) writer.add('marked', marked);
+  });
+  return { ...counts, links: out.targets.length };
+}
+
+function mergeForward({ folder, shards: records, settings, workers, skip }: MergeJob) {
+  const shards = records.map((shard) => ({ ...shard, sections: new SectionFile(join(folder, shard.file)) }));
+  const step = (name: string) => (done: number) => workers.progress(name, done, shards.length, 'shards');
+  const identity = new Identity(settings);
+
+  const spellings = new Spellings(shards, step('numbering pages'));
+  if (spellings.unnamedVertices > 0) {
+    workers.warn(
+      `${spellings.unnamedVertices} page numbers are in no vertex file, and keep their numbers as names. Is a part missing?`,
+    );
+  }
+  workers.progress('sorting pages');
+  const urls = groupUrls(spellings.names, identity);
+  freeDeadArrays();
+  const captures = chooseCaptures(shards, spellings, urls);
+  if (captures) joinSlashTwins(spellings.names, urls, captures, identity);
+  skip('captures replaced by another of the same page', captures?.superseded ?? 0);
+  skip('revisits of no HTML page in the inputs', captures?.unmatchedRevisits ?? 0);
+  const links = new RawLinks(shards, spellings, urls, captures?.linkRecords ?? new Uint32Array());
+  const pages = choosePages(spellings.names, urls, captures, links, {
+    identity,
+    choice: new Choice(settings),
+    skip,
+    onShard: step('choosing pages'),
+  });
+
+  let captured = 0;
+  const sites = new SiteNumbering(pages.count, identity);
+  workers.progress('saving pages');
+  writeSections(join(folder, 'pages.bin'), (writer) => {
+    const names = new BlobWriter(writer);
+    pages.names.each(pages.shown.subarray(0, pages.count), (name, length) => {
+      names.add(name, length);
+      sites.add(name, length);
+    });
+    names.end('urls');
+    if (!captures) return;
+    const merged = { shards, spellings, urls, captures, pages };
+    captured = writeContent(writer, merged);
+    writeAliases(writer, merged);
+  });
+  const { unnamedVertices } = spellings;
+  return {
+    pages: pages.count,
+    captured,
+    unnamedVertices,
+    sites: sites.sites,
+    siteOf: sites.siteOf,
+    ...mergeLinks(links, pages, step('building the graph')),
+  };
+}

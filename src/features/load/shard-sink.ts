@@ -1,0 +1,170 @@
+// The Sink that readers write to: it counts what it is given, and starts a new shard whenever one is full.
+import { WebtrawlError } from '../../core/errors.js';
+import { MAX_NAME_BYTES } from '../../core/names.js';
+import type { Problem } from '../../formats/reader.js';
+import type { Capture, Name, Sink } from '../../formats/sink.js';
+import type { Choice } from '../../url/choice.js';
+import { normalise } from '../../url/normalise.js';
+import { Has, NUMBER, type ShardRecord } from './shard.js';
+import { ShardBuilder } from './shard-builder.js';
+
+export interface PartRecord {
+  shards: ShardRecord[];
+  counts: Record<string, number>;
+  skipped: Record<string, number>;
+  problems: Problem[];
+  problemCount: number;
+}
+
+const LISTED_PROBLEMS = 1000;
+const PLAIN_NUMBER = /^(?:0|[1-9]\d{0,8})$/;
+
+export const strictFailure = ({ file, place, cause }: Problem): WebtrawlError =>
+  new WebtrawlError(
+    'input',
+    `${file}, ${place}: ${cause}. Without --strict, what can be read is loaded and the rest is counted`,
+  );
+
+export class ShardSink implements Sink {
+  private readonly stem: string;
+  private readonly choice: Choice;
+  private readonly strict: boolean;
+  private readonly inputBytes: number;
+  private readonly part: PartRecord = {
+    shards: [],
+    counts: { captures: 0, redirects: 0, revisits: 0 },
+    skipped: {},
+    problems: [],
+    problemCount: 0,
+  };
+  private shard: ShardBuilder;
+
+  /** Shards are written to `stem`-0.shard, `stem`-1.shard and so on. */
+  constructor(stem: string, choice: Choice, strict: boolean, inputBytes = 0) {
+    this.inputBytes = inputBytes;
+    this.stem = stem;
+    this.choice = choice;
+    this.strict = strict;
+    this.shard = this.newShard();
+  }
+
+  name(text: string): Name {
+    if (text.length < 10 && PLAIN_NUMBER.test(text)) return NUMBER + Number(text);
+    const isTooLong = 3 * text.length > MAX_NAME_BYTES && Buffer.byteLength(text) > MAX_NAME_BYTES;
+    return this.shard.names.internText(isTooLong ? '' : text);
+  }
+
+  nameAt(bytes: Uint8Array, start: number, end: number): Name {
+    const length = end - start;
+    if (length > 0 && length < 10 && (bytes[start] !== 0x30 || length === 1)) {
+      let value = 0;
+      let at = start;
+      for (; at < end && bytes[at] >= 0x30 && bytes[at] <= 0x39; at++) value = 10 * value + bytes[at] - 0x30;
+      if (at === end) return NUMBER + value;
+    }
+    return this.shard.names.intern(bytes, start, length > MAX_NAME_BYTES ? start : end);
+  }
+
+  number(value: number): Name {
+    return value < NUMBER ? NUMBER + value : this.name(String(value));
+  }
+
+  wants(date: number | undefined, name?: string): boolean {
+    if (!this.choice.takesDate(date)) this.skip('records outside the chosen dates');
+    else if (name !== undefined && this.choice.byName && !this.choice.reads(normalise(name)))
+      this.skip('records outside the chosen URLs');
+    else return true;
+    return false;
+  }
+
+  link(source: Name, target: Name): void {
+    const { pairs } = this.shard;
+    pairs.reserve(2);
+    pairs.array[pairs.length++] = source;
+    pairs.array[pairs.length++] = target;
+  }
+
+  node(name: Name): void {
+    this.shard.nodes.push(name);
+  }
+
+  vertex(id: number, name: Name): void {
+    if (id >= NUMBER)
+      throw new WebtrawlError(
+        'input',
+        `vertex ${id} is past the ${NUMBER} pages that a run holds. Load a smaller graph`,
+      );
+    this.shard.vertices.push(id);
+    this.shard.vertices.push(this.spelt(name));
+  }
+
+  linkInText(target: Name, marks: number, start: number, end: number): void {
+    this.shard.addLink(this.spelt(target), marks, start, end);
+  }
+
+  linkWithAnchor(target: Name, marks: number, anchor: Uint8Array, start: number, end: number): void {
+    this.shard.addLooseLink(this.spelt(target), marks, anchor, start, end);
+  }
+
+  capture(page: Name, capture: Capture): void {
+    const facets = (capture.title ? Has.title : 0) | (capture.text ? Has.text : 0) | (capture.hasLinks ? Has.links : 0);
+    this.shard.closeRecord(this.spelt(page), Has.capture | facets, capture);
+    this.part.counts.captures++;
+  }
+
+  describe(page: Name, title?: Uint8Array): void {
+    this.shard.closeRecord(this.spelt(page), Has.links | (title ? Has.title : 0), { title });
+  }
+
+  cancel(): void {
+    this.shard.cancelRecord();
+  }
+
+  redirect(from: Name, to: Name, date: number | undefined): void {
+    this.shard.closeRecord(this.spelt(from), Has.redirect, { date, other: this.spelt(to) });
+    this.part.counts.redirects++;
+  }
+
+  revisit(page: Name, date: number | undefined, digest: string | undefined, original: Name | undefined): void {
+    this.shard.closeRecord(this.spelt(page), Has.revisit, {
+      date,
+      digest,
+      other: original === undefined ? undefined : this.spelt(original),
+    });
+    this.part.counts.revisits++;
+  }
+
+  skip(what: string, count = 1): void {
+    if (count > 0) this.part.skipped[what] = (this.part.skipped[what] ?? 0) + count;
+  }
+
+  problem(file: string, place: string, cause: string): void {
+    if (this.strict) throw strictFailure({ file, place, cause });
+    if (this.part.problemCount++ < LISTED_PROBLEMS) this.part.problems.push({ file, place, cause });
+  }
+
+  rest(): boolean {
+    if (!this.shard.isFull || this.shard.hasOpenRecord) return false;
+    this.part.shards.push(this.shard.finish());
+    this.shard = this.newShard();
+    return true;
+  }
+
+  finish(): PartRecord {
+    this.part.shards.push(this.shard.finish());
+    return this.part;
+  }
+
+  abandon(): void {
+    this.shard.abandon();
+  }
+
+  /** Only bare links and nodes hold numbers as such; records refer to the table of names. */
+  private spelt(name: Name): number {
+    return name < NUMBER ? name : this.shard.names.internText(String(name - NUMBER));
+  }
+
+  private newShard(): ShardBuilder {
+    return new ShardBuilder(`${this.stem}-${this.part.shards.length}.shard`, this.inputBytes);
+  }
+}

@@ -1,0 +1,63 @@
+// A shard is a section file with what one task parsed, under that task's own numbering of names. Page text and
+// anchors stay in their shards for the life of the run; the merge only records where each page's are.
+//
+//   text       titles, page text and anchors, as UTF-8
+//   names      the normalised names, as NameList entries; a name that cannot be used is empty
+//   records    RECORD_WORDS numbers for each record;  dates: one 64-bit float for each, NaN if it has none
+//   links      LINK_WORDS numbers for each link of a record, in document order
+//   pairs      source, target for each bare link. Each is a name's number, or NUMBER plus a page's written number
+//   nodes      pages declared without links, in the same form
+//   vertices   written number, name's number
+import type { Section, SectionFile } from '../../store/section-file.js';
+
+export const NUMBER = 2 ** 30;
+
+export const RECORD_WORDS = 10;
+/** The words of a record. Its title, text and loose anchors follow each other in `text`. */
+export const Field = {
+  name: 0,
+  flags: 1,
+  firstLink: 2,
+  endLink: 3,
+  titleStart: 4,
+  textStart: 5,
+  textEnd: 6,
+  digest: 7, // two words
+  /** Where a redirect leads, or what a revisit repeats. */
+  other: 9,
+} as const;
+
+export const Has = { capture: 1, title: 2, text: 4, links: 8, digest: 16, redirect: 32, revisit: 64 } as const;
+
+/** A link is its target's number with its marks above MARK_SHIFT, then where its anchor starts and ends in `text`. */
+export const LINK_WORDS = 3;
+export const MARK_SHIFT = 28;
+export const TARGET_MASK = 2 ** MARK_SHIFT - 1;
+
+export interface ShardRecord {
+  file: string;
+  names: number;
+  records: number;
+  numberLimit: number;
+}
+
+/** Reads single records of a shard. */
+export class Shard {
+  readonly text: Section;
+  private readonly records: Section;
+  private readonly links: Section;
+
+  constructor(file: SectionFile) {
+    this.text = file.section('text');
+    this.records = file.section('records');
+    this.links = file.section('links');
+  }
+
+  record(index: number): Uint32Array {
+    return this.records.uint32Range(RECORD_WORDS * index, RECORD_WORDS * (index + 1));
+  }
+
+  linksOf(record: Uint32Array): Uint32Array {
+    return this.links.uint32Range(LINK_WORDS * record[Field.firstLink], LINK_WORDS * record[Field.endLink]);
+  }
+}

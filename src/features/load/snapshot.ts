@@ -1,0 +1,184 @@
+// The loaded snapshot. Get it by `run.view(Snapshot)`. Nothing is read until it is asked for: the getters give
+// whole arrays on shared memory, for kernels, and the methods read only what one page needs.
+
+import type { Adjacency, Graph } from '../../core/csr.js';
+import { WebtrawlError } from '../../core/errors.js';
+import { readAdjacency, StoredRows } from '../../store/adjacency.js';
+import { Blobs } from '../../store/blobs.js';
+import type { StoredRun } from '../../store/run.js';
+import type { SectionFile } from '../../store/section-file.js';
+import { Identity, type IdentityRules, takesSlash } from '../../url/identity.js';
+import { isUrl } from '../../url/normalise.js';
+import { type LinkCursor, PageContent } from './page-content.js';
+import type { LoadSummary } from './summary.js';
+
+const SLASH = Buffer.from('/');
+const NOTHING = Buffer.alloc(0);
+
+export class Snapshot {
+  readonly pages: number;
+  readonly links: number;
+  readonly sites: number;
+  readonly identity: Identity;
+  /** Single rows and degrees. */
+  readonly outRows: StoredRows;
+  readonly inRows: StoredRows;
+  /** Absent if the inputs were bare links: no titles, text or anchors. */
+  readonly content: PageContent | undefined;
+  private readonly runName: string;
+  private readonly graphFile: SectionFile;
+  private readonly pageFile: SectionFile;
+  private readonly urls: Blobs;
+
+  constructor(run: StoredRun) {
+    const { pages, links, sites } = run.summary<LoadSummary>('load');
+    this.pages = pages;
+    this.links = links;
+    this.sites = sites;
+    this.runName = run.name;
+    this.identity = new Identity(run.settings<IdentityRules>('load'));
+    this.graphFile = run.file('load', 'graph.bin');
+    this.pageFile = run.file('load', 'pages.bin');
+    this.outRows = new StoredRows(this.graphFile, 'out');
+    this.inRows = new StoredRows(this.graphFile, 'in');
+    this.urls = new Blobs(this.pageFile, 'urls');
+    this.content = this.pageFile.has('captured') ? new PageContent(run, this.pageFile) : undefined;
+  }
+
+  get out(): Adjacency {
+    return readAdjacency(this.graphFile, 'out');
+  }
+
+  get in(): Adjacency {
+    return readAdjacency(this.graphFile, 'in');
+  }
+
+  get graph(): Graph {
+    return { pages: this.pages, out: this.out, in: this.in };
+  }
+
+  /** Each page's site, numbered from 0. */
+  get siteOf(): Uint32Array {
+    return this.graphFile.section('siteOf').uint32();
+  }
+
+  /** Beside `out.targets`: 1 for a link that is marked (see url/link-marks.ts) wherever it occurs. Absent if none is. */
+  get marked(): Uint8Array | undefined {
+    return this.graphFile.has('marked') ? this.graphFile.section('marked').uint8() : undefined;
+  }
+
+  /** `marked` for the links of one page. */
+  markedRow(page: number): Uint8Array | undefined {
+    if (!this.graphFile.has('marked')) return undefined;
+    return this.graphFile.section('marked').bytes(this.outRows.start(page), this.outRows.start(page + 1));
+  }
+
+  siteNumber(page: number): number {
+    return this.graphFile.section('siteOf').holdWhenBusy().uint32At(page);
+  }
+
+  url(page: number): string {
+    return this.urls.text(page);
+  }
+
+  urlBytes(page: number): Buffer {
+    return this.urls.bytes(page);
+  }
+
+  site(page: number): string {
+    return this.identity.site(this.url(page));
+  }
+
+  captured(page: number): boolean {
+    return (
+      this.content !== undefined &&
+      this.pageFile
+        .section('captured')
+        .holdWhenBusy()
+        .bytes(page, page + 1)[0] === 1
+    );
+  }
+
+  title(page: number): string {
+    return this.content?.title(page).toString() ?? '';
+  }
+
+  text(page: number, maxBytes?: number): string {
+    return this.textBytes(page, maxBytes).toString();
+  }
+
+  textBytes(page: number, maxBytes = Number.POSITIVE_INFINITY): Buffer {
+    return this.content?.text(page, maxBytes) ?? NOTHING;
+  }
+
+  /** A page's links in document order, repeats included, self-links not. Bare links have no order and are not here. */
+  eachLink(page: number, visit: (link: LinkCursor) => void): void {
+    this.content?.eachLink(page, visit);
+  }
+
+  /** The first anchor text with which `source` links to `target`, or ''. It takes a walk over the source's links. */
+  anchor(source: number, target: number): string {
+    let anchor = '';
+    this.eachLink(source, (link) => {
+      if (link.target === target) anchor ||= link.anchor();
+    });
+    return anchor;
+  }
+
+  /** The page that a typed or listed name stands for, by the run's own rules and through its redirects; or -1. */
+  find(typed: string): number {
+    const page = this.findExactly(typed);
+    return page >= 0 || isUrl(typed.trim()) || !typed.includes('.') ? page : this.findExactly(`http://${typed.trim()}`);
+  }
+
+  /** As `find`, but an unknown name is an error that offers the nearest known ones. */
+  page(typed: string): number {
+    const page = this.find(typed);
+    if (page >= 0) return page;
+    const nearest = this.nearest(typed).map((other) => this.url(other));
+    const next = nearest.length > 0 ? `The nearest are: ${nearest.join(', ')}` : 'It has no pages';
+    throw new WebtrawlError('not-found', `${typed} is not a page of ${this.runName}. ${next}`);
+  }
+
+  /** The pages whose names start most like this one. */
+  nearest(typed: string, count = 3): number[] {
+    const spellings = isUrl(typed)
+      ? [typed]
+      : [typed, `http://${typed}`, typed.replace(/^./, (first) => first.toUpperCase())];
+    const shared = new Map<number, number>();
+    for (const spelling of spellings) {
+      const key = this.identity.key(this.identity.nameOf(spelling));
+      const at = this.position(this.urls, key);
+      for (let page = Math.max(0, at - count); page < Math.min(this.pages, at + count); page++) {
+        const other = this.identity.key(this.url(page));
+        let length = 0;
+        while (length < key.length && key[length] === other[length]) length++;
+        shared.set(page, Math.max(length, shared.get(page) ?? 0));
+      }
+    }
+    return [...shared]
+      .sort((a, b) => b[1] - a[1] || a[0] - b[0])
+      .slice(0, count)
+      .map(([page]) => page);
+  }
+
+  private findExactly(typed: string): number {
+    const key = this.identity.key(this.identity.nameOf(typed));
+    const page = this.match(this.urls, key);
+    if (page >= 0 || !this.content) return page;
+    const alias = this.match(new Blobs(this.pageFile, 'aliases'), key);
+    if (alias >= 0) return this.pageFile.section('aliasPages').uint32At(alias);
+    if (!takesSlash(key, key.length)) return -1;
+    const twin = this.match(this.urls, key.at(-1) === SLASH[0] ? key.subarray(0, -1) : Buffer.concat([key, SLASH]));
+    return twin >= 0 && this.captured(twin) ? twin : -1;
+  }
+
+  private position(names: Blobs, key: Buffer): number {
+    return names.lowerBound((name) => this.identity.key(name).compare(key) < 0);
+  }
+
+  private match(names: Blobs, key: Buffer): number {
+    const at = this.position(names, key);
+    return at < names.count && this.identity.key(names.bytes(at)).equals(key) ? at : -1;
+  }
+}

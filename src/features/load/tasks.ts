@@ -1,0 +1,30 @@
+import { join } from 'node:path';
+import type { Settings } from '../../core/settings.js';
+import { readPart } from '../../formats/plan.js';
+import type { Part } from '../../formats/reader.js';
+import type { Task } from '../../runtime/task.js';
+import { Choice } from '../../url/choice.js';
+import { writePart } from './parts.js';
+import type { parseSettings } from './settings.js';
+import { ShardSink } from './shard-sink.js';
+
+export interface ParseInput {
+  name: string;
+  part: Part;
+  settings: Settings<typeof parseSettings>;
+  strict: boolean;
+}
+
+/** Parses one part of the inputs into shards in the work folder. */
+export const parse: Task<ParseInput, void> = {
+  name: 'load/parse',
+  async run({ name, part, settings, strict }, { work }) {
+    const sink = new ShardSink(join(work, name), new Choice(settings), strict, part.bytes);
+    try {
+      await readPart(part, sink, settings);
+      writePart(work, name, sink.finish());
+    } finally {
+      sink.abandon();
+    }
+  },
+};

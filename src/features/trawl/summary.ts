@@ -1,0 +1,34 @@
+import type { PruneSummary } from '../prune/index.js';
+import type { Tally } from './peel.js';
+
+export interface Found {
+  readonly cores: number;
+  /** Whether more cores exist, or may. */
+  readonly partial: boolean;
+  readonly stoppedBy?: 'limit' | 'timeout';
+  /** Without `all`: the links in the cores, and the size of the first core, which has the most. */
+  readonly coreLinks?: number;
+  readonly largest?: { fans: number; centers: number };
+}
+
+/** What the trawl stage stores about its result. */
+export interface TrawlSummary extends Found {
+  readonly fans: number;
+  readonly centers: number;
+  readonly all: boolean;
+  readonly raw: boolean;
+  /** What peeling took from the pruned links, and what it left. */
+  readonly peeled: Tally;
+  readonly left: Tally;
+}
+
+/** What `trawl --json` prints. */
+export interface TrawlResult extends TrawlSummary {
+  readonly pruning: Pick<PruneSummary, 'loaded' | 'kept' | 'rules'>;
+}
+
+/** How a search ended that found `cores`, which is more than the limit if that is what stopped it. */
+export function outcome(cores: number, limit: number, timedOut: boolean): Found {
+  const stoppedBy = timedOut ? 'timeout' : cores > limit ? 'limit' : undefined;
+  return { cores: Math.min(cores, limit), partial: stoppedBy !== undefined, ...(stoppedBy && { stoppedBy }) };
+}

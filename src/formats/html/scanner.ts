@@ -1,0 +1,158 @@
+// The JavaScript side of the scanner in assembly/: hands it a page, and reads what it found without making strings.
+import type * as Entities from 'entities/decode';
+import { type Constant, instantiate } from '../../core/wasm.js';
+import { lazyDependency } from '../../package.js';
+import { MARKS, marksOfRel } from '../../url/link-marks.js';
+import { parseReference, resolveLink } from './urls.js';
+
+interface Exports
+  extends Record<'report' | 'links' | 'base' | 'reference' | 'resolved' | 'MAX_LINKS' | 'MAX_URL_BYTES', Constant> {
+  reserve(length: number): number;
+  scan(length: number, isXml: boolean): void;
+  useBase(length: number): void;
+  readValue(from: number, to: number): number;
+  resolve(): number;
+}
+
+/** Is given a link's absolute URL as `bytes[start, end)`, its MARKS bits, and its anchor as a range of the text. */
+export type LinkVisitor = (
+  bytes: Buffer,
+  start: number,
+  end: number,
+  marks: number,
+  anchorStart: number,
+  anchorEnd: number,
+) => void;
+
+export interface PageContext {
+  /** The page's own URL, if it can be parsed. */
+  url: URL | undefined;
+  /** The character set that the page was in, in which a browser would send its queries. */
+  encoding: string;
+  isXml: boolean;
+  /** MARKS bits for all its links. */
+  marks: number;
+}
+
+/** The title and the text are UTF-8, and good until the next page is scanned. */
+export interface ScannedPage {
+  title: Buffer;
+  text: Buffer;
+  /** How many links are left out for their length, and for the page having too many. */
+  longLinks: number;
+  excessLinks: number;
+}
+
+const Report = { text: 0, title: 2, base: 4, links: 6 };
+const Link = { reference: 0, rel: 2, anchor: 4, isEmbedded: 6, words: 7 };
+const WEB_URL = /^https?:/;
+
+const entities = lazyDependency<typeof Entities>('entities/decode');
+
+/** The marks that robots directives, from a `meta` tag or an X-Robots-Tag header, put on a page's links. */
+export const marksOfRobots = (directives: string): number =>
+  /(?:^|[\s,;])(?:nofollow|none)\s*(?:$|[\s,;])/i.test(directives.replace(/:\s*none/gi, '')) ? MARKS.nofollow : 0;
+
+/** The scanner knows only the spaces of ASCII and Latin-1; East Asian titles are often padded with wider ones. */
+const trimmed = (title: Buffer): Buffer =>
+  title[0] >= 0x80 || title[title.length - 1] >= 0x80 ? Buffer.from(title.toString().trim()) : title;
+
+class Scanner {
+  private readonly wasm = instantiate<Exports>('html', {
+    host: {
+      decodeReference: (from: number, to: number, isInAttribute: number, into: number) => {
+        const decode = isInAttribute ? entities().decodeHTMLAttribute : entities().decodeHTML;
+        return this.heap.write(decode(this.heap.toString('latin1', from, to)), into);
+      },
+      onRobots: (from: number, to: number) => {
+        this.marks |= marksOfRobots(this.heap.toString('latin1', from, to));
+      },
+    },
+  });
+  private readonly report = this.wasm.report.value >>> 2;
+  private readonly links = this.wasm.links.value >>> 2;
+  private readonly base = this.wasm.base.value;
+  private readonly reference = this.wasm.reference.value;
+  private readonly resolved = this.wasm.resolved.value;
+  private readonly maxLinks = this.wasm.MAX_LINKS.value;
+  private readonly maxUrlBytes = this.wasm.MAX_URL_BYTES.value;
+  private heap = Buffer.alloc(0);
+  private words = new Uint32Array(0);
+  private marks = 0;
+
+  scan(html: Uint8Array, context: PageContext, visit: LinkVisitor): ScannedPage {
+    const { wasm, report } = this;
+    const place = wasm.reserve(html.length);
+    // Growing the memory empties the views of it.
+    if (this.heap.length === 0) {
+      this.heap = Buffer.from(wasm.memory.buffer);
+      this.words = new Uint32Array(wasm.memory.buffer);
+    }
+    const { heap, words } = this;
+    heap.set(html, place);
+    this.marks = context.marks;
+    wasm.scan(html.length, context.isXml);
+    const count = words[report + Report.links];
+    return {
+      title: trimmed(heap.subarray(words[report + Report.title], words[report + Report.title + 1])),
+      text: heap.subarray(words[report + Report.text], words[report + Report.text + 1]),
+      longLinks: count > 0 ? this.visitLinks(Math.min(count, this.maxLinks), context, visit) : 0,
+      excessLinks: Math.max(0, count - this.maxLinks),
+    };
+  }
+
+  /** Returns how many links are too long. */
+  private visitLinks(count: number, context: PageContext, visit: LinkVisitor): number {
+    const { wasm, heap, words, resolved, maxUrlBytes } = this;
+    const base = this.chooseBase(context);
+    const textStart = words[this.report + Report.text];
+    const textEnd = words[this.report + Report.text + 1];
+    let longLinks = 0;
+    for (let link = this.links; link < this.links + count * Link.words; link += Link.words) {
+      const written = wasm.readValue(words[link + Link.reference], words[link + Link.reference + 1]);
+      let length = wasm.resolve();
+      if (length < 0) {
+        const url = resolveLink(this.referenceText(written), base, context.encoding) ?? '';
+        length = url.length > maxUrlBytes ? url.length : heap.write(url, resolved, 'latin1');
+      }
+      if (length === 0) continue;
+      if (length > maxUrlBytes || written > maxUrlBytes) {
+        longLinks++;
+        continue;
+      }
+      const anchorStart = Math.min(textEnd, words[link + Link.anchor]) - textStart;
+      const anchorEnd = Math.min(textEnd, words[link + Link.anchor + 1]) - textStart;
+      visit(heap, resolved, resolved + length, this.marksOf(link), anchorStart, anchorEnd);
+    }
+    return longLinks;
+  }
+
+  private marksOf(link: number): number {
+    const { heap, words } = this;
+    const relStart = words[link + Link.rel];
+    const marks = relStart === 0 ? 0 : marksOfRel(heap.toString('latin1', relStart, words[link + Link.rel + 1]));
+    return marks | this.marks | (words[link + Link.isEmbedded] ? MARKS.embed : 0);
+  }
+
+  private chooseBase({ url, encoding }: PageContext): string | undefined {
+    const start = this.words[this.report + Report.base];
+    const written = start && this.wasm.readValue(start, this.words[this.report + Report.base + 1]);
+    const declared = written ? parseReference(this.referenceText(written), url?.href, encoding) : undefined;
+    const base = (declared?.host ? declared : url)?.href.split('#', 1)[0];
+    const isPlain = base !== undefined && base.length <= this.maxUrlBytes && WEB_URL.test(base);
+    this.wasm.useBase(isPlain ? this.heap.write(base, this.base, 'latin1') : 0);
+    return base;
+  }
+
+  private referenceText(length: number): string {
+    return this.heap.toString('utf8', this.reference, this.reference + length);
+  }
+}
+
+let scanner: Scanner | undefined;
+
+/** Scans a page of valid UTF-8, and visits its links in order. */
+export function scanHtml(html: Uint8Array, context: PageContext, visit: LinkVisitor): ScannedPage {
+  scanner ??= new Scanner();
+  return scanner.scan(html, context, visit);
+}

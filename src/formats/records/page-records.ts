@@ -1,0 +1,72 @@
+// Page records, `{url, title?, text?, links?: [url or {url, anchor?, rel?}]}`, and links, `{source, target, anchor?}`.
+import { marksOfRel } from '../../url/link-marks.js';
+import { isUrl } from '../../url/normalise.js';
+import type { Reader } from '../reader.js';
+import type { Sink } from '../sink.js';
+import { LinkWriter } from '../table/link-writer.js';
+import { TextInput } from '../text/blocks.js';
+import { encodingOf, headText } from '../text/encoding.js';
+import { type TextDetails, textParts } from '../text/parts.js';
+import { eachRecord, hasRecordsWith, isRecord, type JsonRecord, nameIn } from './json-lines.js';
+
+const FORMAT = 'JSON Lines';
+const NOTHING = Buffer.alloc(0);
+/** Only what cannot be a name of its own is taken for a relative link. */
+const RELATIVE = /^(?:\.{0,2}\/|[?#])/;
+
+export const pageRecordReader: Reader<TextDetails> = {
+  format: FORMAT,
+  recognises: ({ head }) => hasRecordsWith(headText(head, encodingOf(head)), 'url|target|text|links'),
+  plan: (sources, { encoding }) =>
+    sources.flatMap((source) => textParts(FORMAT, source, encodingOf(source.head, encoding), undefined)),
+  read({ details }, sink) {
+    const links = new LinkWriter(sink);
+    const read = (record: JsonRecord) => {
+      if (!('url' in record) && 'target' in record) return addLink(record, links, sink);
+      links.close();
+      return addPage(record, sink);
+    };
+    return eachRecord(new TextInput(details.file, sink), read, () => links.rest());
+  },
+};
+
+function bytesOf(value: unknown): Buffer | undefined {
+  if (typeof value === 'number') return Buffer.from(String(value));
+  return typeof value === 'string' ? Buffer.from(value) : undefined;
+}
+
+const marksIn = ({ rel }: JsonRecord): number => (typeof rel === 'string' ? marksOfRel(rel) : 0);
+
+function addLink(record: JsonRecord, links: LinkWriter, sink: Sink): string | undefined {
+  const [source, target] = [nameIn(record.source), nameIn(record.target)];
+  if (!source || !target) return `the link has no ${source ? 'target' : 'source'}`;
+  const anchor = bytesOf(record.anchor) ?? NOTHING;
+  links.add(sink.name(source), sink.name(target), marksIn(record), anchor, 0, anchor.length);
+  return undefined;
+}
+
+/** A record with a faulty field is reported, and the rest of it is kept. */
+function addPage(record: JsonRecord, sink: Sink): string | undefined {
+  const url = nameIn(record.url);
+  if (!url) return 'the record has no url';
+  const { links } = record;
+  const hasLinks = Array.isArray(links);
+  let fault = hasLinks || links == null ? undefined : 'its links are not a list';
+  for (const link of hasLinks ? links : []) {
+    const details = isRecord(link) ? link : undefined;
+    const target = nameIn(details ? details.url : link);
+    const anchor = bytesOf(details?.anchor) ?? NOTHING;
+    if (!target) fault = 'one of its links has no url';
+    else
+      sink.linkWithAnchor(sink.name(absolute(target, url)), details ? marksIn(details) : 0, anchor, 0, anchor.length);
+  }
+  const [title, text] = [bytesOf(record.title), bytesOf(record.text)];
+  // As `export pages` writes a page that is only linked to.
+  if (record.captured === false) sink.describe(sink.name(url), title?.length ? title : undefined);
+  else sink.capture(sink.name(url), { title, text, hasLinks });
+  if (!title && record.title != null) return 'its title is not text';
+  return !text && record.text != null ? 'its text is not text' : fault;
+}
+
+const absolute = (target: string, base: string): string =>
+  RELATIVE.test(target) && isUrl(base) && URL.canParse(target, base) ? new URL(target, base).href : target;

@@ -1,0 +1,63 @@
+// Small steps on files that must never leave half a result behind.
+import {
+  closeSync,
+  copyFileSync,
+  fsyncSync,
+  linkSync,
+  openSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeSync,
+} from 'node:fs';
+import { systemCode } from '../../core/errors.js';
+
+export const randomToken = (): string => Math.random().toString(36).slice(2, 12).padEnd(10, '0');
+
+/** A name beside `path` that no other thread, process or machine picks. */
+export const temporaryName = (path: string): string => `${path}.${randomToken()}.tmp`;
+
+/** Node leaves the path out of a failed write's error, and a full disk should be named. */
+export function writeAll(descriptor: number, bytes: Uint8Array, path: string): void {
+  try {
+    for (let at = 0; at < bytes.length; ) at += writeSync(descriptor, bytes, at, Math.min(bytes.length - at, 1 << 30));
+  } catch (error) {
+    throw Object.assign(error as Error, { path });
+  }
+}
+
+/** Readers see the old content or the new. With `durable`, that holds after a power cut too. */
+export function writeAtomically(path: string, content: Uint8Array | string, { durable = false } = {}): void {
+  const temporary = temporaryName(path);
+  const descriptor = openSync(temporary, 'w');
+  try {
+    try {
+      writeAll(descriptor, typeof content === 'string' ? Buffer.from(content) : content, path);
+      if (durable) fsyncSync(descriptor);
+    } finally {
+      closeSync(descriptor);
+    }
+    renameSync(temporary, path);
+  } catch (error) {
+    rmSync(temporary, { force: true });
+    throw error;
+  }
+}
+
+export function readIfPresent(path: string): Buffer | undefined {
+  try {
+    return readFileSync(path);
+  } catch (error) {
+    if (systemCode(error) === 'ENOENT' || systemCode(error) === 'ENOTDIR') return undefined;
+    throw error;
+  }
+}
+
+/** Stored files never change, so two results can share one; where the disk has no hard links, it is copied. */
+export function shareFile(from: string, to: string): void {
+  try {
+    linkSync(from, to);
+  } catch {
+    copyFileSync(from, to);
+  }
+}

@@ -1,5 +1,0 @@
-import { integer } from '../../settings.js';
-
-export const expandSettings = {
-  minMembers: integer('leave out communities with fewer than N pages', 0),
-};

@@ -1,0 +1,147 @@
+// Takes tasks from the queue and runs them on this machine's threads. The main thread only keeps the locks alive.
+import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import { hostname } from 'node:os';
+import { dirname, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { DelayedError, type Job, UnrecoverableError, Worker } from 'bullmq';
+import { messageOf, WebtrawlError } from '../../core/errors.js';
+import { buildVersion } from '../../package.js';
+import { MANIFEST, readManifest } from '../../store/manifest.js';
+import type { HeldSection } from '../../store/run.js';
+import { type Control, threadsOf } from '../control.js';
+import type { TaskCall } from '../task.js';
+import { ThreadPool } from '../thread-pool.js';
+import { briefly, RedisServer } from './connection.js';
+import { ATTEMPTS, announce, HEARTBEAT_MILLISECONDS, type Presence, queueName, withdraw } from './protocol.js';
+
+/**
+ * A dead worker's lock lapses after `lockDuration`, and BullMQ needs up to two checks to notice, so its task is
+ * taken over within 8 + 2 × 3 seconds. A task that kills worker after worker fails after `maxStalledCount`.
+ */
+const RECOVERY = { lockDuration: 8000, stalledInterval: 3000, maxStalledCount: ATTEMPTS, drainDelay: 1 };
+const HAND_BACK_MILLISECONDS = 500;
+const IDLE_MILLISECONDS = 30_000;
+
+export interface WorkerControl extends Control {
+  /** Called when the worker has joined, and after each task. */
+  onEvent?: (message: string) => void;
+}
+
+/** Works until `control.signal` aborts; tasks under way are then handed back. Returns the number of tasks done. */
+export async function workQueue(address: string, control: WorkerControl): Promise<number> {
+  const threads = threadsOf(control);
+  const server = new RedisServer(address);
+  const redis = await server.connect();
+  const presence: Presence = { name: `${hostname()}:${process.pid}`, version: buildVersion(), unseen: {} };
+  const runner = new JobRunner(presence, new ThreadPool(threads), control);
+  const worker = new Worker<TaskCall>(queueName(), (job, token) => runner.run(job, token), {
+    connection: redis,
+    concurrency: threads,
+    ...RECOVERY,
+  });
+  // A lost connection is reported by the heartbeat, once, and not by each command that meets it.
+  worker.on('error', () => {});
+
+  let wasReady = true;
+  const heartbeat = () => {
+    const isReady = redis.status === 'ready';
+    if (isReady) announce(redis, presence).catch(() => {});
+    if (wasReady && !isReady)
+      control.onWarning?.(`Redis at ${server.name} does not answer. Waiting for it to come back`);
+    if (!wasReady && isReady) control.onEvent?.(`Redis at ${server.name} is back`);
+    wasReady = isReady;
+    runner.tidy();
+  };
+  heartbeat();
+  const timer = setInterval(heartbeat, HEARTBEAT_MILLISECONDS);
+  control.onEvent?.(
+    `worker ${presence.name} (${presence.version}, threads: ${threads}) is waiting for tasks on ${server.name}`,
+  );
+
+  if (!control.signal?.aborted) await once(control.signal ?? new EventTarget(), 'abort');
+  clearInterval(timer);
+  const closing = worker.close();
+  await runner.stop();
+  await briefly(Promise.all([closing, withdraw(redis, presence.name)]), 2000);
+  await briefly(worker.disconnect(), 100);
+  server.disconnect();
+  return runner.done;
+}
+
+class JobRunner {
+  done = 0;
+  private readonly presence: Presence;
+  private readonly pool: ThreadPool;
+  private readonly control: WorkerControl;
+  /** What threads have read for the latest stage, so that the others share it and do not read it again. */
+  private shared: { stamp: string; held: HeldSection[] } | undefined;
+  private busy = 0;
+  private idleSince = Date.now();
+
+  constructor(presence: Presence, pool: ThreadPool, control: WorkerControl) {
+    this.presence = presence;
+    this.pool = pool;
+    this.control = control;
+  }
+
+  async run(job: Job<TaskCall>, token: string | undefined): Promise<void> {
+    const call = job.data;
+    const handBack = async () => {
+      await job.moveToDelayed(Date.now(), token);
+      throw new DelayedError();
+    };
+    const missing = [join(call.runFolder, MANIFEST), ...(call.files ?? [])].find((path) => !existsSync(path));
+    if (missing) {
+      if (!this.presence.unseen[call.runFolder])
+        this.control.onWarning?.(`cannot see ${missing}, so its tasks are handed back. Mount it at that path`);
+      this.presence.unseen[call.runFolder] = missing;
+      await sleep(HAND_BACK_MILLISECONDS);
+      return handBack();
+    }
+    delete this.presence.unseen[call.runFolder];
+    if (isObsolete(call)) return;
+
+    const started = Date.now();
+    this.busy++;
+    try {
+      if (this.shared?.stamp !== call.stamp) this.shared = { stamp: call.stamp, held: [] };
+      const { shared } = this;
+      shared.held = await this.pool.runForQueue(call, shared.held);
+      this.done++;
+      this.control.onEvent?.(`${call.task} for ${call.runFolder}: ${((Date.now() - started) / 1000).toFixed(1)} s`);
+    } catch (error) {
+      if (this.control.signal?.aborted) return await handBack();
+      if (isObsolete(call)) return;
+      const message = `${messageOf(error)} (worker ${this.presence.name}, attempt ${job.attemptsMade + 1})`;
+      this.control.onWarning?.(`${call.task} failed: ${message}`);
+      // Bad input fails the same way everywhere; a lack of memory or disk may not.
+      throw error instanceof WebtrawlError && error.code !== 'resources'
+        ? new UnrecoverableError(message)
+        : new Error(message);
+    } finally {
+      this.busy--;
+      this.idleSince = Date.now();
+    }
+  }
+
+  /** An idle worker gives its memory back, and forgets a missing path that has since appeared. */
+  tidy(): void {
+    const { unseen } = this.presence;
+    for (const folder of Object.keys(unseen)) if (existsSync(unseen[folder])) delete unseen[folder];
+    if (this.busy > 0 || !this.shared || Date.now() - this.idleSince < IDLE_MILLISECONDS) return;
+    this.shared = undefined;
+    this.pool.close().catch(() => {});
+  }
+
+  stop(): Promise<void> {
+    return this.pool.close();
+  }
+}
+
+/** A killed coordinator leaves its tasks in the queue, and the run may have moved on without them. */
+function isObsolete({ runFolder, resultFile = '', needs }: TaskCall): boolean {
+  const stages = readManifest(runFolder);
+  const isCurrent = ([name, key]: [string, string]) => stages.some((stage) => stage.name === name && stage.key === key);
+  return !existsSync(dirname(resultFile)) || !Object.entries(needs).every(isCurrent);
+}

@@ -1,0 +1,120 @@
+// Runs stages on a run while holding its lock, and skips those whose results are current.
+import { rmSync } from 'node:fs';
+import { explain } from '../core/errors.js';
+import { type Options, resolveSettings, type SettingTable } from '../core/settings.js';
+import { buildVersion } from '../package.js';
+import { clearActivity, readActivity, writeActivity } from '../store/activity.js';
+import type { StoredRun } from '../store/run.js';
+import { RunWriter } from '../store/run-writer.js';
+import { type Progress, type StageControl, stageControlSettings } from './control.js';
+import { freshness } from './freshness.js';
+import { freeDeadArrays, PeakMemory } from './memory.js';
+import type { Stage } from './stage.js';
+import type { RemoteRunner } from './task.js';
+import { Workers } from './workers.js';
+
+const ACTIVITY_MILLISECONDS = 250;
+
+export class Session {
+  readonly writer: RunWriter;
+  /** The stages that did not have to run. */
+  readonly reused: string[] = [];
+  private readonly control: StageControl;
+  private readonly remote: RemoteRunner | undefined;
+
+  constructor(writer: RunWriter, control: StageControl, remote?: RemoteRunner) {
+    this.remote = remote;
+    this.writer = writer;
+    this.control = control;
+  }
+
+  /** The run as it is now. */
+  read(): StoredRun {
+    return this.writer.read();
+  }
+
+  /** Brings a stage up to date, and returns its summary. */
+  async stage<T extends SettingTable, S>(stage: Stage<T, S>, options: Options<T> = {}): Promise<S> {
+    const { writer, control } = this;
+    const { name } = stage;
+    const force = control.force === true;
+    control.signal?.throwIfAborted();
+    const settings = resolveSettings(stage.settings, options);
+    const run = writer.read();
+    const { key, needs, inputs, reason } = await freshness(run, stage, settings);
+    if (!reason && !force) {
+      this.reused.push(name);
+      if (readActivity(writer.folder)?.stage === name) clearActivity(writer.folder);
+      return run.summary(name);
+    }
+
+    freeDeadArrays();
+    const started = Date.now();
+    const memory = new PeakMemory();
+    const work = writer.workFolder(name);
+    if (force) rmSync(work, { recursive: true, force: true });
+    const result = writer.newResultFolder(name);
+    let noted = 0;
+    const onProgress = (progress: Progress) => {
+      control.onProgress?.(progress);
+      if (progress.total > 0 && Date.now() - noted < ACTIVITY_MILLISECONDS) return;
+      noted = Date.now();
+      memory.sample();
+      writeActivity(writer.folder, { ...progress, started });
+    };
+    const workers = new Workers(name, run, { ...control, onProgress }, { work, key, needs, remote: this.remote });
+    let summary: S;
+    try {
+      workers.progress('starting');
+      summary = await stage.run({ run, workers, result, work, key, inputs, force }, settings);
+      memory.sample();
+      workers.progress('saving');
+    } catch (error) {
+      rmSync(result, { recursive: true, force: true });
+      throw error;
+    } finally {
+      await workers.close();
+    }
+    const record = {
+      name,
+      key,
+      needs,
+      inputs,
+      settingsJson: JSON.stringify(settings),
+      summaryJson: JSON.stringify(summary),
+      webtrawlVersion: buildVersion(),
+      nodeVersion: process.versions.node,
+      finished: Date.now(),
+      seconds: (Date.now() - started) / 1000,
+      peakBytes: memory.bytes(),
+      threads: workers.threads,
+    };
+    await writer.commit(record, result);
+    clearActivity(writer.folder);
+    return summary;
+  }
+}
+
+/** Locks the run in `folder` while `use` works on it. With `create`, a new or empty folder becomes a run. */
+export async function withSession<T>(
+  folder: string,
+  control: StageControl & { create?: boolean },
+  use: (session: Session) => Promise<T>,
+): Promise<T> {
+  const { queue, queueWait } = resolveSettings(stageControlSettings, control);
+  let remote: RemoteRunner | undefined;
+  let writer: RunWriter | undefined;
+  try {
+    if (queue) {
+      const { connectQueue } = await import('./queue/coordinator.js');
+      remote = await connectQueue(queue, { waitSeconds: queueWait, warn: (message) => control.onWarning?.(message) });
+    }
+    writer = new RunWriter(folder, { create: control.create });
+    return await use(new Session(writer, control, remote));
+  } catch (error) {
+    throw explain(error);
+  } finally {
+    await remote?.close();
+    writer?.close();
+  }
+}

@@ -1,0 +1,15 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { BitSet } from '../../src/core/bit-set.js';
+
+test('members and their ranks are those of a sorted list', () => {
+  fc.assert(
+    fc.property(fc.uniqueArray(fc.nat(199), { maxLength: 150, size: 'max' }), (values) => {
+      const flags = Uint8Array.from({ length: 200 }, (_, value) => Number(values.includes(value)));
+      const set = BitSet.ofFlags(flags);
+      expect(set.count()).toBe(values.length);
+      expect(flags.map((_, value) => set.bit(value))).toEqual(flags);
+      expect(values.toSorted((a, b) => a - b).map((value) => set.rank(value))).toEqual([...values.keys()]);
+    }),
+  );
+});
