@@ -1,0 +1,29 @@
+// An adjacency list of any size, whether it lies in memory or on disk. Rows are sorted and have no repeats.
+import type { Adjacency } from './csr.js';
+
+/** A range of rows as CSR arrays: row `first + r` is `targets[offsets[r], offsets[r + 1])`, and `offsets[0]` is 0. */
+export interface Partition extends Adjacency {
+  readonly first: number;
+}
+
+export interface Rows {
+  readonly count: number;
+  /** The entries of all rows. It may pass 2^32. */
+  readonly links: number;
+  /** Partition k has rows `[cuts[k], cuts[k + 1])`. Cuts depend on the graph alone, never on threads or memory. */
+  readonly cuts: readonly number[];
+  degree(r: number): number;
+  /** Must not be written to. It stays valid, and is a view where the rows are in memory. */
+  row(r: number): Uint32Array;
+  /** For a pass over all links. Must not be written to, and is valid until the next call on these rows. */
+  partition(k: number): Partition;
+}
+
+export const rowsInMemory = ({ offsets, targets }: Adjacency): Rows => ({
+  count: offsets.length - 1,
+  links: targets.length,
+  cuts: [0, offsets.length - 1],
+  degree: (r) => offsets[r + 1] - offsets[r],
+  row: (r) => targets.subarray(offsets[r], offsets[r + 1]),
+  partition: () => ({ first: 0, offsets, targets }),
+});
