@@ -5,17 +5,17 @@ import type { StageContext } from '../../runtime/stage.js';
 import { writeSections } from '../../store/section-writer.js';
 import { Snapshot } from '../load/index.js';
 import { prepareToName } from '../naming/index.js';
-import type { TrawlSettings } from '../trawl/index.js';
+import type { CoreList, TrawlSettings } from '../trawl/index.js';
 import { Cores } from '../trawl/index.js';
 import { inOrder, placeCores } from './assemble.js';
 import { fieldOf } from './candidates.js';
 import { concat, concatSeeded, type Grown, type Seeded } from './community.js';
 import { writeGround } from './ground.js';
+import type { GrowthSummary } from './growth-summary.js';
 import { mergeCommunities } from './merge.js';
 import { batchSeeds, chooseSeeds } from './seeds.js';
 import type { expandSettings } from './settings.js';
 import { writeCommunities } from './stored.js';
-import type { ExpandSummary } from './summary.js';
 import { type Batch, type Described, describe, grow, workFile } from './tasks.js';
 
 /** Below these, starting threads takes longer than the work. */
@@ -27,10 +27,18 @@ const MOST_BATCHES = 128;
 
 const weight = ({ from, to }: Batch) => to - from;
 
+export interface Expanded {
+  readonly summary: GrowthSummary;
+  /** Best first: row 2c has the hubs of community c, and row 2c + 1 its authorities, each side best first. */
+  readonly members: CoreList;
+  /** 1 for a community whose hubs repeat one list. These come last. */
+  readonly copied: Uint8Array;
+}
+
 export async function expand(
   context: StageContext,
   { minMembers }: Settings<typeof expandSettings>,
-): Promise<ExpandSummary> {
+): Promise<Expanded> {
   const { run, workers, result } = context;
   const { pages } = run.view(Snapshot);
   const cores = run.view(Cores);
@@ -53,14 +61,16 @@ export async function expand(
   const placed = placeCores(cores, columns.members, pages, workers);
   const tooSmall = described.reduce((sum, batch) => sum + batch.tooSmall, 0);
   const communities = columns.members.seeds.length;
-  return {
+  const summary = {
     communities,
+    copied: 0,
     cores: cores.count,
     placedCores: placed.coreCounts.reduce((sum, count) => sum + count, 0),
     merged: grown.seeds.length - communities - tooSmall,
     tooSmall,
     pages: writeCommunities(result, { ...columns, ...placed }, pages),
   };
+  return { summary, members: columns.members, copied: new Uint8Array(communities) };
 }
 
 async function growAll({ run, workers, work, key }: StageContext): Promise<Grown[]> {

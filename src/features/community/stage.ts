@@ -7,5 +7,5 @@ export const expandStage: Stage<typeof expandSettings, ExpandSummary> = {
   name: 'expand',
   settings: expandSettings,
   needs: () => ['load', 'trawl', 'prune'],
-  run: async (context, settings) => (await import('./expand.js')).expand(context, settings),
+  run: async (context, settings) => (await (await import('./expand.js')).expand(context, settings)).summary,
 };

@@ -25,6 +25,17 @@ export interface CommunityRecord {
   readonly score: number;
   readonly density: number;
   readonly links: number;
+  /** Whether its hubs repeat one list. Copied communities are stored after all the others. */
+  readonly copied: boolean;
+  /** Null in a run of format 1. */
+  readonly evidence: CopyEvidence | null;
+}
+
+export interface CopyEvidence {
+  /** How many of its hubs have nearly the same links as another of them. */
+  readonly repeatingHubs: number;
+  /** The Jaccard similarity of a hub's links to those of the hub most like it: the median over the hubs. */
+  readonly listSimilarity: number;
 }
 
 export interface CommunityColumns {

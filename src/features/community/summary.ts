@@ -1,11 +1,3 @@
-export interface ExpandSummary {
-  readonly communities: number;
-  /** The trawl's cores, and those of them that lie in a community. */
-  readonly cores: number;
-  readonly placedCores: number;
-  /** Communities that grew from a core, and were then merged into better ones or were too small. */
-  readonly merged: number;
-  readonly tooSmall: number;
-  /** Pages in any community. */
-  readonly pages: number;
-}
+import type { GrowthSummary } from './growth-summary.js';
+
+export type ExpandSummary = GrowthSummary;

@@ -75,7 +75,7 @@ export const describe: Task<Batch & { readonly minMembers: number }, Described> 
       }
       const { name, terms, sites } = run.view(SnapshotNamer).name(ranker.keep());
       const { score, density, links } = ranked;
-      const record = communityRecord.encode({ terms, sites, score, density, links });
+      const record = communityRecord.encode({ terms, sites, score, density, links, copied: false, evidence: null });
       recordOffsets.push(recordOffsets[records.length] + record.length);
       records.push(record);
       names.push(name);
