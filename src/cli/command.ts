@@ -20,7 +20,7 @@ export interface Command<T extends SettingTable = SettingTable> {
   /** In commander's notation: `<run>`, `[url]`, `<input...>`; then the help. */
   readonly arguments: [syntax: string, help: string][];
   readonly settings: T;
-  /** `threads` adds --threads; `stage` also adds --force and --queue. */
+  /** `threads` adds --threads and --memory; `stage` also adds --force and --queue. */
   readonly work?: 'threads' | 'stage';
   /** Command lines, less the leading `webtrawl`. */
   readonly examples: string[];

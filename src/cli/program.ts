@@ -2,7 +2,7 @@
 import { InvalidArgumentError, Option, Command as Program } from 'commander';
 import { flag, flagName, type Setting, type SettingTable, unmet } from '../core/settings.js';
 import { version } from '../package.js';
-import { controlSettings, stageControlSettings } from '../runtime/control.js';
+import { controlSettings, stageControlSettings, startBudget } from '../runtime/control.js';
 import type { Command } from './command.js';
 import { oneLine, withoutPasswords } from './format.js';
 import { ProgressLine } from './progress.js';
@@ -38,7 +38,8 @@ async function execute(command: Command, typed: Program): Promise<void> {
   const given = Object.fromEntries(
     Object.entries(typed.opts()).filter(([key]) => typed.getOptionValueSource(key) === 'cli'),
   );
-  const { json = false, threads, force, queue, queueWait } = given;
+  const { json = false, threads, memory, force, queue, queueWait } = given;
+  startBudget({ threads, memory });
   const progress = new ProgressLine();
   if (command.work) await progress.open();
   try {
@@ -53,7 +54,7 @@ async function execute(command: Command, typed: Program): Promise<void> {
       typed.args,
       Object.fromEntries(Object.entries(given).filter(([key]) => key in command.settings)),
       {
-        control: { threads, force, queue, queueWait, onProgress: progress.show, onWarning: progress.warn },
+        control: { threads, memory, force, queue, queueWait, onProgress: progress.show, onWarning: progress.warn },
         json,
         clearProgress: progress.clear,
         print(value, lines) {

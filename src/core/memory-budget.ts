@@ -1,5 +1,6 @@
 // How much resident memory the process may use. Each thread has its own copy of this module, which the runtime sets
 // before any work. The budget decides what is held, spilled or read again; it never changes a result.
+import { getEnvironmentData, setEnvironmentData } from 'node:worker_threads';
 
 export interface MemoryBudget {
   /** For the whole process: every thread, shared arrays, and Node itself. */
@@ -8,10 +9,14 @@ export interface MemoryBudget {
   readonly threads: number;
 }
 
-let current: MemoryBudget = { bytes: Number.POSITIVE_INFINITY, threads: 1 };
+const INHERITED = 'webtrawl.memoryBudget';
+
+/** A new thread starts with the budget of the thread that made it. */
+let current = (getEnvironmentData(INHERITED) ?? { bytes: Number.POSITIVE_INFINITY, threads: 1 }) as MemoryBudget;
 
 export const memoryBudget = (): MemoryBudget => current;
 
 export function setMemoryBudget(budget: MemoryBudget): void {
   current = budget;
+  setEnvironmentData(INHERITED, budget);
 }

@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { WebtrawlError } from './errors.js';
 
 export interface Setting<T = unknown> {
-  readonly kind: 'flag' | 'integer' | 'number' | 'choice' | 'text' | 'path' | 'list' | 'paths';
+  readonly kind: 'flag' | 'integer' | 'number' | 'size' | 'choice' | 'text' | 'path' | 'list' | 'paths';
   readonly help: string;
   readonly default: T;
   readonly min?: number;
@@ -30,6 +30,21 @@ export const integer = <D extends number | undefined>(help: string, byDefault: D
 
 export const number = <D extends number | undefined>(help: string, byDefault: D, range: Range = {}) =>
   ({ kind: 'number', help, default: byDefault, min: 0, value: 'X', ...range }) as Setting<Maybe<D, number>>;
+
+/** A number of bytes, or text such as `600M` or `1.5G`. */
+export const size = (help: string): Setting<number | string | undefined> => ({
+  kind: 'size',
+  help,
+  default: undefined,
+  value: 'SIZE',
+});
+
+/** The bytes that a `size` stands for, or NaN. K, M, G and T are powers of 1024, as for `sort -S` and Docker. */
+export function parseSize(value: unknown): number {
+  if (typeof value === 'number') return value;
+  const match = typeof value === 'string' && /^(\d+(?:\.\d+)?) ?(?:([kmgt])i?)?b?$/i.exec(value);
+  return match ? Math.floor(Number(match[1]) * 1024 ** ' kmgt'.indexOf(match[2]?.toLowerCase() ?? ' ')) : Number.NaN;
+}
 
 export const choice = <const C extends string, D extends C | undefined>(
   help: string,
@@ -72,6 +87,8 @@ export function unmet(setting: Setting, value: unknown): string | undefined {
       const range = Number.isFinite(max) ? `from ${min} to ${max}` : `of ${min} or more`;
       return `${kind === 'integer' ? 'a whole number' : 'a number'} ${range}`;
     }
+    case 'size':
+      return Number.isFinite(parseSize(value)) && parseSize(value) >= 1 ? undefined : 'a size, such as 600M or 4G';
     case 'choice':
       return choices.includes(value as string) ? undefined : `one of ${choices.join(', ')}`;
     case 'text':

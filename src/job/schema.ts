@@ -36,6 +36,7 @@ function valueSchema(setting: Setting): z.ZodType {
     case 'choice':
       return z.enum(choices, { error });
     // YAML reads `from: 2009` as a number.
+    case 'size':
     case 'text':
       return z.union([line, z.number()], { error });
     case 'path':

@@ -1,18 +1,16 @@
-// Where each area's tasks are. A worker loads only the areas that it is asked to work in.
+// Finds a task by its name, `AREA/EXPORT`: an export of features/AREA/tasks.ts. A thread loads only the areas it works in.
 import type { Task } from '../runtime/task.js';
 
-const MODULES: Record<string, () => Promise<object>> = {
-  load: () => import('../features/load/tasks.js'),
-  trawl: () => import('../features/trawl/tasks.js'),
-  expand: () => import('../features/community/tasks.js'),
-  classify: () => import('../features/classify/tasks.js'),
-  index: () => import('../features/text-index/tasks.js'),
-  rank: () => import('../features/rank/tasks.js'),
-};
+/** The areas that are named after their stage, not their folder. */
+const FOLDERS = new Map([
+  ['expand', 'community'],
+  ['index', 'text-index'],
+]);
 
 export async function taskNamed(name: string): Promise<Task<unknown, unknown>> {
   const [area, exported] = name.split('/');
-  const tasks = Object.hasOwn(MODULES, area) ? ((await MODULES[area]()) as Record<string, Task<unknown, unknown>>) : {};
+  // The bundler includes every file that this pattern matches, and nothing else can be loaded by it.
+  const tasks = await import(`../features/${FOLDERS.get(area) ?? area}/tasks.ts`);
   if (tasks[exported]?.name !== name) throw new Error(`there is no task ${name}`);
   return tasks[exported];
 }

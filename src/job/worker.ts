@@ -1,5 +1,6 @@
 // The entry point of a worker thread.
 import { explain, WebtrawlError } from '../core/errors.js';
+import { setMemoryBudget } from '../core/memory-budget.js';
 import { keepResult } from '../runtime/journal.js';
 import type { WorkerReply, WorkerRequest } from '../runtime/thread-pool.js';
 import { StoredRun } from '../store/run.js';
@@ -7,7 +8,8 @@ import { taskNamed } from './task-modules.js';
 
 let current: { stamp: string; run?: StoredRun } | undefined;
 
-export default async function work({ call, held, forQueue }: WorkerRequest): Promise<WorkerReply> {
+export default async function work({ call, held, budget, forQueue }: WorkerRequest): Promise<WorkerReply> {
+  setMemoryBudget(budget);
   try {
     if (current?.stamp !== call.stamp) current = { stamp: call.stamp };
     const opened = current;

@@ -1,7 +1,13 @@
 // The library takes one object for each call: a command's flags in camel case, with the controls among them.
 import { WebtrawlError } from '../core/errors.js';
 import type { Options, SettingTable } from '../core/settings.js';
-import { type Control, controlSettings, type StageControl, stageControlSettings } from '../runtime/control.js';
+import {
+  type Control,
+  controlSettings,
+  type StageControl,
+  stageControlSettings,
+  startBudget,
+} from '../runtime/control.js';
 
 const CALLBACKS = ['signal', 'onProgress', 'onWarning'];
 
@@ -16,6 +22,7 @@ function split<T extends SettingTable, C>(table: T, controls: string[], given: o
     );
   }
   const only = (keep: (key: string) => boolean) => Object.fromEntries(entries.filter(([key]) => keep(key)));
+  startBudget(given);
   return [only((key) => Object.hasOwn(table, key)) as Options<T>, only((key) => controls.includes(key)) as C];
 }
 

@@ -1,6 +1,7 @@
 // What a caller can ask of any long piece of work, whatever it computes.
-import { flag, integer, resolveSettings, text } from '../core/settings.js';
-import { defaultThreads } from './thread-pool.js';
+import { availableParallelism, totalmem } from 'node:os';
+import { memoryBudget, setMemoryBudget } from '../core/memory-budget.js';
+import { flag, integer, parseSize, resolveSettings, size, text } from '../core/settings.js';
 
 export interface Progress {
   /** The stage or command at work. */
@@ -17,6 +18,11 @@ export interface Progress {
 export interface Control {
   /** Default: every core. Results never depend on it. */
   threads?: number;
+  /**
+   * Bounds the resident memory of the whole process: bytes, or a size such as `600M` or `4G`. Default: most of what
+   * the machine or its container allows. Results never depend on it.
+   */
+  memory?: number | string;
   /** Stops the work, which then rejects with the signal's reason. Finished tasks are kept for the next call. */
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
@@ -25,6 +31,7 @@ export interface Control {
 
 export const controlSettings = {
   threads: integer('threads to use (default: every core)', undefined, { min: 1, max: 1024 }),
+  memory: size('the most memory to use, as in 600M or 4G (default: most of what the machine allows)'),
 };
 
 export interface StageControl extends Control {
@@ -44,4 +51,23 @@ export const stageControlSettings = {
 };
 
 export const threadsOf = (control: Control): number =>
-  resolveSettings(controlSettings, control).threads ?? defaultThreads();
+  resolveSettings(controlSettings, control).threads ?? availableParallelism();
+
+/** The rest is left to the page cache and to other programs. */
+const DEFAULT_MEMORY_SHARE = 0.8;
+
+const machineMemory = (): number => Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY);
+
+export const memoryOf = (control: Control): number =>
+  parseSize(resolveSettings(controlSettings, control).memory ?? Math.floor(DEFAULT_MEMORY_SHARE * machineMemory()));
+
+/** Sets the budget of a command or a library call. There is one for the process, so the latest call's holds. */
+export const startBudget = (control: Control): void =>
+  setMemoryBudget({ bytes: memoryOf(control), threads: threadsOf(control) });
+
+/** For work inside a command or call: the budget in force stays, unless `control` gives one or there is none. */
+export function continueBudget(control: Control): void {
+  const { bytes } = memoryBudget();
+  if (control.memory !== undefined || !Number.isFinite(bytes)) startBudget(control);
+  else setMemoryBudget({ bytes, threads: threadsOf(control) });
+}

@@ -13,7 +13,7 @@ export interface TaskPlace {
  * that can be cloned between threads, typed arrays included.
  */
 export interface Task<Input, Result> {
-  /** `AREA/EXPORT`: the task is the export of that name in the area's module, as listed in task-modules.ts. */
+  /** `AREA/EXPORT`: the task is the export of that name in features/AREA/tasks.ts. */
   readonly name: string;
   run(input: Input, place: TaskPlace): Result | Promise<Result>;
 }

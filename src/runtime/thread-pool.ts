@@ -1,7 +1,7 @@
 // Worker threads, started when the first task comes.
-import { availableParallelism } from 'node:os';
 import type { Piscina } from 'piscina';
 import { type ErrorCode, explain, WebtrawlError } from '../core/errors.js';
+import { type MemoryBudget, memoryBudget } from '../core/memory-budget.js';
 import { lazyDependency, packageFile } from '../package.js';
 import type { HeldSection } from '../store/run.js';
 import type { TaskCall } from './task.js';
@@ -9,6 +9,7 @@ import type { TaskCall } from './task.js';
 export interface WorkerRequest {
   call: TaskCall;
   held: HeldSection[];
+  budget: MemoryBudget;
   /** The result goes only to its file, and the reply is the sections that the thread holds. */
   forQueue?: boolean;
 }
@@ -16,8 +17,6 @@ export interface WorkerRequest {
 export type WorkerReply = { result: unknown } | { failure: { code: ErrorCode; message: string } };
 
 const piscina = lazyDependency<typeof import('piscina')>('piscina');
-
-export const defaultThreads = (): number => availableParallelism();
 
 export class ThreadPool {
   private readonly threads: number;
@@ -36,9 +35,9 @@ export class ThreadPool {
     return this.send({ call, held, forQueue: true }) as Promise<HeldSection[]>;
   }
 
-  private async send(request: WorkerRequest): Promise<unknown> {
+  private async send(request: Omit<WorkerRequest, 'budget'>): Promise<unknown> {
     const reply = await this.started()
-      .run(request)
+      .run({ ...request, budget: memoryBudget() })
       .catch((error) => Promise.reject(explain(error)));
     if ('failure' in reply) throw new WebtrawlError(reply.failure.code, reply.failure.message);
     return reply.result;

@@ -6,7 +6,7 @@ import { WebtrawlError } from '../core/errors.js';
 import { randomToken } from '../formats/write/atomic-files.js';
 import { digest } from '../store/digest.js';
 import type { StoredRun } from '../store/run.js';
-import { type Control, threadsOf } from './control.js';
+import { type Control, continueBudget, threadsOf } from './control.js';
 import { keepResult, keptResult } from './journal.js';
 import type { RemoteRunner, Task, TaskCall } from './task.js';
 import { ThreadPool } from './thread-pool.js';
@@ -48,6 +48,7 @@ export class Workers {
   private readonly stamp = randomToken();
 
   constructor(name: string, run: StoredRun, control: Control, journal?: Journal) {
+    continueBudget(control);
     this.name = name;
     this.run = run;
     this.control = control;

@@ -9,7 +9,7 @@ import { messageOf, WebtrawlError } from '../../core/errors.js';
 import { buildVersion } from '../../package.js';
 import { MANIFEST, readManifest } from '../../store/manifest.js';
 import type { HeldSection } from '../../store/run.js';
-import { type Control, threadsOf } from '../control.js';
+import { type Control, continueBudget, threadsOf } from '../control.js';
 import type { TaskCall } from '../task.js';
 import { ThreadPool } from '../thread-pool.js';
 import { briefly, RedisServer } from './connection.js';
@@ -30,6 +30,7 @@ export interface WorkerControl extends Control {
 
 /** Works until `control.signal` aborts; tasks under way are then handed back. Returns the number of tasks done. */
 export async function workQueue(address: string, control: WorkerControl): Promise<number> {
+  continueBudget(control);
   const threads = threadsOf(control);
   const server = new RedisServer(address);
   const redis = await server.connect();
