@@ -1,3 +1,5 @@
+import type { ThemeSummary } from '../themes/index.js';
 import type { GrowthSummary } from './growth-summary.js';
 
-export type ExpandSummary = GrowthSummary;
+/** The counts of themes are absent in a run of format 1. */
+export type ExpandSummary = GrowthSummary & Partial<ThemeSummary>;

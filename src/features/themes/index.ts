@@ -1,0 +1,6 @@
+// What other features may use of this one.
+export { type Affiliation, type Theme, type ThemeMembership, Themes } from './stored.js';
+export type { ThemeSummary } from './summary.js';
+
+/** The algorithms, loaded only by the stage that runs them. */
+export const loadThemeBuilder = async () => (await import('./build.js')).buildThemes;
