@@ -2,7 +2,7 @@
 import { readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { makeWeb, scratch } from '../../eval/support.mjs';
+import { generate, scratch } from '../../eval/support.mjs';
 import { measure, measureWebtrawl, printTable } from '../measure.mjs';
 
 const PAGES = 1_000_000;
@@ -29,6 +29,6 @@ function rowsFor(names, table) {
 }
 
 export default function bench() {
-  const tableOf = (ids) => join(makeWeb({ pages: PAGES, ids }), 'links.tsv');
+  const tableOf = (ids) => join(generate({ pages: PAGES, ids }), 'links.tsv');
   printTable([...rowsFor('URLs', tableOf(false)), ...rowsFor('numbers', tableOf(true))]);
 }
