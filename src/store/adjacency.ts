@@ -1,5 +1,6 @@
 // Adjacency arrays as two sections of a file.
 import type { Adjacency } from '../core/csr.js';
+import { type StoredRows as AnyStoredRows, PlainRows } from './rows/index.js';
 import type { SectionFile } from './section-file.js';
 import type { SectionWriter } from './section-writer.js';
 
@@ -24,25 +25,6 @@ export const readAdjacency = (file: SectionFile, name: string): Adjacency => ({
   targets: file.section(`${name}.targets`).uint32(),
 });
 
-/** Reads single rows, for a question about a few pages of a large graph. */
-export class StoredRows {
-  private readonly offsets;
-  private readonly targets;
-
-  constructor(file: SectionFile, name: string) {
-    this.offsets = file.section(`${name}.offsets`).holdWhenBusy();
-    this.targets = file.section(`${name}.targets`).holdWhenBusy();
-  }
-
-  start(r: number): number {
-    return this.offsets.uint32At(r);
-  }
-
-  degree(r: number): number {
-    return this.start(r + 1) - this.start(r);
-  }
-
-  row(r: number): Uint32Array {
-    return this.targets.uint32Range(this.start(r), this.start(r + 1));
-  }
-}
+/** @deprecated Use `PlainRows` and the type `StoredRows` of rows/index.ts. */
+export const StoredRows = PlainRows;
+export type StoredRows = AnyStoredRows;

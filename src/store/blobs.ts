@@ -37,8 +37,8 @@ export class Blobs {
   private readonly content: Section;
 
   constructor(file: SectionFile, name: string) {
-    this.offsets = file.section(`${name}.offsets`).holdWhenBusy();
-    this.content = file.section(`${name}.bytes`).holdWhenBusy();
+    this.offsets = file.section(`${name}.offsets`).cacheWhole();
+    this.content = file.section(`${name}.bytes`).cacheWhole();
     this.count = this.offsets.length / 8 - 1;
   }
 

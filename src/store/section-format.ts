@@ -2,10 +2,18 @@
 //   magic | sections, back to back | sealed SectionTable | that table's length, 32 bits
 import { recordType } from './records.js';
 
-export const MAGIC = Buffer.from('WTRLSEC1');
+/** A file's magic says how large its blocks are. */
+export interface BlockSize {
+  readonly magic: string;
+  readonly bytes: number;
+}
 
 /** Small enough that one title costs one short read, large enough that the checksums weigh nothing. */
-export const BLOCK_BYTES = 1 << 15;
+export const LARGE_BLOCKS: BlockSize = { magic: 'WTRLSEC1', bytes: 1 << 15 };
+/** For files that are read a few bytes at a time, all over. */
+export const SMALL_BLOCKS: BlockSize = { magic: 'WTRLSEC2', bytes: 1 << 12 };
+export const MAGIC_BYTES = 8;
+export const BLOCK_BYTES = LARGE_BLOCKS.bytes;
 
 export interface SectionEntry {
   name: string;

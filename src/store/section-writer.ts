@@ -3,9 +3,11 @@ import { crc32 } from 'node:zlib';
 import { asBuffer, Uint32List } from '../core/arrays.js';
 import { temporaryName, writeAll } from '../formats/write/atomic-files.js';
 import { seal } from './sealed.js';
-import { BLOCK_BYTES, MAGIC, type SectionEntry, sectionTable } from './section-format.js';
+import { type BlockSize, LARGE_BLOCKS, MAGIC_BYTES, type SectionEntry, sectionTable } from './section-format.js';
 
-const BATCH_BYTES = 8 * BLOCK_BYTES;
+const BATCH_BYTES = 1 << 18;
+/** The batches of finished writers: fresh memory is slow to touch. */
+const spareBatches: Buffer[] = [];
 
 /** Writes a section file, one section after another. The file appears under its name only at `finish`. */
 export class SectionWriter {
@@ -13,18 +15,20 @@ export class SectionWriter {
   private readonly temporary: string;
   private descriptor: number | undefined;
   private readonly sections: SectionEntry[] = [];
-  private readonly batch = Buffer.allocUnsafe(BATCH_BYTES);
+  private readonly batch = spareBatches.pop() ?? Buffer.allocUnsafe(BATCH_BYTES);
+  private readonly blockBytes: number;
   private batched = 0;
   private readonly checksums = new Uint32List();
-  private start = MAGIC.length;
+  private start = MAGIC_BYTES;
   /** The bytes appended to the open section. */
   length = 0;
 
-  constructor(path: string) {
+  constructor(path: string, blocks = LARGE_BLOCKS) {
+    this.blockBytes = blocks.bytes;
     this.path = path;
     this.temporary = temporaryName(path);
     this.descriptor = openSync(this.temporary, 'w');
-    this.write(MAGIC);
+    this.write(Buffer.from(blocks.magic));
   }
 
   /** Appends to the open section; `end` names it. */
@@ -87,7 +91,9 @@ export class SectionWriter {
   }
 
   private close(): void {
-    if (this.descriptor !== undefined) closeSync(this.descriptor);
+    if (this.descriptor === undefined) return;
+    closeSync(this.descriptor);
+    if (spareBatches.length < 4) spareBatches.push(this.batch);
     this.descriptor = undefined;
   }
 
@@ -97,8 +103,8 @@ export class SectionWriter {
   }
 
   private writeBlocks(bytes: Uint8Array): void {
-    for (let at = 0; at < bytes.length; at += BLOCK_BYTES)
-      this.checksums.push(crc32(bytes.subarray(at, at + BLOCK_BYTES)));
+    for (let at = 0; at < bytes.length; at += this.blockBytes)
+      this.checksums.push(crc32(bytes.subarray(at, at + this.blockBytes)));
     this.write(bytes);
   }
 
@@ -111,8 +117,9 @@ export class SectionWriter {
 export function writeSections(
   path: string,
   content: Record<string, ArrayBufferView> | ((writer: SectionWriter) => void),
+  blocks?: BlockSize,
 ): void {
-  const writer = new SectionWriter(path);
+  const writer = new SectionWriter(path, blocks);
   try {
     if (typeof content === 'function') content(writer);
     else for (const [name, data] of Object.entries(content)) writer.add(name, data);

@@ -1,5 +1,5 @@
 // How many pages have how many links.
-import type { StoredRows } from '../../store/adjacency.js';
+import type { Rows } from '../../core/rows.js';
 import type { StoredRun } from '../../store/run.js';
 import { Snapshot } from '../load/index.js';
 
@@ -16,7 +16,7 @@ export interface DegreeDistribution {
   highest?: { url: string; title: string; degree: number };
 }
 
-function distribution(snapshot: Snapshot, rows: StoredRows): DegreeDistribution {
+function distribution(snapshot: Snapshot, rows: Rows): DegreeDistribution {
   const counts = new Uint32Array(33);
   let [best, degree] = [0, 0];
   for (let page = 0; page < snapshot.pages; page++) {

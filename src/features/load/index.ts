@@ -4,3 +4,4 @@ export type { PageLink } from './page-link.js';
 export { bytesAround, eachTextOf, pagesInStoredOrder, storedTextBytes } from './page-words.js';
 export { Snapshot } from './snapshot.js';
 export { type LoadSummary, readProblems } from './summary.js';
+export { transposeRows } from './transpose.js';

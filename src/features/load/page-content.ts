@@ -1,7 +1,7 @@
 // Titles, text and anchors, read from the shards on demand.
 import { lowerBound, NONE } from '../../core/arrays.js';
-import { StoredRows } from '../../store/adjacency.js';
 import { Blobs } from '../../store/blobs.js';
+import { PlainRows } from '../../store/rows/index.js';
 import type { StoredRun } from '../../store/run.js';
 import type { Section, SectionFile } from '../../store/section-file.js';
 import { Field, LINK_WORDS, MARK_SHIFT, Shard, TARGET_MASK } from './shard.js';
@@ -58,17 +58,17 @@ export class PageContent {
   private readonly titleRecord: Section;
   private readonly textRecord: Section;
   private readonly pageOfName: Section;
-  private readonly linkRecords: StoredRows;
+  private readonly linkRecords: PlainRows;
 
   constructor(run: StoredRun, file: SectionFile) {
     this.run = run;
     this.shardFiles = new Blobs(file, 'shards');
     this.firstRecord = file.section('firstRecord').uint32();
     this.firstName = file.section('firstName').float64();
-    this.titleRecord = file.section('titleRecord').holdWhenBusy();
-    this.textRecord = file.section('textRecord').holdWhenBusy();
-    this.pageOfName = file.section('pageOfName').holdWhenBusy();
-    this.linkRecords = new StoredRows(file, 'linkRecords');
+    this.titleRecord = file.section('titleRecord').cacheWhole();
+    this.textRecord = file.section('textRecord').cacheWhole();
+    this.pageOfName = file.section('pageOfName').cacheWhole();
+    this.linkRecords = new PlainRows(file, 'linkRecords');
   }
 
   title(page: number): Buffer {

@@ -1,10 +1,12 @@
 // The loaded snapshot. Get it by `run.view(Snapshot)`. Nothing is read until it is asked for: the getters give
 // whole arrays on shared memory, for kernels, and the methods read only what one page needs.
 
+import { join } from 'node:path';
+import { sharedUint8 } from '../../core/arrays.js';
 import type { Adjacency, Graph } from '../../core/csr.js';
 import { WebtrawlError } from '../../core/errors.js';
-import { readAdjacency, StoredRows } from '../../store/adjacency.js';
 import { Blobs } from '../../store/blobs.js';
+import { openRows, PlainRows, type StoredRows } from '../../store/rows/index.js';
 import type { StoredRun } from '../../store/run.js';
 import type { SectionFile } from '../../store/section-file.js';
 import { Identity, type IdentityRules, takesSlash } from '../../url/identity.js';
@@ -20,7 +22,7 @@ export class Snapshot {
   readonly links: number;
   readonly sites: number;
   readonly identity: Identity;
-  /** Single rows and degrees. */
+  /** `outRows` has the marks: a link is marked (see url/link-marks.ts) if it is so wherever it occurs. */
   readonly outRows: StoredRows;
   readonly inRows: StoredRows;
   /** Absent if the inputs were bare links: no titles, text or anchors. */
@@ -39,18 +41,23 @@ export class Snapshot {
     this.identity = new Identity(run.settings<IdentityRules>('load'));
     this.graphFile = run.file('load', 'graph.bin');
     this.pageFile = run.file('load', 'pages.bin');
-    this.outRows = new StoredRows(this.graphFile, 'out');
-    this.inRows = new StoredRows(this.graphFile, 'in');
+    if (this.graphFile.has('out.offsets')) {
+      this.outRows = new PlainRows(this.graphFile, 'out', this.graphFile.sections.get('marked'));
+      this.inRows = new PlainRows(this.graphFile, 'in');
+    } else {
+      this.outRows = openRows(run, join(run.stageFolder('load'), 'out'));
+      this.inRows = openRows(run, join(run.stageFolder('load'), 'in'));
+    }
     this.urls = new Blobs(this.pageFile, 'urls');
     this.content = this.pageFile.has('captured') ? new PageContent(run, this.pageFile) : undefined;
   }
 
   get out(): Adjacency {
-    return readAdjacency(this.graphFile, 'out');
+    return this.outRows.whole();
   }
 
   get in(): Adjacency {
-    return readAdjacency(this.graphFile, 'in');
+    return this.inRows.whole();
   }
 
   get graph(): Graph {
@@ -64,17 +71,23 @@ export class Snapshot {
 
   /** Beside `out.targets`: 1 for a link that is marked (see url/link-marks.ts) wherever it occurs. Absent if none is. */
   get marked(): Uint8Array | undefined {
-    return this.graphFile.has('marked') ? this.graphFile.section('marked').uint8() : undefined;
+    const rows = this.outRows;
+    if (!rows.hasMarks) return undefined;
+    const gather = () => {
+      const marked = sharedUint8(rows.links);
+      for (let k = 0; k + 1 < rows.cuts.length; k++) marked.set(rows.marks(k) ?? [], rows.start(rows.cuts[k]));
+      return marked.buffer as SharedArrayBuffer;
+    };
+    return new Uint8Array(this.graphFile.derive('marked', gather));
   }
 
   /** `marked` for the links of one page. */
   markedRow(page: number): Uint8Array | undefined {
-    if (!this.graphFile.has('marked')) return undefined;
-    return this.graphFile.section('marked').bytes(this.outRows.start(page), this.outRows.start(page + 1));
+    return this.outRows.markedRow(page);
   }
 
   siteNumber(page: number): number {
-    return this.graphFile.section('siteOf').holdWhenBusy().uint32At(page);
+    return this.graphFile.section('siteOf').cacheWhole().uint32At(page);
   }
 
   url(page: number): string {
@@ -94,7 +107,7 @@ export class Snapshot {
       this.content !== undefined &&
       this.pageFile
         .section('captured')
-        .holdWhenBusy()
+        .cacheWhole()
         .bytes(page, page + 1)[0] === 1
     );
   }

@@ -28,3 +28,5 @@ export const parse: Task<ParseInput, void> = {
     }
   },
 };
+
+export { transpose } from './transpose.js';

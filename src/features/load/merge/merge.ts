@@ -3,9 +3,10 @@ import { join } from 'node:path';
 import { transpose } from '../../../core/csr.js';
 import { freeDeadArrays } from '../../../runtime/memory.js';
 import type { Workers } from '../../../runtime/workers.js';
-import { writeAdjacency } from '../../../store/adjacency.js';
 import { BlobWriter } from '../../../store/blobs.js';
+import { writeAllRows } from '../../../store/rows/index.js';
 import { SectionFile } from '../../../store/section-file.js';
+import { SMALL_BLOCKS } from '../../../store/section-format.js';
 import { writeSections } from '../../../store/section-writer.js';
 import { Choice } from '../../../url/choice.js';
 import { Identity } from '../../../url/identity.js';
@@ -34,12 +35,9 @@ export function mergeShards(job: MergeJob) {
   const { out, marked, siteOf, ...counts } = mergeForward(job);
   job.workers.progress('reversing links');
   freeDeadArrays();
-  writeSections(join(job.folder, 'graph.bin'), (writer) => {
-    writeAdjacency(writer, 'out', out);
-    writeAdjacency(writer, 'in', transpose(out));
-    writer.add('siteOf', siteOf);
-    if (marked) writer.add('marked', marked);
-  });
+  writeAllRows(join(job.folder, 'out'), out, marked);
+  writeAllRows(join(job.folder, 'in'), transpose(out));
+  writeSections(join(job.folder, 'graph.bin'), { siteOf }, SMALL_BLOCKS);
   return { ...counts, links: out.targets.length };
 }
 
@@ -72,18 +70,22 @@ function mergeForward({ folder, shards: records, settings, workers, skip }: Merg
   let captured = 0;
   const sites = new SiteNumbering(pages.count, identity);
   workers.progress('saving pages');
-  writeSections(join(folder, 'pages.bin'), (writer) => {
-    const names = new BlobWriter(writer);
-    pages.names.each(pages.shown.subarray(0, pages.count), (name, length) => {
-      names.add(name, length);
-      sites.add(name, length);
-    });
-    names.end('urls');
-    if (!captures) return;
-    const merged = { shards, spellings, urls, captures, pages };
-    captured = writeContent(writer, merged);
-    writeAliases(writer, merged);
-  });
+  writeSections(
+    join(folder, 'pages.bin'),
+    (writer) => {
+      const names = new BlobWriter(writer);
+      pages.names.each(pages.shown.subarray(0, pages.count), (name, length) => {
+        names.add(name, length);
+        sites.add(name, length);
+      });
+      names.end('urls');
+      if (!captures) return;
+      const merged = { shards, spellings, urls, captures, pages };
+      captured = writeContent(writer, merged);
+      writeAliases(writer, merged);
+    },
+    SMALL_BLOCKS,
+  );
   const { unnamedVertices } = spellings;
   return {
     pages: pages.count,

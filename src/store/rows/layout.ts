@@ -1,0 +1,56 @@
+// Compressed rows are an index file, STEM.rows, and a file for each partition, STEM-K.rows. All are section files.
+//
+//   index      cuts      the first row of each partition, then the number of rows (64-bit floats)
+//              starts    the links before each partition, then their total (64-bit floats)
+//              blocks    the blocks before each partition, then their total (64-bit floats)
+//              marked    one byte: 1 if any link is marked
+//   partition  size      its first row, rows, links and blocks (64-bit floats)
+//              data      blocks of rows: see assembly/rows.wasm.ts
+//              blocks    BLOCK_WORDS numbers for each block, and for the end
+//              degrees   16 bits for each row: its length plus one, or LONG_ROW
+//              long      row, length for each row whose length does not fit there
+//              bands     the shift s, then how many links have each value of target >>> s
+//              marks     a bit for each link, if any link of the partition is marked
+
+export const indexPath = (stem: string): string => `${stem}.rows`;
+export const partitionPath = (stem: string, k: number): string => `${stem}-${k}.rows`;
+
+export const LONG_ROW = 0xffff;
+
+/** A target's place within its band must fit 16 bits. */
+const MAX_BAND_SHIFT = 16;
+/** About 2^12 bands: their write positions stay in the processor's cache while links are dealt out to them. */
+const BAND_COUNT_BITS = 12;
+
+/** The shift that groups the numbers up to `largest` into bands. */
+export const bandShift = (largest: number): number =>
+  Math.min(MAX_BAND_SHIFT, Math.max(0, 32 - Math.clz32(largest) - BAND_COUNT_BITS));
+
+/** How many links end in each band of `2^shift` columns. */
+export interface Bands {
+  readonly shift: number;
+  readonly counts: Float64Array;
+}
+
+/**
+ * The rows plus links that a partition should hold: 1/256 of the graph, so that many threads have work, but enough
+ * to outweigh the cost of a task and a file, and at most 32 MB when decoded. Tests set WEBTRAWL_PARTITION_SIZE.
+ */
+export const partitionSize = (total: number): number =>
+  Number(process.env.WEBTRAWL_PARTITION_SIZE) || Math.min(2 ** 23, Math.max(2 ** 19, Math.ceil(total / 256)));
+
+/** Cuts `rows` rows into partitions at the edges of bands. There is always at least one partition. */
+export function cutsOfBands({ shift, counts }: Bands, rows: number): number[] {
+  const width = 2 ** shift;
+  const size = partitionSize(counts.reduce((sum, count) => sum + count, rows));
+  const cuts = [0];
+  for (let band = 0, taken = 0; band * width < rows; band++) {
+    const weight = width + (counts[band] ?? 0);
+    if (taken > 0 && taken + weight > size) {
+      cuts.push(band * width);
+      taken = 0;
+    }
+    taken += weight;
+  }
+  return [...cuts, rows];
+}

@@ -1,0 +1,54 @@
+// What stored rows offer beyond `Rows`, in either format.
+import type { Adjacency } from '../../core/csr.js';
+import type { Rows } from '../../core/rows.js';
+import type { SectionFile } from '../section-file.js';
+import type { Bands } from './layout.js';
+
+/** Opens section files, and shares what they hold between threads. A `StoredRun` is one. */
+export interface FileOpener {
+  open(path: string): SectionFile;
+}
+
+/** Where rows are stored, as JSON for a task's input: the stem of compressed rows, or plain sections of a file. */
+export type RowsLocation = string | { readonly path: string; readonly name: string };
+
+export interface StoredRows extends Rows {
+  readonly location: RowsLocation;
+  readonly hasMarks: boolean;
+  /** The links in all rows before `r`, which may be `count`. */
+  start(r: number): number;
+  /**
+   * Call it before starting tasks that read single rows or degrees, or that make many passes. Threads then share one
+   * table of degrees and blocks and, if the rows fit the memory budget, one decoded copy. Returns whether they fit.
+   */
+  share(): boolean;
+  /** All rows on shared memory, whatever the budget. */
+  whole(): Adjacency;
+  /** Beside the targets of `partition(k)`: 1 for a marked link. Absent if the partition has no marks. */
+  marks(k: number): Uint8Array | undefined;
+  /** The same for one row. */
+  markedRow(r: number): Uint8Array | undefined;
+  /** How the links are spread over the columns. */
+  bands(): Bands;
+}
+
+/** Adds up the `bands` sections of partitions, at the largest of their shifts. */
+export function sumBands(partitions: number, bandsOf: (k: number) => Uint32Array): Bands {
+  let shift = 0;
+  let sums: number[] = [];
+  const add = (counts: ArrayLike<number>, coarser: number) => {
+    for (let band = 0; band < counts.length; band++)
+      sums[band >>> coarser] = (sums[band >>> coarser] ?? 0) + counts[band];
+  };
+  for (let k = 0; k < partitions; k++) {
+    const bands = bandsOf(k);
+    if (bands[0] > shift) {
+      const finer = sums;
+      sums = [];
+      add(finer, bands[0] - shift);
+      shift = bands[0];
+    }
+    add(bands.subarray(1), shift - bands[0]);
+  }
+  return { shift, counts: Float64Array.from(sums) };
+}
