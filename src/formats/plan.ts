@@ -22,7 +22,7 @@ const NO_HEAD = Buffer.alloc(0);
 
 /** A named file that cannot be read is an error. One that was found in a folder is left out and counted. */
 export async function planInputs(files: InputFile[], settings: ReadSettings): Promise<Plan> {
-  const plan: Plan = { parts: [], formats: {}, skipped: {}, problems: [] };
+  const plan: Plan = { parts: [], formats: {}, skipped: {}, problems: [], notices: {}, tables: [] };
   const recognised = new Map<Reader, Source[]>(READERS.map((reader) => [reader, []]));
   const others: InputFile[] = [];
   const foldersOfPages = new Set<string | undefined>();

@@ -47,4 +47,19 @@ export interface Plan {
   readonly skipped: Record<string, number>;
   /** Files that should have been readable and are not, such as empty ones. */
   readonly problems: Problem[];
+  /** Files that are loaded but need a warning, by kind. */
+  readonly notices: Record<string, number>;
+  readonly tables: TableReading[];
+}
+
+/** How one table, or several with the same columns, were understood. */
+export interface TableReading {
+  /** The first of the files. */
+  file: string;
+  files: number;
+  /** `link table`, `vertex table`, `adjacency list` or `adjacency matrix`. */
+  layout: string;
+  /** For each column that was read, by its heading or number: what it was taken for. */
+  columns: [column: string, role: string][];
+  ignored: string[];
 }
