@@ -1,6 +1,6 @@
 // The user's choice of which part of the inputs to load.
 import { WebtrawlError } from '../core/errors.js';
-import { placeOf } from './host.js';
+import { asciiHost, placeOf } from './host.js';
 import { normalise } from './normalise.js';
 
 export interface ChoiceRules {
@@ -41,7 +41,7 @@ export class Choice {
   reads(name: string): boolean {
     if (this.excludes(name) || (this.include.length > 0 && !matchesAny(this.include, name))) return false;
     if (this.domains.size === 0) return true;
-    const labels = placeOf(name)?.host.split('.') ?? [];
+    const labels = asciiHost(placeOf(name)?.host ?? '').split('.');
     return labels.some((_, k) => this.domains.has(labels.slice(k).join('.')));
   }
 

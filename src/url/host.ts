@@ -1,4 +1,5 @@
 // Hosts and registrable domains, by the Public Suffix List.
+import { domainToASCII } from 'node:url';
 import { lazyDependency } from '../package.js';
 
 const tldts = lazyDependency<typeof import('tldts')>('tldts');
@@ -20,6 +21,9 @@ export function placeOf(name: string): Place | undefined {
   if (!url && !tldts().parse(host).isIcann && !/\.(example|test|onion)$/.test(host)) return undefined;
   return { host, path: name.slice(match[0].length) };
 }
+
+/** An international host name in its `xn--` spelling. */
+export const asciiHost = (host: string): string => (/[^ -~]/.test(host) ? domainToASCII(host) || host : host);
 
 /** Private suffixes count: each blog on blogspot.com is a domain. An address or a lone label is its own domain. */
 export const domainOf = (host: string): string =>

@@ -1,16 +1,29 @@
 // Which names are the same page, and which site a page belongs to, under the rules that a run was loaded with.
-import { WebtrawlError } from '../core/errors.js';
 import { MAX_NAME_BYTES } from '../core/names.js';
-import { domainOf, placeOf, withoutWww } from './host.js';
+import { type BareHosts, writeAsUrl } from './bare-host.js';
+import { asciiHost, domainOf, type Place, placeOf, withoutWww } from './host.js';
 import { hasBytes, webHostStart } from './is-normal.js';
-import { normalise } from './normalise.js';
+import { isUrl, normalise } from './normalise.js';
+import { SitePattern, SitePatterns } from './site-pattern.js';
+
+export type Grain = 'page' | 'host' | 'domain';
 
 export interface IdentityRules {
   /** Treat `http` and `https`, `www.` and `index.html` variants as one page. */
   readonly fold: boolean;
-  readonly grain: 'page' | 'host' | 'domain';
-  /** Hosts whose path prefixes are separate sites, with a `*` for each path segment that names one. */
+  readonly grain: Grain;
+  /** The user's site patterns (see site-pattern.ts). */
   readonly sharedHost: readonly string[];
+  /** Whether a load takes the accounts of listed and recognised platforms for sites. Only `false` turns it off. */
+  readonly platforms?: boolean;
+}
+
+/** What a load learned from the snapshot's names. A run of format 1 has none of it. */
+export interface LearnedIdentity {
+  readonly bareHosts?: BareHosts;
+  /** `host` if no name has a path, and `domain` if next to none has a subdomain either. */
+  readonly nameGrain?: Grain;
+  readonly platforms?: readonly { readonly pattern: string }[];
 }
 
 const DOT = 0x2e;
@@ -22,6 +35,8 @@ const PLAIN = MAX_DIGITS + 1;
 const FOLDED = MAX_DIGITS + 2;
 
 export const KEY_BYTES = MAX_NAME_BYTES + 64;
+const keyScratch = Buffer.alloc(KEY_BYTES);
+const urlScratch = Buffer.alloc(MAX_NAME_BYTES);
 
 /** Whether this is the key of a folded URL with no query, to which a final slash may make no difference. */
 export function takesSlash(key: Uint8Array, length: number): boolean {
@@ -31,23 +46,28 @@ export function takesSlash(key: Uint8Array, length: number): boolean {
 
 export class Identity {
   readonly rules: IdentityRules;
-  private readonly shared: { host: string; segments: string[] }[];
+  private readonly bareHosts: BareHosts;
+  private readonly nameGrain: Grain | undefined;
+  private readonly shared: SitePatterns;
+  private readonly platforms: SitePatterns;
 
-  constructor(rules: IdentityRules) {
+  constructor(rules: IdentityRules, learned: LearnedIdentity = {}) {
     this.rules = rules;
-    this.shared = rules.sharedHost.map((pattern) => {
-      const [host, ...segments] = pattern
-        .replace(/^\w+:\/\//, '')
-        .replace(/\/$/, '')
-        .split('/');
-      if (host === '' || !segments.includes('*')) {
-        throw new WebtrawlError(
-          'usage',
-          `--shared-host ${pattern}: give a host and a * for each path segment that names a site, as in geocities.com/*/*`,
-        );
-      }
-      return { host: withoutWww(host.toLowerCase()), segments };
-    });
+    this.bareHosts = learned.bareHosts ?? 'text';
+    this.nameGrain = learned.nameGrain;
+    this.shared = new SitePatterns(rules.sharedHost.map((pattern) => new SitePattern(pattern)));
+    this.platforms = new SitePatterns(
+      (learned.platforms ?? []).map(({ pattern }) => new SitePattern(pattern, { foldsCase: true })),
+    );
+  }
+
+  /** The identity of a stored run, from its load's settings and summary. */
+  static ofRun(settings: IdentityRules, summary: LearnedIdentity): Identity {
+    return new Identity(settings, summary);
+  }
+
+  withPlatforms(platforms: readonly { pattern: string }[]): Identity {
+    return new Identity(this.rules, { bareHosts: this.bareHosts, nameGrain: this.nameGrain, platforms });
   }
 
   /** The page that a typed or listed name stands for, as it would be shown. */
@@ -55,67 +75,126 @@ export class Identity {
     return this.atGrain(normalise(typed));
   }
 
+  /** The names to try, in order, for a typed or listed one. In a graph of hosts, a URL stands for its host. */
+  spellingsOf(typed: string): string[] {
+    const name = typed.trim();
+    const spellings = isUrl(name) || !name.includes('.') ? [name] : [name, `http://${name}`];
+    const place = this.place(normalise(name));
+    // A run that does not know its names' grain keeps hosts apart from URLs, so a host can be tried without harm.
+    if (!place || this.nameGrain === 'page') return spellings;
+    const host = withoutWww(place.host);
+    const hosts = [place.host, host, `www.${host}`, ...(this.nameGrain === 'domain' ? [domainOf(host)] : [])];
+    const asUrls = this.nameGrain ? hosts.map((other) => `http://${other}/`) : [];
+    return [...new Set([...spellings, ...hosts, ...asUrls])];
+  }
+
   /** The host or domain that a normalised name is folded into; at page grain, the name itself. */
   atGrain(name: string): string {
-    const place = this.rules.grain === 'page' ? undefined : placeOf(name);
+    const place = this.rules.grain === 'page' ? undefined : this.place(name);
     if (!place) return name;
-    const host = this.rules.fold ? withoutWww(place.host) : place.host;
-    return this.sharedArea(place.host, place.path) ?? (this.rules.grain === 'host' ? host : domainOf(place.host));
+    const bare = withoutWww(place.host);
+    const area = matchOf(this.shared.ofHost(bare), bare, place.path);
+    if (this.rules.grain === 'domain') return area?.site ?? domainOf(place.host);
+    if (area?.pattern.readsPath) return area.site;
+    return this.rules.fold ? bare : place.host;
   }
 
   /** Names are the same page exactly when their keys are equal, and pages are numbered in key order. */
   key(name: string | Buffer): Buffer {
     const bytes = typeof name === 'string' ? Buffer.from(name) : name;
-    const key = Buffer.allocUnsafe(bytes.length + 1);
-    return key.subarray(0, this.writeKey(bytes, bytes.length, key));
+    const key = bytes.length < KEY_BYTES ? keyScratch : Buffer.allocUnsafe(bytes.length + KEY_BYTES);
+    return Buffer.from(key.subarray(0, this.writeKey(bytes, bytes.length, key)));
   }
 
-  /** Writes the key of the normalised name in `name[0, length)`, and returns the key's length. */
+  /** Writes the key of the normalised name in `name[0, length)`, and returns its length, which can pass the name's. */
   writeKey(name: Buffer, length: number, key: Uint8Array): number {
-    let from = this.rules.fold ? webHostStart(name, length) : 0;
-    let to = 1;
-    if (from === 0) {
-      let digits = 0;
-      while (digits < length && name[digits] >= 0x30 && name[digits] <= 0x39) digits++;
-      key[0] = digits === length && length > 0 && length <= MAX_DIGITS ? length : PLAIN;
-    } else {
-      key[0] = FOLDED;
-      if (hasFoldableWww(name, from, length)) from += 4;
-      while (from < length && name[from] !== 0x3f) key[to++] = name[from++];
-      if (key[to - 1] === 0x6c && hasBytes(key, to - 11, '/index.html')) to -= 10;
-      else if (key[to - 1] === 0x6d && hasBytes(key, to - 10, '/index.htm')) to -= 9;
-    }
-    while (from < length) key[to++] = name[from++];
-    return to;
+    const hostStart = this.rules.fold ? webHostStart(name, length) : 0;
+    if (hostStart > 0) return writeUrlKey(name, hostStart, length, key);
+    let digits = 0;
+    while (digits < length && name[digits] >= 0x30 && name[digits] <= 0x39) digits++;
+    if (digits === length && length > 0 && length <= MAX_DIGITS) return writePlainKey(length, name, length, key);
+    const urlLength = this.rules.fold && this.bareHosts !== 'text' ? writeAsUrl(name, length, urlScratch) : 0;
+    if (urlLength === 0) return writePlainKey(PLAIN, name, length, key);
+    if (this.bareHosts === 'urls') return writeUrlKey(urlScratch, 0, urlLength, key);
+    return writePlainKey(PLAIN, urlScratch, urlLength - (urlScratch[urlLength - 1] === SLASH ? 1 : 0), key);
   }
 
-  /** Who controls the page: a shared host's area, a `/~user` area, a registrable domain, or else the name itself. */
+  /** Who controls the page: an account on a platform, a `/~user` area, a registrable domain, or else the name itself. */
   site(name: string): string {
-    const place = placeOf(name);
-    if (!place) return name;
-    const user = /^\/~[^/?]+/.exec(place.path)?.[0].toLowerCase() ?? '';
-    return this.sharedArea(place.host, place.path) ?? domainOf(place.host) + user;
+    const place = this.place(name);
+    return place ? this.sitesOfHost(place.host).at(place.path).site : name;
   }
 
-  /** Whether more than the host and a `/~user` prefix can decide a page's site. */
-  get hasSharedHosts(): boolean {
-    return this.shared.length > 0;
+  /** The host and path of a normalised name. */
+  place(name: string): Place | undefined {
+    if (this.bareHosts === 'text') return placeOf(name);
+    const place = placeOf(name.startsWith('//') ? name.slice(2) : name);
+    return place && { host: asciiHost(place.host), path: place.path };
   }
 
-  private sharedArea(host: string, path: string): string | undefined {
-    for (const rule of this.shared) {
-      if (withoutWww(host) !== rule.host) continue;
-      const parts = path.split('?')[0].split('/').slice(1);
-      const area = parts.slice(0, rule.segments.length);
-      const endsInFile = parts.length === area.length && /\.(html?|php|aspx?)$/i.test(area.at(-1) ?? '');
-      const fits = rule.segments.every((segment, k) => (segment === '*' ? area[k] : segment === area[k]));
-      if (fits && !endsInFile) return `${rule.host}/${area.join('/')}`;
-    }
-    return undefined;
+  /** The site rules of one host. The user's patterns for it replace the platforms'. */
+  sitesOfHost(host: string): HostSites {
+    const bare = withoutWww(host);
+    const shared = this.shared.ofHost(bare);
+    return new HostSites(host, bare, shared.length > 0 ? shared : this.platforms.ofHost(bare));
   }
 }
 
-function hasFoldableWww(name: Buffer, start: number, length: number): boolean {
+export interface SiteMatch {
+  readonly site: string;
+  readonly pattern?: SitePattern;
+}
+
+export class HostSites {
+  /** Without `www.`. */
+  readonly host: string;
+  readonly domain: string;
+  private readonly patterns: SitePattern[];
+
+  constructor(host: string, bare: string, patterns: SitePattern[]) {
+    this.host = bare;
+    this.domain = domainOf(host);
+    this.patterns = patterns;
+  }
+
+  /** Whether a path that starts with neither `/~` nor `/@` can change the site. */
+  get readsPath(): boolean {
+    return this.patterns.some((pattern) => pattern.readsPath && pattern.text !== '*/@*');
+  }
+
+  at(path: string): SiteMatch {
+    const user = path[1] === '~' ? (/^\/~[^/?]+/.exec(path)?.[0].toLowerCase() ?? '') : '';
+    return matchOf(this.patterns, this.host, path) ?? { site: this.domain + user };
+  }
+}
+
+function matchOf(patterns: SitePattern[], host: string, path: string): Required<SiteMatch> | undefined {
+  for (const pattern of patterns) {
+    const site = pattern.siteOf(host, path);
+    if (site !== undefined) return { site, pattern };
+  }
+  return undefined;
+}
+
+function writePlainKey(kind: number, name: Uint8Array, length: number, key: Uint8Array): number {
+  key[0] = kind;
+  for (let at = 0; at < length; at++) key[at + 1] = name[at];
+  return length + 1;
+}
+
+function writeUrlKey(name: Buffer, hostStart: number, length: number, key: Uint8Array): number {
+  let from = hasFoldableWww(name, hostStart, length) ? hostStart + 4 : hostStart;
+  let to = 1;
+  key[0] = FOLDED;
+  while (from < length && name[from] !== 0x3f) key[to++] = name[from++];
+  if (key[to - 1] === 0x6c && hasBytes(key, to - 11, '/index.html')) to -= 10;
+  else if (key[to - 1] === 0x6d && hasBytes(key, to - 10, '/index.htm')) to -= 9;
+  while (from < length) key[to++] = name[from++];
+  return to;
+}
+
+/** Whether the host at `name[start]` begins with a `www.` that `withoutWww` would take off. */
+export function hasFoldableWww(name: Buffer, start: number, length: number): boolean {
   if (start + 4 > length || !hasBytes(name, start, 'www.')) return false;
   let end = start + 4;
   let lastDot = 0;

@@ -7,8 +7,8 @@ function byteClass(pattern: RegExp): Uint8Array {
   return Uint8Array.from({ length: 256 }, (_, byte) => (pattern.test(String.fromCharCode(byte)) ? 1 : 0));
 }
 
-const IN_HOST = byteClass(/[a-z\d.-]/);
-const IN_PATH = byteClass(/[\w.~/!$&'()*+,=@-]/);
+export const IN_HOST = byteClass(/[a-z\d.-]/);
+export const IN_PATH = byteClass(/[\w.~/!$&'()*+,=@-]/);
 const IN_PLAIN_NAME = byteClass(/[ -9;-~]/);
 
 export function hasBytes(bytes: Uint8Array, at: number, ascii: string): boolean {

@@ -1,27 +1,91 @@
-// Step 6 of the merge: a site number for each page. Pages come in key order, so a host's pages follow each other,
-// and the suffix list is asked once for each host, not for each page.
+// A site number for each page, and the platforms among the sites. Pages come in key order, so a host's pages follow
+// each other, and the suffix list and the site patterns are asked once for each host, not for each page.
 import { sharedUint32, Uint32List } from '../../../core/arrays.js';
-import { NameTable } from '../../../core/names.js';
-import { type Identity, KEY_BYTES } from '../../../url/identity.js';
+import { type Grain, type HostSites, hasFoldableWww, type Identity, KEY_BYTES } from '../../../url/identity.js';
 import { webHostStart } from '../../../url/is-normal.js';
+import { LISTED_PLATFORMS } from '../../../url/platform-list.js';
+import { type PageSource, PlatformCandidates } from './unlisted-platforms.js';
 
 const DOT = 0x2e;
 const SLASH = 0x2f;
 const TILDE = 0x7e;
+const AT = 0x40;
+/** The run's manifest holds them, so only the largest are kept. */
+const MAX_UNLISTED = 2000;
+/** Published domain graphs hold a few hosts by mistake. */
+const STRAY_SUBDOMAINS = 0.01;
+
+export interface Platform {
+  /** As `--shared-host` takes it. */
+  readonly pattern: string;
+  readonly sites: number;
+  /** Whether it is on the built-in list. If not, it was recognised from the snapshot. */
+  readonly listed: boolean;
+}
+
+export interface SiteSource extends PageSource {
+  readonly pages: number;
+  /** Visits all pages' names in page order. */
+  eachName(visit: (name: Buffer, length: number) => void): void;
+}
+
+export interface Sites {
+  readonly siteOf: Uint32Array;
+  readonly sites: number;
+  /** The platforms that the snapshot has pages on, in the order in which their patterns are tried. */
+  readonly platforms: Platform[];
+  readonly nameGrain: Grain;
+}
+
+export function findSites(source: SiteSource, identity: Identity): Sites {
+  const number = (patterns: readonly string[]) => {
+    const numbering = new SiteNumbering(source.pages, identity.withPlatforms(patterns.map((pattern) => ({ pattern }))));
+    source.eachName((name, length) => numbering.add(name, length));
+    numbering.endHost();
+    const platforms = patterns.flatMap((pattern) => {
+      const sites = numbering.sitesOfPattern.get(pattern);
+      return sites === undefined ? [] : [{ pattern, sites, listed: LISTED_PLATFORMS.includes(pattern) }];
+    });
+    const { siteOf, sites, nameGrain, candidates } = numbering;
+    return { result: { siteOf, sites, platforms, nameGrain }, candidates };
+  };
+  if (identity.rules.platforms === false) return number([]).result;
+  const { result, candidates } = number(LISTED_PLATFORMS);
+  const unlisted = [...candidates.platforms(source, identity, result.siteOf, result.sites)]
+    .sort((a, b) => b[1] - a[1])
+    .slice(0, MAX_UNLISTED)
+    .map(([pattern]) => pattern);
+  return unlisted.length === 0 ? result : number([...new Set([...LISTED_PLATFORMS, ...unlisted])]).result;
+}
 
 export class SiteNumbering {
   readonly siteOf: Uint32Array;
   sites = 0;
+  readonly sitesOfPattern = new Map<string, number>();
+  readonly candidates = new PlatformCandidates();
   private page = 0;
   private readonly identity: Identity;
-  private readonly siteNames = new NameTable();
-  private readonly siteOfName = new Uint32List();
-  private readonly lastOrigin = new Uint8Array(KEY_BYTES);
-  private lastOriginLength = 0;
+  private readonly siteNumbers = new HashedNumbers();
+  private readonly counts = { hosts: 0, subdomains: 0, paths: 0 };
+  /** The current host, as written in its first page's name. */
+  private readonly hostBytes = new Uint8Array(KEY_BYTES);
+  private hostLength = 0;
+  private host: HostSites | undefined;
+  private hostReadsPath = false;
+  /** The site of the current host's ordinary pages, and the first of those; -1 until there is one. */
+  private hostSite = -1;
+  private hostStart = -1;
+  private isOnPlatform = false;
 
   constructor(pages: number, identity: Identity) {
     this.siteOf = sharedUint32(pages);
     this.identity = identity;
+  }
+
+  get nameGrain(): Grain {
+    const { hosts, subdomains, paths } = this.counts;
+    if (paths > 0 || hosts === 0) return 'page';
+    return subdomains > STRAY_SUBDOMAINS * hosts ? 'host' : 'domain';
   }
 
   /** Takes the next page's name. */
@@ -30,25 +94,113 @@ export class SiteNumbering {
     this.page++;
   }
 
-  private siteOfNext(name: Buffer, length: number): number {
-    let origin = webHostStart(name, length);
-    if (origin === 0 && !hasDotOrSlash(name, length)) {
-      this.lastOriginLength = 0;
-      return this.sites++;
+  endHost(): void {
+    const { host } = this;
+    if (!host) return;
+    this.counts.hosts++;
+    if (host.host !== host.domain) {
+      this.counts.subdomains++;
+      if (this.hostStart >= 0 && !this.isOnPlatform) this.candidates.addSubdomain(this.hostStart, this.page);
     }
-    while (origin > 0 && origin < length && name[origin] !== SLASH) origin++;
-    const pathMatters = this.identity.hasSharedHosts || (origin + 1 < length && name[origin + 1] === TILDE);
-    if (pathMatters || origin === length) origin = 0;
-    const { lastOrigin } = this;
-    let same = 0;
-    while (same < origin && name[same] === lastOrigin[same]) same++;
-    if (origin > 0 && origin === this.lastOriginLength && same === origin) return this.siteOf[this.page - 1];
+    this.candidates.endHost();
+    this.host = undefined;
+  }
 
-    for (; same < origin; same++) lastOrigin[same] = name[same];
-    this.lastOriginLength = origin;
-    const id = this.siteNames.internText(this.identity.site(name.toString('utf8', 0, length)));
-    if (id === this.siteOfName.length) this.siteOfName.push(this.sites++);
-    return this.siteOfName.array[id];
+  private siteOfNext(name: Buffer, length: number): number {
+    const { hostBytes } = this;
+    let start = webHostStart(name, length);
+    if (hasFoldableWww(name, start, length)) start += 4;
+    let path = start;
+    while (path < length && name[path] !== SLASH && name[path] === hostBytes[path - start]) path++;
+    if (!this.host || path - start !== this.hostLength || (path < length && name[path] !== SLASH)) {
+      this.endHost();
+      if (start === 0 && !hasDotOrSlash(name, length)) return this.sites++;
+      const text = name.toString('utf8', 0, length);
+      const place = this.identity.place(text);
+      if (!place) return this.numberOf(text);
+      for (; path < length && name[path] !== SLASH; path++) hostBytes[path - start] = name[path];
+      this.hostLength = path - start;
+      this.host = this.identity.sitesOfHost(place.host);
+      this.hostReadsPath = this.host.readsPath;
+      this.hostSite = this.hostStart = -1;
+      // Other schemes, such as ftp, are too rare to be worth reading as bytes.
+      if (path < length && name[path + 1] === SLASH && start === 0) {
+        const site = this.siteAt(this.host, place.path);
+        this.counts.paths += Number(place.path.length > 1);
+        this.endHost();
+        return site;
+      }
+    }
+    const hasPath = path + 1 < length;
+    if (hasPath) this.counts.paths++;
+    if (hasPath && (this.hostReadsPath || name[path + 1] === TILDE || name[path + 1] === AT)) {
+      return this.siteAt(this.host, name.toString('utf8', path, length));
+    }
+    if (this.hostSite < 0) {
+      this.hostSite = this.siteAt(this.host, '');
+      this.hostStart = this.page;
+    }
+    if (hasPath && !this.isOnPlatform) this.candidates.addPage(this.page, name, path, length);
+    return this.hostSite;
+  }
+
+  private siteAt(host: HostSites, path: string): number {
+    const { site, pattern } = host.at(path);
+    const before = this.sites;
+    const number = this.numberOf(site);
+    if (path === '') this.isOnPlatform = pattern !== undefined;
+    if (pattern)
+      this.sitesOfPattern.set(pattern.text, (this.sitesOfPattern.get(pattern.text) ?? 0) + this.sites - before);
+    return number;
+  }
+
+  private numberOf(site: string): number {
+    const number = this.siteNumbers.intern(site, this.sites);
+    if (number === this.sites) this.sites++;
+    return number;
+  }
+}
+
+/** A map from strings to numbers that keeps 64 bits of each string's hash: about 24 bytes a site, not 60. */
+class HashedNumbers {
+  /** Two hashes and a number for each string. */
+  private readonly entries = new Uint32List();
+  /** Each is an entry's end in `entries`, or 0. At most half are taken. */
+  private slots = new Uint32Array(1 << 10);
+
+  /** The string's number; `next` if it had none. */
+  intern(text: string, next: number): number {
+    let [a, b] = [0x811c9dc5, text.length];
+    for (let at = 0; at < text.length; at++) {
+      a = Math.imul(a ^ text.charCodeAt(at), 0x9e3779b1);
+      a ^= a >>> 15;
+      b = Math.imul(b + text.charCodeAt(at), 0x85ebca6b);
+      b ^= b >>> 13;
+    }
+    const { entries } = this;
+    const slot = this.slotOf(a >>> 0, b >>> 0);
+    if (this.slots[slot] > 0) return entries.array[this.slots[slot] - 1];
+    entries.push(a >>> 0);
+    entries.push(b >>> 0);
+    entries.push(next);
+    this.slots[slot] = entries.length;
+    if (2 * entries.length > 3 * this.slots.length) {
+      this.slots = new Uint32Array(2 * this.slots.length);
+      for (let at = 0; at < entries.length; at += 3) {
+        this.slots[this.slotOf(entries.array[at], entries.array[at + 1])] = at + 3;
+      }
+    }
+    return next;
+  }
+
+  private slotOf(a: number, b: number): number {
+    const { slots } = this;
+    const { array } = this.entries;
+    let slot = a & (slots.length - 1);
+    while (slots[slot] > 0 && (array[slots[slot] - 3] !== a || array[slots[slot] - 2] !== b)) {
+      slot = (slot + 1) & (slots.length - 1);
+    }
+    return slot;
   }
 }
 
