@@ -76,16 +76,23 @@ export class Identity {
   }
 
   /** The names to try, in order, for a typed or listed one. In a graph of hosts, a URL stands for its host. */
-  spellingsOf(typed: string): string[] {
+  *spellingsOf(typed: string): Generator<string> {
     const name = typed.trim();
-    const spellings = isUrl(name) || !name.includes('.') ? [name] : [name, `http://${name}`];
-    const place = this.place(normalise(name));
-    // A run that does not know its names' grain keeps hosts apart from URLs, so a host can be tried without harm.
-    if (!place || this.nameGrain === 'page') return spellings;
+    yield name;
+    if (!isUrl(name) && name.includes('.')) yield `http://${name}`;
+    const place = this.nameGrain === 'page' ? undefined : this.place(normalise(name));
+    if (!place) return;
     const host = withoutWww(place.host);
-    const hosts = [place.host, host, `www.${host}`, ...(this.nameGrain === 'domain' ? [domainOf(host)] : [])];
-    const asUrls = this.nameGrain ? hosts.map((other) => `http://${other}/`) : [];
-    return [...new Set([...spellings, ...hosts, ...asUrls])];
+    for (const other of new Set([
+      place.host,
+      host,
+      `www.${host}`,
+      this.nameGrain === 'domain' ? domainOf(host) : host,
+    ])) {
+      yield other;
+      // A run that does not know its names' grain keeps hosts apart from URLs, so only a bare host is safe to try.
+      if (this.nameGrain) yield `http://${other}/`;
+    }
   }
 
   /** The host or domain that a normalised name is folded into; at page grain, the name itself. */
