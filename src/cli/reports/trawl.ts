@@ -12,10 +12,18 @@ export function trawlLines(result: TrawlResult): string[] {
   return [
     headline(result),
     ...table(funnel, { indent: '  ' }),
+    ...oneSiteLines(result),
     ...(partial ? [partialLine(result)] : []),
     ...(cores === 0 && !partial ? [advice(result)] : []),
   ];
 }
+
+export const oneSiteLines = ({ oneSite }: Pick<TrawlResult, 'oneSite'>): string[] =>
+  oneSite
+    ? [
+        `Nearly all links come from ${oneSite.join(' and ')}, so links inside a site count, pages are taken as independent, and site-wide menus are left out`,
+      ]
+    : [];
 
 function headline({ cores, fans, centers, all, largest, partial }: TrawlResult): string {
   const kind = `${all ? 'maximal' : 'link-disjoint'} (${fans},${centers}) core`;

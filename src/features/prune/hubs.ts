@@ -1,26 +1,36 @@
 // Finds the pages that are no real hubs: those that have links, but to fewer than `minSites` sites.
 // Kumar, Raghavan, Rajagopalan and Tomkins (1999) ask for six.
 import { type Adjacency, rowCount } from '../../core/csr.js';
-import type { Flagged } from './filter.js';
+import { degreeClass, NO_FAN } from './link-filter.js';
 
-export function findWeakHubs(links: Adjacency, siteOf: Uint32Array, minSites: number): Flagged {
-  const { offsets, targets } = links;
+export interface FanClasses {
+  /** For each row, as in `LinkFilter`. */
+  readonly classes: Uint8Array;
+  /** The weak hubs, and their links. */
+  readonly pages: number;
+  readonly links: number;
+}
+
+/** Without `siteOf`, every page is a site. */
+export function classifyFans(rows: Adjacency, siteOf: Uint32Array | undefined, minSites: number): FanClasses {
+  const { offsets, targets } = rows;
   const seen = new Uint32Array(Math.min(minSites, targets.length));
-  const flags = new Uint8Array(rowCount(links));
-  let count = 0;
-  for (let fan = 0; fan < flags.length; fan++) {
+  const classes = new Uint8Array(rowCount(rows));
+  let [pages, links] = [0, 0];
+  for (let fan = 0; fan < classes.length; fan++) {
     const end = offsets[fan + 1];
-    if (offsets[fan] === end) continue;
-    let sites = 0;
-    for (let k = end - offsets[fan] < minSites ? end : offsets[fan]; k < end && sites < minSites; k++) {
+    const degree = end - offsets[fan];
+    let sites = siteOf && degree >= minSites ? 0 : degree;
+    for (let k = offsets[fan]; siteOf && degree >= minSites && k < end && sites < minSites; k++) {
       const site = siteOf[targets[k]];
       let at = 0;
       while (at < sites && seen[at] !== site) at++;
       if (at === sites) seen[sites++] = site;
     }
-    if (sites >= minSites) continue;
-    flags[fan] = 1;
-    count++;
+    const isWeak = degree > 0 && sites < minSites;
+    classes[fan] = isWeak ? NO_FAN : degreeClass(degree);
+    pages += +isWeak;
+    links += isWeak ? degree : 0;
   }
-  return { flags, count };
+  return { classes, pages, links };
 }

@@ -1,110 +1,114 @@
 // Drops the links that make false cores, rule after rule, and counts what each rule dropped.
-// The input is not changed. With no rule to apply, the result is the input itself.
-import { NONE } from '../../core/arrays.js';
-import type { Adjacency } from '../../core/csr.js';
-import { findFarms } from './farms.js';
-import { closeGaps, copyEndorsements, copyWithout, discount, type Flagged, inDegrees, overIndegree } from './filter.js';
-import { findWeakHubs } from './hubs.js';
-import { findMirrors } from './mirrors.js';
-import { findPopular } from './popular.js';
-import { type PruneRule, type RejectedGroup, type RuleCount, ruleCount } from './rules.js';
+import { type Adjacency, row, rowCount, transpose } from '../../core/csr.js';
+import { rowsInMemory } from '../../core/rows.js';
+import { Endorsements, indexRepeats, type LoadedLinks } from './endorsements.js';
+import { type GroupList, GroupListBuilder, groupCount, pagesOf, targetsOf } from './groups.js';
+import { classifyFans } from './hubs.js';
+import { keptLinks, NO_LIMIT } from './link-filter.js';
+import { disjointMirrors, MirrorFinder } from './mirrors/confirm.js';
+import { candidateGroups, sketchRows } from './mirrors/sketch.js';
+import { productBound } from './popular/chance.js';
+import { limitCenters } from './popular/popular.js';
+import { type RejectedGroup, type RuleCount, ruleCount } from './rules.js';
+import type { PruneSettings } from './settings.js';
+import { findMainSites } from './sites/one-site.js';
+import { pagesOfLargeSites, RepeatFinder } from './sites/repeats.js';
 
 export interface PruneInput {
   readonly out: Adjacency;
+  readonly in: Adjacency;
   readonly sites: number;
   readonly siteOf: Uint32Array;
-  /** Beside `out.targets`: 1 for a link that is no endorsement. */
   readonly marked: Uint8Array | undefined;
 }
 
-export interface PruneRules {
-  readonly raw: boolean;
-  readonly maxIndegree: number | undefined;
-  readonly minSites: number;
-  readonly keepNofollow: boolean;
-  readonly keepInternal: boolean;
-  readonly keepFarms: boolean;
-  readonly keepMirrors: boolean;
-  readonly keepPopular: boolean;
-}
-
 export interface PrunedLinks {
-  /** From fan to center, over the input's page numbers. */
   readonly links: Adjacency;
-  /**
-   * Every link that is one site's own word for another: `links` before the rules on weak hubs and popular pages,
-   * which are there to spare the trawl. Communities grow along these. Absent if `raw`, as they are then all links.
-   */
   readonly endorsements?: Adjacency;
-  /** The rules that were applied, in order. */
   readonly rules: RuleCount[];
   readonly rejected: RejectedGroup[];
+  readonly mainSites: number[];
+  readonly independent: boolean;
 }
 
-type OnStep = (step: string) => void;
-
-/** `onStep` is told what is about to be done. */
-export function prune(input: PruneInput, settings: PruneRules, onStep: OnStep = () => {}): PrunedLinks {
-  const { out } = input;
-  const cap = settings.maxIndegree === undefined ? undefined : overIndegree(out, settings.maxIndegree);
-  if (settings.raw) {
-    const links = cap ? copyWithout(out, cap.flags) : out;
-    const rules = cap ? [ruleCount('max-indegree', out.targets.length - links.targets.length, cap.count)] : [];
-    return { links, rules, rejected: [] };
-  }
-  const { endorsements, degrees, rules, rejected } = endorsementsOf(input, settings, onStep);
-  const weak = findWeakHubs(endorsements, input.siteOf, settings.minSites);
-  rules.push(ruleCount('min-sites', discount(endorsements, weak.flags, degrees), weak.count));
-
-  const unwanted = new Uint8Array(degrees.length);
-  const dropCenters = (rule: PruneRule, { flags, count }: Flagged) => {
-    let links = 0;
-    for (let page = flags.indexOf(1); page >= 0; page = flags.indexOf(1, page + 1)) {
-      links += degrees[page];
-      degrees[page] = 0;
-      unwanted[page] = 1;
-    }
-    rules.push(ruleCount(rule, links, count));
+export function prune(input: PruneInput, settings: PruneSettings, onStep = (_: string) => {}): PrunedLinks {
+  const { out, raw, maxIndegree = Number.POSITIVE_INFINITY } = { ...settings, out: input.out };
+  if (raw && settings.maxIndegree === undefined)
+    return { links: out, rules: [], rejected: [], mainSites: [], independent: true };
+  const { marked, siteOf, sites } = input;
+  const loaded: LoadedLinks = {
+    outRows: rowsInMemory(out),
+    inRows: rowsInMemory(input.in),
+    sites,
+    siteOf,
+    markedRow: (page) => marked?.subarray(out.offsets[page], out.offsets[page + 1]),
+    markedPartition: () => marked,
   };
-  if (cap) dropCenters('max-indegree', cap);
+  const pages = rowCount(out);
+  const mainSites = raw ? [] : findMainSites(loaded);
+  const independent = raw || settings.keepInternal || mainSites.length > 0;
+  const rules: RuleCount[] = [];
+  const rejected: RejectedGroup[] = [];
+  let links = out;
+  if (!raw) {
+    const marks = { dropMarked: !settings.keepNofollow, dropInternal: !independent };
+    onStep('finding link farms');
+    const wanted = { menus: independent && !settings.keepMenus, farms: !settings.keepFarms, mainSites };
+    const finder = new RepeatFinder(loaded, new Endorsements(loaded, marks), wanted);
+    const bySite = pagesOfLargeSites(loaded);
+    for (let site = 0; site < rowCount(bySite); site++) finder.searchSite(row(bySite, site));
+    const { menus, farms } = finder.finish();
+    const exclusions = { ...marks, repeats: indexRepeats(pages, menus, farms) };
+    onStep('finding mirrors');
+    const before = new Endorsements(loaded, exclusions);
+    let found = new GroupListBuilder().finish();
+    if (!settings.keepMirrors) {
+      const candidates = candidateGroups(sketchRows(before.partition(0)));
+      const mirrorFinder = new MirrorFinder(loaded, before, !independent);
+      for (let g = 0; g < rowCount(candidates); g++) mirrorFinder.searchGroup(row(candidates, g));
+      found = mirrorFinder.finish();
+    }
+    const { mirrors, isCopy } = disjointMirrors(found, pages);
+    const after = new Endorsements(loaded, { ...exclusions, isCopy });
+    links = after.partition(0);
+    const { dropped } = after;
+    const each = (groups: GroupList) =>
+      Array.from({ length: groupCount(groups) }, (_, g) => ({
+        pages: pagesOf(groups, g),
+        targets: targetsOf(groups, g),
+      }));
+    const followers = (groups: GroupList) => each(groups).reduce((sum, group) => sum + group.pages.length - 1, 0);
+    for (const group of each(farms)) rejected.push({ ...group, kind: 'farm' });
+    for (const { pages } of each(mirrors)) rejected.push({ pages, targets: row(links, pages[0]), kind: 'mirror' });
+    if (marks.dropMarked) rules.push(ruleCount('nofollow', dropped.nofollow));
+    if (marks.dropInternal) rules.push(ruleCount('internal', dropped.internal));
+    if (wanted.menus) rules.push(ruleCount('menus', dropped.menus));
+    if (wanted.farms) rules.push(ruleCount('farms', dropped.farms, followers(farms)));
+    if (!settings.keepMirrors) rules.push(ruleCount('mirrors', dropped.mirrors, followers(mirrors)));
+  }
+  const fans = classifyFans(links, independent ? undefined : siteOf, raw ? 0 : settings.minSites);
+  if (!raw) rules.push(ruleCount('min-sites', fans.links, fans.pages));
   onStep('finding popular pages');
-  if (!settings.keepPopular) dropCenters('popular', findPopular(endorsements, weak.flags, degrees));
-  return { links: copyWithout(endorsements, unwanted, weak.flags), endorsements, rules, rejected };
-}
-
-function endorsementsOf({ out, marked, siteOf, sites }: PruneInput, settings: PruneRules, onStep: OnStep) {
-  const { keepNofollow, keepInternal } = settings;
-  const copy = copyEndorsements(out, keepNofollow ? undefined : marked, keepInternal ? undefined : siteOf);
-  let { links } = copy;
-  const rules = [
-    ...(keepNofollow ? [] : [ruleCount('nofollow', copy.unendorsed)]),
-    ...(keepInternal ? [] : [ruleCount('internal', copy.internal)]),
-  ];
-  const degrees = inDegrees(links);
-  const reject = (rule: PruneRule, groups: RejectedGroup[]) => {
-    const before = links.targets.length;
-    const followers = groups.flatMap((group) => strikeFollowers(links, group, degrees));
-    links = closeGaps(links, Uint32Array.from(followers).sort());
-    rules.push(ruleCount(rule, before - links.targets.length, followers.length));
-    return groups;
-  };
-  onStep('finding link farms');
-  const farms = settings.keepFarms ? [] : reject('farms', findFarms(links, siteOf, sites));
-  onStep('finding mirrors');
-  const mirrors = settings.keepMirrors ? [] : reject('mirrors', findMirrors(links, degrees));
-  return { endorsements: links, degrees, rules, rejected: [...farms, ...mirrors] };
-}
-
-/** Overwrites with NONE what the pages after the first repeat: a farm's block, or all of a mirror. Returns those pages. */
-function strikeFollowers(links: Adjacency, { kind, pages, targets }: RejectedGroup, degrees: Uint32Array): number[] {
-  const block = kind === 'farm' ? new Set(targets) : undefined;
-  const followers = [...pages.subarray(1)];
-  for (const page of followers) {
-    for (let k = links.offsets[page]; k < links.offsets[page + 1]; k++) {
-      if (block && !block.has(links.targets[k])) continue;
-      degrees[links.targets[k]]--;
-      links.targets[k] = NONE;
-    }
+  const fanRows = rowsInMemory(links);
+  const centerRows = raw ? loaded.inRows : rowsInMemory(transpose(links));
+  const bound = raw || settings.keepPopular ? undefined : productBound(fanRows, centerRows);
+  const isCapped = (page: number) => loaded.inRows.degree(page) > maxIndegree;
+  const { limits, capped, limited, spared } = limitCenters(centerRows.partition(0), {
+    fanRows,
+    centerRows,
+    fanClass: fans.classes,
+    bound,
+    isCapped,
+  });
+  for (const page of spared) limits[page] = NO_LIMIT;
+  const popular = { links: 0, pages: 0 };
+  for (let k = 0; k < limited.length; k += 2) {
+    if (limits[limited[k]] === NO_LIMIT) continue;
+    popular.pages++;
+    popular.links += limited[k + 1];
   }
-  return followers;
+  if (settings.maxIndegree !== undefined) rules.push(ruleCount('max-indegree', capped.links, capped.pages));
+  if (bound !== undefined) rules.push(ruleCount('popular', popular.links, popular.pages));
+  const kept = keptLinks(fanRows.partition(0), { fanClass: fans.classes, centerLimit: limits }, true);
+  return { links: kept, ...(!raw && { endorsements: links }), rules, rejected, mainSites, independent };
 }

@@ -1,6 +1,7 @@
 // What pruning reports: a count for each rule, and the groups of pages that it rejected.
 
-export type PruneRule = 'max-indegree' | 'nofollow' | 'internal' | 'farms' | 'mirrors' | 'min-sites' | 'popular';
+export type PruneRule =
+  'max-indegree' | 'nofollow' | 'internal' | 'menus' | 'farms' | 'mirrors' | 'min-sites' | 'popular';
 
 export interface RuleCount {
   readonly rule: PruneRule;
@@ -14,7 +15,7 @@ export interface RuleCount {
   readonly flag: string;
 }
 
-/** Pages that look like the fans of a core, but speak with one voice. */
+/** Pages that look like the fans of a core, but are not independent of each other. */
 export interface RejectedGroup {
   readonly kind: 'mirror' | 'farm';
   /** The first keeps its links, and stands for the rest. */
@@ -27,10 +28,11 @@ const RULES: Record<PruneRule, [what: string, flag: string]> = {
   'max-indegree': ['links to pages over the in-degree cap', '--max-indegree'],
   nofollow: ['nofollow, sponsored, ugc and iframe links', '--keep-nofollow'],
   internal: ['links inside a site', '--keep-internal'],
+  menus: ['links of site-wide menus', '--keep-menus'],
   farms: ['links that the pages of one site repeat', '--keep-farms'],
   mirrors: ['links of mirrored pages', '--keep-mirrors'],
   'min-sites': ['links of pages that cite too few sites', '--min-sites'],
-  popular: ['links to universally popular pages', '--keep-popular'],
+  popular: ['links to popular pages that chance explains', '--keep-popular'],
 };
 
 export function ruleCount(rule: PruneRule, links: number, pages?: number): RuleCount {

@@ -13,7 +13,7 @@ export const pruneStage: Stage<typeof pruneSettings, PruneSummary> = {
     const [{ prunedLinks }, { writePruned }] = await Promise.all([import('./links.js'), import('./stored.js')]);
     const pruned = prunedLinks(run, settings, (step) => workers.progress(step));
     writePruned(result, pruned);
-    const { links, rules, rejected } = pruned;
+    const { links, rules, rejected, oneSite } = pruned;
     const farms = rejected.filter(({ kind }) => kind === 'farm').length;
     return {
       loaded: rules.reduce((sum, rule) => sum + rule.links, links.targets.length),
@@ -21,6 +21,7 @@ export const pruneStage: Stage<typeof pruneSettings, PruneSummary> = {
       rules,
       farms,
       mirrors: rejected.length - farms,
+      ...(oneSite && { oneSite }),
     };
   },
 };

@@ -12,6 +12,7 @@ import { writeSections } from '../../store/section-writer.js';
 import { Snapshot } from '../load/index.js';
 import type { PrunedLinks } from './prune.js';
 import type { RejectedGroup, RuleCount } from './rules.js';
+import type { PruneSettings } from './settings.js';
 
 export interface PruneSummary {
   /** Links before and after the rules. */
@@ -21,6 +22,8 @@ export interface PruneSummary {
   /** Rejected groups. */
   readonly farms: number;
   readonly mirrors: number;
+  /** If the snapshot is in effect one site: its name, or the names of the two that make it up. */
+  readonly oneSite?: string[];
 }
 
 const FILE = 'pruned.bin';
@@ -49,6 +52,13 @@ export class Pruned {
     this.rules = run.summary<PruneSummary>('prune').rules;
     this.run = run;
     this.file = run.file('prune', FILE);
+  }
+
+  /** Each page's site; undefined where pages are independent: after --raw or --keep-internal, or on one site. */
+  get siteOf(): Uint32Array | undefined {
+    const { raw, keepInternal } = this.run.settings<PruneSettings>('prune');
+    const { oneSite } = this.run.summary<PruneSummary>('prune');
+    return raw || keepInternal || oneSite ? undefined : this.run.view(Snapshot).siteOf;
   }
 
   get links(): Adjacency {

@@ -6,7 +6,6 @@ import type { StageContext } from '../../runtime/stage.js';
 import type { Workers } from '../../runtime/workers.js';
 import type { StoredRun } from '../../store/run.js';
 import { writeSections } from '../../store/section-writer.js';
-import { Snapshot } from '../load/index.js';
 import type { Bipartite, CoreSize } from './bipartite.js';
 import { peel } from './peel.js';
 import type { TrawlSettings } from './settings.js';
@@ -29,24 +28,26 @@ export interface JobSource {
   readonly workers: Workers;
   readonly links: Adjacency;
   readonly raw: boolean;
+  readonly siteOf: Uint32Array | undefined;
+  readonly oneSite: string[] | undefined;
   /** A stage's tasks may run on other machines, so what they share goes through its work folder. */
   readonly stage?: StageContext;
 }
 
 /** Peels the links, has `find` trawl what is left, and sums up both. */
 export async function trawlLinks(
-  { run, workers, links, raw, stage }: JobSource,
+  { workers, links, raw, siteOf, oneSite, stage }: JobSource,
   { fans, centers, all, limit = Number.MAX_SAFE_INTEGER, timeout }: TrawlSettings,
   find: (job: Job) => Promise<Found>,
 ): Promise<TrawlSummary> {
   const deadline = timeout === undefined ? undefined : Date.now() + 1000 * timeout;
   const size = { fans, centers };
   workers.progress('peeling');
-  const { graph, peeled, left } = peel(links, size, raw ? undefined : run.view(Snapshot).siteOf);
+  const { graph, peeled, left } = peel(links, size, siteOf);
   freeDeadArrays();
   const share: Job['share'] = (name, arrays) => (stage ? store(stage, name, arrays) : arrays);
   const found = await find({ graph, size, limit, deadline, workers, share });
-  return { ...found, fans, centers, all, raw, peeled, left };
+  return { ...found, fans, centers, all, raw, peeled, left, ...(oneSite && { oneSite }) };
 }
 
 function store({ run, work, key }: StageContext, name: string, arrays: Arrays): string {

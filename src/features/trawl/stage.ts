@@ -1,7 +1,7 @@
 // trawl: peels the pruned links, and lists the cores among them.
 
 import type { Stage } from '../../runtime/stage.js';
-import type { PruneSettings } from '../prune/index.js';
+import type { PruneSettings, PruneSummary } from '../prune/index.js';
 import { trawlSettings } from './settings.js';
 import type { TrawlSummary } from './summary.js';
 
@@ -21,7 +21,9 @@ export const trawlStage: Stage<typeof trawlSettings, TrawlSummary> = {
       import('./maximal/run.js'),
     ]);
     const { raw } = run.settings<PruneSettings>('prune');
-    return trawlLinks({ run, workers, links: run.view(Pruned).links, raw, stage }, settings, (job) =>
+    const { links, siteOf } = run.view(Pruned);
+    const { oneSite } = run.summary<PruneSummary>('prune');
+    return trawlLinks({ run, workers, links, raw, siteOf, oneSite, stage }, settings, (job) =>
       settings.all ? listMaximal(job, stage) : trawlDisjoint(job, result),
     );
   },

@@ -17,6 +17,8 @@ export interface TrawlSummary extends Found {
   readonly centers: number;
   readonly all: boolean;
   readonly raw: boolean;
+  /** As in `PruneSummary`. */
+  readonly oneSite?: string[];
   /** What peeling took from the pruned links, and what it left. */
   readonly peeled: Tally;
   readonly left: Tally;

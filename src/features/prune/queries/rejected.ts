@@ -1,4 +1,4 @@
-// The groups that pruning rejected: pages that look like the fans of a core, but speak with one voice.
+// The groups that pruning rejected: pages that look like the fans of a core, but are not independent.
 
 import type { StoredRun } from '../../../store/run.js';
 import { Snapshot } from '../../load/index.js';

@@ -18,9 +18,12 @@ export async function countCores(
 ): Promise<TrawlResult> {
   const settings = resolveSettings(pruneAndTrawlSettings, options);
   return withWorkers('trawl', run, control, async (workers) => {
-    const { links, rules } = prunedLinks(run, settings, (step) => workers.progress(step));
-    const summary = await trawlLinks({ run, workers, links, raw: settings.raw }, settings, async (job) =>
-      settings.all ? countMaximal(job) : (await import('../disjoint/run.js')).trawlDisjoint(job),
+    const { links, rules, independent, oneSite } = prunedLinks(run, settings, (step) => workers.progress(step));
+    const siteOf = independent ? undefined : run.view(Snapshot).siteOf;
+    const summary = await trawlLinks(
+      { run, workers, links, raw: settings.raw, siteOf, oneSite },
+      settings,
+      async (job) => (settings.all ? countMaximal(job) : (await import('../disjoint/run.js')).trawlDisjoint(job)),
     );
     return { ...summary, pruning: { loaded: run.view(Snapshot).links, kept: links.targets.length, rules } };
   });

@@ -1,7 +1,6 @@
 import type { Control } from '../../../runtime/control.js';
 import { withWorkers } from '../../../runtime/workers.js';
 import type { StoredRun } from '../../../store/run.js';
-import { Snapshot } from '../../load/index.js';
 import { Pruned } from '../../prune/index.js';
 import { centersOf, coreCount, fansOf } from '../core-list.js';
 import { Cores } from '../stored.js';
@@ -24,7 +23,7 @@ const EXAMPLES = 20;
  */
 export function verifyCores(run: StoredRun, control: Control = {}): Promise<CoreVerdict> {
   return withWorkers('verify', run, control, async (workers) => {
-    const { fans, centers, all, raw, partial } = run.summary<TrawlSummary>('trawl');
+    const { fans, centers, all, partial } = run.summary<TrawlSummary>('trawl');
     const stored = run.view(Cores);
     const eachCore: Claim['eachCore'] = (visit) => {
       for (const [cores, first] of stored.batches()) {
@@ -33,7 +32,7 @@ export function verifyCores(run: StoredRun, control: Control = {}): Promise<Core
       }
       workers.progress('looking for missing cores');
     };
-    const siteOf = raw ? undefined : run.view(Snapshot).siteOf;
+    const { siteOf } = run.view(Pruned);
     const examples: string[] = [];
     let faults = 0;
     verify({ links: run.view(Pruned).links, size: { fans, centers }, siteOf, all, partial, eachCore }, (fault) => {

@@ -1,0 +1,136 @@
+// The snapshot's links, less those that the rules decided so far have dropped. Rows are filtered as they are read.
+import { Uint32List } from '../../core/arrays.js';
+import { type Adjacency, buildAdjacency } from '../../core/csr.js';
+import type { Partition, Rows } from '../../core/rows.js';
+import { type GroupList, GroupListBuilder, groupCount, pagesOf, targetsOf } from './groups.js';
+
+/** What pruning reads of a snapshot. */
+export interface LoadedLinks {
+  readonly outRows: Rows;
+  readonly inRows: Rows;
+  readonly sites: number;
+  readonly siteOf: Uint32Array;
+  /** Beside a row, or a partition's targets: 1 for a link that is no endorsement. Absent if no link is marked. */
+  markedRow(page: number): Uint8Array | undefined;
+  markedPartition(k: number): Uint8Array | undefined;
+}
+
+/** The blocks of links that pages lose to the rules on menus and farms. */
+export interface Repeats {
+  /** The first `menus` groups are menus, and the rest are farms. */
+  readonly blocks: GroupList;
+  readonly menus: number;
+  /** For each page, the groups whose targets it loses. */
+  readonly blocksOf: Adjacency;
+}
+
+export interface Exclusions {
+  readonly dropMarked: boolean;
+  readonly dropInternal: boolean;
+  readonly repeats?: Repeats;
+  /** 1 for a page that mirrors another. */
+  readonly isCopy?: Uint8Array;
+}
+
+export type DroppedLinks = Record<'nofollow' | 'internal' | 'menus' | 'farms' | 'mirrors', number>;
+
+/** Every page of a menu loses its block. Of a farm, every page but the first does. */
+export function indexRepeats(pages: number, menus: GroupList, farms: GroupList): Repeats | undefined {
+  const builder = new GroupListBuilder();
+  builder.addAll(menus);
+  builder.addAll(farms);
+  const blocks = builder.finish();
+  if (groupCount(blocks) === 0) return undefined;
+  const blocksOf = buildAdjacency(pages, (visit) => {
+    const pair = new Uint32Array(2);
+    for (pair[1] = 0; pair[1] < groupCount(blocks); pair[1]++) {
+      for (pair[0] of pagesOf(blocks, pair[1]).subarray(pair[1] < groupCount(menus) ? 0 : 1)) visit(pair);
+    }
+  });
+  return { blocks, menus: groupCount(menus), blocksOf };
+}
+
+export class Endorsements {
+  /** What each rule has dropped from the rows read so far. */
+  readonly dropped: DroppedLinks = { nofollow: 0, internal: 0, menus: 0, farms: 0, mirrors: 0 };
+  private readonly links: LoadedLinks;
+  private readonly exclusions: Exclusions;
+  /** Absent if links inside a site stay, or there can be none. */
+  private readonly siteOf: Uint32Array | undefined;
+
+  constructor(links: LoadedLinks, exclusions: Exclusions) {
+    this.links = links;
+    this.exclusions = exclusions;
+    this.siteOf = exclusions.dropInternal && links.sites !== links.outRows.count ? links.siteOf : undefined;
+  }
+
+  /** Adds a page's links to the end of `into`. */
+  append(page: number, into: Uint32List): void {
+    const row = this.links.outRows.row(page);
+    const marks = this.exclusions.dropMarked ? this.links.markedRow(page) : undefined;
+    into.reserve(row.length);
+    into.length = this.filter(page, row, marks, 0, row.length, into.array, into.length);
+  }
+
+  row(page: number): Uint32Array {
+    const list = new Uint32List(0);
+    this.append(page, list);
+    return list.view();
+  }
+
+  partition(k: number): Partition {
+    const marks = this.exclusions.dropMarked ? this.links.markedPartition(k) : undefined;
+    const { first, offsets: ends, targets: loaded } = this.links.outRows.partition(k);
+    const offsets = new Uint32Array(ends.length);
+    const targets = new Uint32Array(ends[ends.length - 1]);
+    for (let r = 1; r < ends.length; r++)
+      offsets[r] = this.filter(first + r - 1, loaded, marks, ends[r - 1], ends[r], targets, offsets[r - 1]);
+    return { first, offsets, targets: targets.subarray(0, offsets[ends.length - 1]) };
+  }
+
+  /** Copies what stays of `links[from, to)` to `into` at `start`, and returns where it ends. */
+  private filter(
+    page: number,
+    links: Uint32Array,
+    marks: Uint8Array | undefined,
+    from: number,
+    to: number,
+    into: Uint32Array,
+    start: number,
+  ): number {
+    const { siteOf, dropped } = this;
+    const site = siteOf === undefined ? 0 : siteOf[page];
+    let end = start;
+    let marked = 0;
+    for (let k = from; k < to; k++) {
+      into[end] = links[k];
+      if (marks !== undefined && marks[k] === 1) marked++;
+      // Branch-free: whether a link is kept cannot be predicted.
+      else end += siteOf === undefined ? 1 : +(siteOf[links[k]] !== site);
+    }
+    dropped.nofollow += marked;
+    dropped.internal += to - from - marked - (end - start);
+    const { repeats, isCopy } = this.exclusions;
+    if (repeats !== undefined) {
+      const { offsets, targets: groups } = repeats.blocksOf;
+      for (let k = offsets[page]; k < offsets[page + 1]; k++) {
+        const shorter = subtract(into, start, end, targetsOf(repeats.blocks, groups[k]));
+        dropped[groups[k] < repeats.menus ? 'menus' : 'farms'] += end - shorter;
+        end = shorter;
+      }
+    }
+    if (isCopy === undefined || isCopy[page] === 0) return end;
+    dropped.mirrors += end - start;
+    return start;
+  }
+}
+
+/** Removes `block` from `values[start, end)`, both sorted, and returns the new end. */
+function subtract(values: Uint32Array, start: number, end: number, block: Uint32Array): number {
+  let kept = start;
+  for (let k = start, at = 0; k < end; k++) {
+    while (at < block.length && block[at] < values[k]) at++;
+    if (at === block.length || block[at] !== values[k]) values[kept++] = values[k];
+  }
+  return kept;
+}

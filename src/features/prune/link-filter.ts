@@ -1,0 +1,53 @@
+// Which endorsements the trawl sees. The rules that only spare the trawl are kept as two bytes a page, not as links.
+import type { Partition } from '../../core/rows.js';
+
+/** The link from fan f to center c is kept if `fanClass[f] < centerLimit[c]`. */
+export interface LinkFilter {
+  /** The `degreeClass` of a fan's links, or NO_FAN. */
+  readonly fanClass: Uint8Array;
+  /** From 0, for a page that loses all its in-links, to NO_LIMIT. */
+  readonly centerLimit: Uint8Array;
+}
+
+export const NO_FAN = 255;
+export const NO_LIMIT = 255;
+
+const CLASSES_AN_OCTAVE = 4;
+export const DEGREE_CLASSES = 32 * CLASSES_AN_OCTAVE + 1;
+const classOf = (degree: number): number => Math.ceil(CLASSES_AN_OCTAVE * Math.log2(Math.max(1, degree)));
+const SMALL_CLASSES = new Uint8Array(1024).map((_, degree) => classOf(degree));
+
+/** A rounded logarithm, so that the class of a product is about the sum of the classes. */
+export const degreeClass = (degree: number): number => (degree < 1024 ? SMALL_CLASSES[degree] : classOf(degree));
+
+/** The highest degree of a class. */
+export const classDegree = (rounded: number): number => Math.floor(2 ** (rounded / CLASSES_AN_OCTAVE));
+
+/** A copy of some rows with the kept links only. The rows are fans' or, in the transpose, centers'. */
+export function keptLinks(
+  { first, offsets: ends, targets: all }: Partition,
+  filter: LinkFilter,
+  areFans: boolean,
+): Partition {
+  const { fanClass, centerLimit } = filter;
+  const offsets = new Uint32Array(ends.length);
+  const targets = new Uint32Array(ends[ends.length - 1] + 1);
+  let kept = 0;
+  for (let r = 1; r < ends.length; r++) {
+    const own = (areFans ? fanClass : centerLimit)[first + r - 1];
+    // Branch-free: whether a link is kept cannot be predicted.
+    if (areFans) {
+      for (let k = ends[r - 1], end = ends[r]; k < end; k++) {
+        targets[kept] = all[k];
+        kept += (own - centerLimit[all[k]]) >>> 31;
+      }
+    } else {
+      for (let k = ends[r - 1], end = ends[r]; k < end; k++) {
+        targets[kept] = all[k];
+        kept += (fanClass[all[k]] - own) >>> 31;
+      }
+    }
+    offsets[r] = kept;
+  }
+  return { first, offsets, targets: targets.subarray(0, kept) };
+}

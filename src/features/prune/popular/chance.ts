@@ -1,0 +1,44 @@
+// Chooses how many of a popular page's links the trawl can be shown without filling it with chance cores.
+//
+// In a random graph with the same degrees and L links, a fan with k links cites a page with d fans with probability
+// k * d / L. So links to pages with over MANY_FANS fans are kept only if k * d <= B. With S(k) the sum of the cubed
+// degrees of the fans up to k, and D(d) that of the centers up to d, the (3,3) cores that those links then add by chance
+// number about
+//   E(B) = sum over d > MANY_FANS of (D(d)^3 - D(d - 1)^3) * S(B / d)^3 / (36 * L^9).
+// B is the largest bound, up to LARGEST_PRODUCT, with E(B) <= max(FEWEST_CORES, CORES_A_LINK * L).
+import type { Rows } from '../../../core/rows.js';
+import { DEGREE_CLASSES, degreeClass } from '../link-filter.js';
+
+/** Kumar et al. (1999) drop every link to a page with more fans than this. */
+export const MANY_FANS = 50;
+// Growth rejects chance cores, so these trade time against communities of well-known pages. They were chosen on
+// generated graphs with 20 and 100 links a page.
+const CORES_A_LINK = 1 / 1000;
+const FEWEST_CORES = 1000;
+const LARGEST_PRODUCT = 2 ** 18;
+
+/** For each degree class, the sum of the cubed degrees of the rows up to it. */
+function cubeSums(rows: Rows): Float64Array {
+  const sums = new Float64Array(DEGREE_CLASSES);
+  for (let r = 0; r < rows.count; r++) {
+    const degree = rows.degree(r);
+    sums[degreeClass(degree)] += degree * degree * degree;
+  }
+  for (let k = 1; k < sums.length; k++) sums[k] += sums[k - 1];
+  return sums;
+}
+
+/** The degree class of B. */
+export function productBound(fanRows: Rows, centerRows: Rows): number {
+  const { links } = fanRows;
+  const [fans, centers] = [cubeSums(fanRows), cubeSums(centerRows)];
+  const expectedCores = (bound: number) => {
+    let sum = 0;
+    for (let d = degreeClass(MANY_FANS + 1); d <= bound; d++)
+      sum += (centers[d] ** 3 - centers[d - 1] ** 3) * fans[bound - d] ** 3;
+    return sum / (36 * links ** 9);
+  };
+  let bound = degreeClass(LARGEST_PRODUCT);
+  while (expectedCores(bound) > Math.max(FEWEST_CORES, CORES_A_LINK * links)) bound--;
+  return bound;
+}

@@ -1,0 +1,133 @@
+// Finds the links that the pages of one site repeat: its menus and its farms.
+//
+// A menu link leads to a page that more than MENU_SHARE of the site's linking pages cite. It matters only where links
+// inside a site count. Farms are made of links to other sites. In the site that the snapshot in effect is, any link may
+// be a menu link and none is part of a farm, since there a repeated block is what a community looks like.
+import { Uint32List } from '../../../core/arrays.js';
+import { type Adjacency, buildAdjacency, degree, rowCount, transpose } from '../../../core/csr.js';
+import { IdTable } from '../../../core/id-table.js';
+import type { Endorsements, LoadedLinks } from '../endorsements.js';
+import { type GroupList, GroupListBuilder } from '../groups.js';
+import { MANY_FANS } from '../popular/chance.js';
+import { FARM_PAGES, FARM_TARGETS, findFarms } from './farms.js';
+
+const MENU_SHARE = 1 / 2;
+/** On a smaller site, one community may well have most of the pages. */
+const MENU_PAGES = 20;
+/** A target that the site's average page would cite by chance with this probability, k * d / L, is in no farm. */
+const CHANCE = 0.05;
+/** A larger site is taken in sections of this many links, each as a site of its own. This bounds the memory. */
+const SECTION_LINKS = 1 << 21;
+
+export interface RepeatRules {
+  readonly menus: boolean;
+  readonly farms: boolean;
+  /** See one-site.ts. */
+  readonly mainSites: readonly number[];
+}
+
+/** For each site with enough of them for a farm, the pages that have links. Other sites have no row. */
+export function pagesOfLargeSites({ outRows, sites, siteOf }: LoadedLinks): Adjacency {
+  const numbers = new Uint32Array(sites);
+  for (let page = 0; page < siteOf.length; page++) if (outRows.degree(page) > 0) numbers[siteOf[page]]++;
+  let large = 0;
+  for (let site = 0; site < sites; site++) numbers[site] = numbers[site] >= FARM_PAGES ? ++large : 0;
+  return buildAdjacency(large, (visit) => {
+    const pairs = new Uint32Array(1 << 13);
+    let used = 0;
+    for (let page = 0; page < siteOf.length; page++) {
+      if (numbers[siteOf[page]] === 0 || outRows.degree(page) === 0) continue;
+      pairs[used++] = numbers[siteOf[page]] - 1;
+      pairs[used++] = page;
+      if (used < pairs.length) continue;
+      visit(pairs);
+      used = 0;
+    }
+    visit(pairs.subarray(0, used));
+  });
+}
+
+export class RepeatFinder {
+  private readonly endorsements: Endorsements;
+  private readonly loaded: LoadedLinks;
+  private readonly rules: RepeatRules;
+  private readonly menus = new GroupListBuilder();
+  private readonly farms = new GroupListBuilder();
+  /** The rows of the section at hand. */
+  private readonly offsets = new Uint32List();
+  private readonly targets = new Uint32List();
+  private readonly ids = new IdTable();
+  private readonly counters = new Uint32List();
+
+  constructor(loaded: LoadedLinks, endorsements: Endorsements, rules: RepeatRules) {
+    this.endorsements = endorsements;
+    this.loaded = loaded;
+    this.rules = rules;
+  }
+
+  searchSite(pages: Uint32Array): void {
+    const { offsets, targets } = this;
+    for (let from = 0, to = 0; from < pages.length; from = to) {
+      targets.length = offsets.length = 0;
+      offsets.push(0);
+      for (; to < pages.length && targets.length < SECTION_LINKS; to++) {
+        this.endorsements.append(pages[to], targets);
+        offsets.push(targets.length);
+      }
+      this.searchSection(pages.subarray(from, to));
+    }
+  }
+
+  finish(): { menus: GroupList; farms: GroupList } {
+    return { menus: this.menus.finish(), farms: this.farms.finish() };
+  }
+
+  private searchSection(pages: Uint32Array): void {
+    const { rules } = this;
+    const { siteOf, inRows } = this.loaded;
+    const links = this.repeatedLinks();
+    const targets = this.ids.keys.view();
+    if (targets.length < (rules.menus ? 1 : FARM_TARGETS)) return;
+    const site = siteOf[pages[0]];
+    const isMain = rules.mainSites.includes(site);
+    const citers = transpose(links, targets.length);
+    if (rules.menus && pages.length >= MENU_PAGES) {
+      const menu = targets.filter(
+        (target, id) => (isMain || siteOf[target] === site) && degree(citers, id) > MENU_SHARE * pages.length,
+      );
+      if (menu.length > 0) this.menus.add(pages, menu.sort());
+    }
+    if (!rules.farms || isMain) return;
+    const mostFans = Math.max(MANY_FANS, (CHANCE * inRows.links * pages.length) / this.targets.length);
+    const isEligible = (id: number) =>
+      siteOf[targets[id]] !== site && inRows.degree(targets[id]) - degree(citers, id) <= mostFans;
+    findFarms(links, citers, isEligible, (members, block) =>
+      this.farms.add(
+        members.map((r) => pages[r]),
+        block.map((id) => targets[id]).sort(),
+      ),
+    );
+  }
+
+  /** The section's rows, cut down in place to the targets that may have FARM_PAGES links, which `ids` numbers. */
+  private repeatedLinks(): Adjacency {
+    const { ids } = this;
+    const rows = { offsets: this.offsets.view(), targets: this.targets.view() };
+    const { offsets, targets } = rows;
+    // Most targets are cited once. Hashed counters rule those out for less than a table would cost.
+    const shift = Math.clz32(targets.length + 1);
+    this.counters.reserve(2 ** (32 - shift));
+    const counters = this.counters.array.fill(0, 0, 2 ** (32 - shift));
+    for (let k = 0; k < targets.length; k++) counters[Math.imul(targets[k], 0x9e3779b1) >>> shift]++;
+    ids.clear();
+    let kept = 0;
+    for (let r = 1, k = 0; r <= rowCount(rows); r++) {
+      for (; k < offsets[r]; k++) {
+        if (counters[Math.imul(targets[k], 0x9e3779b1) >>> shift] >= FARM_PAGES)
+          targets[kept++] = ids.intern(targets[k]);
+      }
+      offsets[r] = kept;
+    }
+    return { offsets, targets: targets.subarray(0, kept) };
+  }
+}
