@@ -1,25 +1,14 @@
-// Turns what zod says of a pipeline file into one sentence about one key.
-import type { z } from 'zod';
+// Says in one sentence what is wrong with a key of a pipeline file.
 import { flagName } from '../core/settings.js';
-import { type KeyPath, suggestKey } from '../formats/text/yaml-file.js';
+import { describeMismatch, type Mismatch } from '../formats/text/shape.js';
+import { suggestKey } from '../formats/text/yaml-file.js';
 import { pipelineSchema, SECTIONS } from './schema.js';
 
-export function complaintOf(issue: z.core.$ZodIssue, above: KeyPath = []): { path: KeyPath; message: string } {
-  const path = [...above, ...issue.path];
-  if (issue.code === 'invalid_union') {
-    // The branch that was meant is the one whose complaint is about something inside it.
-    const inner = issue.errors
-      .flat()
-      .map((each) => complaintOf(each, path))
-      .find((each) => each.path.length > path.length);
-    if (inner) return inner;
-  }
-  if (issue.code !== 'unrecognized_keys') return { path, message: `${path.join('.') || 'the file'} ${issue.message}` };
-  const [key] = issue.keys;
-  return {
-    path: [...path, key],
-    message: `${[...path, key].join('.')} is not a setting. ${suggestion(key, path[0] as string | undefined)}`,
-  };
+export function complaintOf(mismatch: Mismatch): string {
+  const { path, isUnknownKey } = mismatch;
+  if (!isUnknownKey) return describeMismatch(mismatch);
+  const section = path.length > 1 ? String(path[0]) : undefined;
+  return `${path.join('.')} is not a setting. ${suggestion(String(path.at(-1)), section)}`;
 }
 
 const keysOf = (section: string | undefined) =>

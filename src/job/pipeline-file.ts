@@ -4,6 +4,7 @@ import { dirname, resolve } from 'node:path';
 import { parse } from 'yaml';
 import { WebtrawlError } from '../core/errors.js';
 import { flagName, resolveSettings, type SettingTable } from '../core/settings.js';
+import { checkShape } from '../formats/text/shape.js';
 import { decodeTyped } from '../formats/text/typed.js';
 import { YamlFile } from '../formats/text/yaml-file.js';
 import { complaintOf } from './complaint.js';
@@ -16,13 +17,14 @@ type Mapping = Record<string, unknown>;
 export function readPipeline(file: string, overrides: string[] = []): Job {
   const yaml = new YamlFile(file, decodeTyped(file, readFileSync(file)));
   const { content } = yaml;
-  const complaint = () => pipelineSchema.safeParse(content).error?.issues.map((issue) => complaintOf(issue))[0];
-  const own = complaint();
-  if (own) throw yaml.wrong(own.message, own.path);
+  checkShape(pipelineSchema, content, (mismatch) => yaml.wrong(complaintOf(mismatch), mismatch.path));
   for (const override of overrides) {
     applyOverride(content as Mapping, override);
-    const caused = complaint();
-    if (caused) throw new WebtrawlError('usage', `--set ${override}: ${caused.message}`);
+    checkShape(
+      pipelineSchema,
+      content,
+      (mismatch) => new WebtrawlError('usage', `--set ${override}: ${complaintOf(mismatch)}`),
+    );
   }
   return jobOf(content as Mapping, dirname(file), (message) => yaml.wrong(message));
 }

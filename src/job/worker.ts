@@ -2,13 +2,14 @@
 import { explain, WebtrawlError } from '../core/errors.js';
 import { setMemoryBudget } from '../core/memory-budget.js';
 import { keepResult } from '../runtime/journal.js';
+import { adoptShared } from '../runtime/shared-arrays.js';
 import type { WorkerReply, WorkerRequest } from '../runtime/thread-pool.js';
 import { StoredRun } from '../store/run.js';
 import { taskNamed } from './task-modules.js';
 
 let current: { stamp: string; run?: StoredRun } | undefined;
 
-export default async function work({ call, held, budget, forQueue }: WorkerRequest): Promise<WorkerReply> {
+export default async function work({ call, held, shared, budget, forQueue }: WorkerRequest): Promise<WorkerReply> {
   setMemoryBudget(budget);
   try {
     if (current?.stamp !== call.stamp) current = { stamp: call.stamp };
@@ -21,6 +22,7 @@ export default async function work({ call, held, budget, forQueue }: WorkerReque
       get run() {
         opened.run ??= new StoredRun(call.runFolder);
         if (!adopted) opened.run.adopt(held);
+        if (!adopted && shared) adoptShared(opened.run, shared);
         adopted = true;
         return opened.run;
       },

@@ -63,11 +63,11 @@ export const memoryOf = (control: Control): number =>
 
 /** Sets the budget of a command or a library call. There is one for the process, so the latest call's holds. */
 export const startBudget = (control: Control): void =>
-  setMemoryBudget({ bytes: memoryOf(control), threads: threadsOf(control) });
+  setMemoryBudget({ bytes: memoryOf(control), threads: threadsOf(control), isEnforced: true });
 
 /** For work inside a command or call: the budget in force stays, unless `control` gives one or there is none. */
 export function continueBudget(control: Control): void {
-  const { bytes } = memoryBudget();
-  if (control.memory !== undefined || !Number.isFinite(bytes)) startBudget(control);
-  else setMemoryBudget({ bytes, threads: threadsOf(control) });
+  const budget = memoryBudget();
+  if (control.memory !== undefined || !Number.isFinite(budget.bytes)) startBudget(control);
+  else setMemoryBudget({ ...budget, threads: threadsOf(control) });
 }

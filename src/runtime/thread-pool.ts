@@ -4,11 +4,13 @@ import { type ErrorCode, explain, WebtrawlError } from '../core/errors.js';
 import { type MemoryBudget, memoryBudget } from '../core/memory-budget.js';
 import { lazyDependency, packageFile } from '../package.js';
 import type { HeldSection } from '../store/run.js';
+import type { SharedByFile } from './shared-arrays.js';
 import type { TaskCall } from './task.js';
 
 export interface WorkerRequest {
   call: TaskCall;
   held: HeldSection[];
+  shared?: SharedByFile;
   budget: MemoryBudget;
   /** The result goes only to its file, and the reply is the sections that the thread holds. */
   forQueue?: boolean;
@@ -26,8 +28,8 @@ export class ThreadPool {
     this.threads = threads;
   }
 
-  run(call: TaskCall, held: HeldSection[]): Promise<unknown> {
-    return this.send({ call, held });
+  run(call: TaskCall, held: HeldSection[], shared: SharedByFile): Promise<unknown> {
+    return this.send({ call, held, shared });
   }
 
   /** Leaves the result in the call's file, and returns the sections that the thread has read. */

@@ -6,8 +6,10 @@ import { WebtrawlError } from '../core/errors.js';
 import { randomToken } from '../formats/write/atomic-files.js';
 import { digest } from '../store/digest.js';
 import type { StoredRun } from '../store/run.js';
+import { writeSections } from '../store/section-writer.js';
 import { type Control, continueBudget, threadsOf } from './control.js';
 import { keepResult, keptResult } from './journal.js';
+import { type Arrays, onSharedMemory, type Shared, type SharedByFile, sharedWith, typeOf } from './shared-arrays.js';
 import type { RemoteRunner, Task, TaskCall } from './task.js';
 import { ThreadPool } from './thread-pool.js';
 
@@ -45,6 +47,7 @@ export class Workers {
   private readonly control: Control;
   private readonly journal: Journal | undefined;
   private readonly pool: ThreadPool;
+  private readonly shared: SharedByFile = new Map();
   private readonly stamp = randomToken();
 
   constructor(name: string, run: StoredRun, control: Control, journal?: Journal) {
@@ -119,6 +122,31 @@ export class Workers {
     return results;
   }
 
+  /**
+   * Makes arrays known to tasks, which get them with `arraysOf(handle, place)`. One that is not on shared memory is
+   * copied there. Within a stage, a name must always stand for the same content.
+   */
+  share<T extends Arrays>(name: string, arrays: T): Shared<T> {
+    const { journal } = this;
+    const file = `${journal?.key ?? this.stamp}-${name}.bin`;
+    const present = Object.entries(arrays).flatMap(([key, array]) => (array ? [[key, array] as const] : []));
+    if (journal?.remote) writeSections(join(journal.work, file), Object.fromEntries(present));
+    const shared = Object.fromEntries(present.map(([key, array]) => [key, onSharedMemory(array)]));
+    this.shared.set(file, shared);
+    sharedWith(this.run).set(file, shared);
+    return { file, types: Object.fromEntries(present.map(([key, array]) => [key, typeOf(array)])) };
+  }
+
+  /** Lets go of shared arrays before the stage ends. Each thread does so at its next task. */
+  unshare({ file }: Pick<Shared<Arrays>, 'file'>): void {
+    this.shared.delete(file);
+    sharedWith(this.run).delete(file);
+  }
+
+  unshareAll(): void {
+    for (const file of this.shared.keys()) this.unshare({ file });
+  }
+
   /** Starts threads now, for a caller that will compute beside them and so cannot wait for them to report. */
   startThreads(count: number): void {
     this.pool.start(count);
@@ -126,7 +154,9 @@ export class Workers {
 
   /** Runs one task on a thread of this machine, and keeps nothing. Its input may hold arrays on shared memory. */
   onThread<I, R>(task: Task<I, R>, input: I): Promise<R> {
-    return this.unlessAborted(this.pool.run(this.callOf(task, input), this.run.heldSections()) as Promise<R>);
+    return this.unlessAborted(
+      this.pool.run(this.callOf(task, input), this.run.heldSections(), this.shared) as Promise<R>,
+    );
   }
 
   /** Ends the threads, and so frees their memory. The next task starts them again. */
@@ -167,7 +197,7 @@ export class Workers {
       this.signal?.throwIfAborted();
       result = await task.run(input, { run: this.run, work: call.work });
       if (resultFile) keepResult(resultFile, result);
-    } else result = (await this.pool.run(call, this.run.heldSections())) as R;
+    } else result = (await this.pool.run(call, this.run.heldSections(), this.shared)) as R;
     return () => result;
   }
 
@@ -199,6 +229,7 @@ export async function withWorkers<T>(
   try {
     return await use(workers);
   } finally {
+    workers.unshareAll();
     await workers.close();
   }
 }

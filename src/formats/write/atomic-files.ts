@@ -2,12 +2,14 @@
 import {
   closeSync,
   copyFileSync,
+  fchmodSync,
   fsyncSync,
   linkSync,
   openSync,
   readFileSync,
   renameSync,
   rmSync,
+  statSync,
   writeSync,
 } from 'node:fs';
 import { systemCode } from '../../core/errors.js';
@@ -26,12 +28,25 @@ export function writeAll(descriptor: number, bytes: Uint8Array, path: string): v
   }
 }
 
+/** Gives a new file the permissions of the one that it will replace. Do it before anything private is written. */
+export function keepMode(replaced: string, descriptor: number): void {
+  const existing = statSync(replaced, { throwIfNoEntry: false });
+  if (!existing?.isFile()) return;
+  try {
+    fchmodSync(descriptor, existing.mode & 0o777);
+  } catch (error) {
+    // Some file systems, such as FAT, have one mode for all files.
+    if (!['EPERM', 'ENOTSUP', 'ENOSYS'].includes(systemCode(error) ?? '')) throw error;
+  }
+}
+
 /** Readers see the old content or the new. With `durable`, that holds after a power cut too. */
 export function writeAtomically(path: string, content: Uint8Array | string, { durable = false } = {}): void {
   const temporary = temporaryName(path);
   const descriptor = openSync(temporary, 'w');
   try {
     try {
+      keepMode(path, descriptor);
       writeAll(descriptor, typeof content === 'string' ? Buffer.from(content) : content, path);
       if (durable) fsyncSync(descriptor);
     } finally {

@@ -3,8 +3,9 @@ import { closeSync, mkdirSync, openSync, realpathSync, renameSync, rmSync, statS
 import { dirname } from 'node:path';
 import type { Writable } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { isatty, type WriteStream } from 'node:tty';
 import { gzipSync } from 'node:zlib';
-import { temporaryName, writeAll } from './atomic-files.js';
+import { keepMode, temporaryName, writeAll } from './atomic-files.js';
 import type { Chunks } from './table.js';
 
 /** Gzip members may follow one another, so each chunk is compressed by itself. */
@@ -12,9 +13,21 @@ export function* gzipped(chunks: Chunks): Chunks {
   for (const chunk of chunks) yield gzipSync(chunk, { level: 3 });
 }
 
+/** Every control or direction-changing character but tab and line feed. */
+const STEERS_TERMINAL = /[^\P{Cc}\t\n]|[\u202a-\u202e\u2066-\u2069]/gu;
+
+/** Titles come from strangers, so a terminal gets such characters spelt out. In JSON the value stays the same. */
+export const forTerminal = (text: string): string =>
+  text.replace(STEERS_TERMINAL, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
+
+function* chunksForTerminal(chunks: Chunks): Chunks {
+  const decoder = new TextDecoder();
+  for (const chunk of chunks) yield Buffer.from(forTerminal(decoder.decode(chunk, { stream: true })));
+}
+
 /** Each write is awaited, so a slow reader holds the export back, and a closed one ends it with its error. */
 export async function writeToStream(chunks: Chunks, stream: Writable, signal?: AbortSignal): Promise<void> {
-  for (const chunk of chunks) {
+  for (const chunk of (stream as WriteStream).isTTY ? chunksForTerminal(chunks) : chunks) {
     signal?.throwIfAborted();
     // A stream may keep what it is given, and the chunk's buffer is about to be reused.
     const copy = Buffer.from(chunk);
@@ -42,7 +55,8 @@ export async function writeToFile(chunks: Chunks, path: string, signal?: AbortSi
 async function writeDirectly(chunks: Chunks, path: string, shownPath: string, signal?: AbortSignal): Promise<void> {
   const descriptor = openSync(path, 'w');
   try {
-    for (const chunk of chunks) {
+    keepMode(shownPath, descriptor);
+    for (const chunk of isatty(descriptor) ? chunksForTerminal(chunks) : chunks) {
       signal?.throwIfAborted();
       writeAll(descriptor, chunk, shownPath);
       await nextTurn();
