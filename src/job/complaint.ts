@@ -1,7 +1,6 @@
 // Says in one sentence what is wrong with a key of a pipeline file.
 import { flagName } from '../core/settings.js';
-import { describeMismatch, type Mismatch } from '../formats/text/shape.js';
-import { suggestKey } from '../formats/text/yaml-file.js';
+import { describeMismatch, type Mismatch, suggestKey } from '../formats/text/shape.js';
 import { pipelineSchema, SECTIONS } from './schema.js';
 
 export function complaintOf(mismatch: Mismatch): string {

@@ -8,7 +8,7 @@ import type { Fingerprint } from './fingerprint.js';
 import { recordType } from './records.js';
 import { seal, unseal } from './sealed.js';
 
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
 export const MANIFEST = 'manifest.pb';
 
 export interface StageRecord {

@@ -1,7 +1,6 @@
 // The one validator of structured files (YAML and JSON): a zod schema, and its first complaint in plain words.
 import type { z } from 'zod';
 import { lazyDependency } from '../../package.js';
-import { suggestKey } from './yaml-file.js';
 
 /** It takes a while to load, so make schemas inside a function, when there is something to check. */
 export const zod = lazyDependency<typeof z>('zod');
@@ -52,3 +51,21 @@ export function checkShape<T>(schema: z.ZodType<T>, value: unknown, failure: (mi
 
 /** As in "communities.2.name must be text". */
 export const describeMismatch = ({ path, problem }: Mismatch): string => `${path.join('.') || 'the file'} ${problem}`;
+
+/** What to say after an unknown key: the known one that it is a slip for, or else all of them. */
+export function suggestKey(key: string, known: readonly string[]): string {
+  const [nearest] = known.toSorted((a, b) => editDistance(key, a) - editDistance(key, b));
+  const isSlip = editDistance(key, nearest) <= Math.max(2, key.length / 3);
+  return isSlip ? `Did you mean ${nearest}?` : `Choose from: ${known.join(', ')}`;
+}
+
+function editDistance(a: string, b: string): number {
+  let above = Array.from({ length: b.length + 1 }, (_, k) => k);
+  for (const letter of a.toLowerCase()) {
+    const row = [above[0] + 1];
+    for (let k = 0; k < b.length; k++)
+      row.push(Math.min(row[k] + 1, above[k + 1] + 1, above[k] + Number(letter !== b[k])));
+    above = row;
+  }
+  return above[b.length];
+}
