@@ -11,6 +11,8 @@ export interface Mismatch {
   /** Reads on from the value's name: "is missing", "must be a list". A schema's own `error` takes its place. */
   readonly problem: string;
   readonly isUnknownKey: boolean;
+  /** The problem comes from a refinement, and is a whole sentence. */
+  readonly isSentence?: boolean;
 }
 
 const KINDS: Record<string, string> = {
@@ -38,7 +40,12 @@ function mismatchOf(issue: z.core.$ZodIssue, above: PropertyKey[] = []): Mismatc
   // Of a union's branches, the one that was meant is the one that complains of something inside the value.
   const branches = issue.code === 'invalid_union' ? issue.errors.flat().map((each) => mismatchOf(each, path)) : [];
   return (
-    branches.find((each) => each.path.length > path.length) ?? { path, problem: issue.message, isUnknownKey: false }
+    branches.find((each) => each.path.length > path.length) ?? {
+      path,
+      problem: issue.message,
+      isUnknownKey: false,
+      isSentence: issue.code === 'custom',
+    }
   );
 }
 
@@ -50,7 +57,8 @@ export function checkShape<T>(schema: z.ZodType<T>, value: unknown, failure: (mi
 }
 
 /** As in "communities.2.name must be text". */
-export const describeMismatch = ({ path, problem }: Mismatch): string => `${path.join('.') || 'the file'} ${problem}`;
+export const describeMismatch = ({ path, problem, isSentence }: Mismatch): string =>
+  `${path.join('.') || 'the file'}${isSentence ? ':' : ''} ${problem}`;
 
 /** What to say after an unknown key: the known one that it is a slip for, or else all of them. */
 export function suggestKey(key: string, known: readonly string[]): string {
