@@ -3,6 +3,8 @@
 export { type ErrorCode, WebtrawlError } from './core/errors.js';
 export type { CategoryRow } from './features/classify/queries/categories.js';
 export type { CommunityRow } from './features/community/queries/communities.js';
+export type { MembershipRow } from './features/community/queries/membership-rows.js';
+export type { ThemeRow } from './features/community/queries/themes.js';
 export type { LinkRow, PageRow } from './features/export/snapshot-rows.js';
 export type { Stats } from './features/inspect/stats.js';
 export type { Input } from './features/load/load.js';

@@ -1,6 +1,7 @@
 // The entry point of a thread that answers the explorer's requests.
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
+import { withCurationLock } from '../features/curation/lock.js';
 import { MANIFEST } from '../store/manifest.js';
 import { StoredRun } from '../store/run.js';
 import type { Endpoint } from './endpoint.js';
@@ -34,7 +35,10 @@ export default async function answer(call: Call): Promise<Reply> {
       const message = 'the run was redone, and its numbers may have changed. Nothing was saved: look again, and repeat';
       return { failure: { code: 'redone', message } };
     }
-    return { version, json: JSON.stringify((await endpoints[name].answer(run, given as never, control)) ?? {}) };
+    const ask = () => endpoints[name].answer(run, given as never, control);
+    // The lock covers taxonomy.yaml too.
+    const result = Object.hasOwn(changes, name) ? withCurationLock(run.folder, ask) : await ask();
+    return { version, json: JSON.stringify(result ?? {}) };
   } catch (thrown) {
     return { failure: failureOf(thrown) };
   }

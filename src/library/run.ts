@@ -2,6 +2,7 @@
 import { statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { DirectedGraph } from 'graphology';
+import { pagingSettings } from '../core/paging.js';
 import type { Options } from '../core/settings.js';
 import type { Explorer } from '../explorer/serve.js';
 import { serveSettings } from '../explorer/settings.js';
@@ -11,6 +12,7 @@ import { saveModel } from '../features/classify/stored-model.js';
 import type { ClassifySummary } from '../features/classify/summary.js';
 import { type CommunityRow, communityById } from '../features/community/queries/communities.js';
 import { diffRuns, type RunDiff } from '../features/community/queries/diff.js';
+import { type ThemeDetail, themeById } from '../features/community/queries/themes.js';
 import { expandSettings } from '../features/community/settings.js';
 import { expandStage } from '../features/community/stage.js';
 import type { ExpandSummary } from '../features/community/summary.js';
@@ -67,7 +69,7 @@ export class Run {
     return countCores(this.#stored(), ...queryOptions(pruneAndTrawlSettings, options));
   }
 
-  /** Grows the cores into communities. */
+  /** Grows the cores into communities, and groups those into themes. */
   async expand(options: StageOptions<typeof expandSettings> = {}): Promise<ExpandSummary> {
     const [settings, control] = stageOptions(expandSettings, options);
     return withSession(this.folder, control, (session) => session.stage(expandStage, settings));
@@ -112,6 +114,11 @@ export class Run {
   /** Ids start at 1, with the best. */
   community(id: number): CommunityRow {
     return communityById(this.#stored(), id);
+  }
+
+  /** A theme with its path, its narrower themes and its best communities. Ids start at 1, with the largest top theme. */
+  theme(id: number, options: Options<typeof pagingSettings> = {}): ThemeDetail {
+    return themeById(this.#stored(), id, queryOptions(pagingSettings, options)[0]);
   }
 
   /** One community, several, or the links between them, as a laid-out graphology graph. */

@@ -1,28 +1,31 @@
 import { expandSettings } from '../../features/community/settings.js';
 import { type Command, command } from '../command.js';
-import { communityListLines, expandLines } from '../reports/communities.js';
+import { paragraphs } from '../paragraphs.js';
+import { expandLines } from '../reports/communities.js';
 import { diffLines } from '../reports/diff.js';
-
-const LISTED = 10;
+import { overviewLines } from '../reports/themes.js';
 
 const expandCommand = command({
   name: 'expand',
-  summary: 'grow the cores into named communities',
+  summary: 'grow the cores into named communities, and group those into themes',
   arguments: [['<run>', 'a run folder that has been trawled']],
   settings: expandSettings,
   work: 'stage',
   examples: ['expand run', 'expand run --min-members 20'],
   async run([folder], options, { control, print }) {
-    const [{ withSession }, { expandStage }, { listCommunities }] = await Promise.all([
+    const [{ withSession }, { expandStage }, { overviewOf }] = await Promise.all([
       import('../../runtime/session.js'),
       import('../../features/community/stage.js'),
-      import('../../features/community/queries/communities.js'),
+      import('../../features/community/queries/overview.js'),
     ]);
     const result = await withSession(folder, control, async (session) => ({
       ...(await session.stage(expandStage, options)),
-      best: listCommunities(session.read(), { limit: LISTED }),
+      ...overviewOf(session.read()),
     }));
-    print(result, (summary) => [...expandLines(summary), ...communityListLines(summary.best)]);
+    print(result, (summary) => {
+      const { communities, themes } = overviewLines(summary);
+      return paragraphs(expandLines(summary), communities, themes);
+    });
   },
 });
 

@@ -5,7 +5,7 @@ import { count } from '../format.js';
 
 const exportCommand = command({
   name: 'export',
-  summary: 'write pages, links, cores, communities or categories to a file or a pipe',
+  summary: 'write pages, links, cores, communities, themes, memberships or categories to a file or a pipe',
   arguments: [
     ['<run>', 'a run folder'],
     ['<what>', EXPORTS.join(', ')],
@@ -14,6 +14,7 @@ const exportCommand = command({
   work: 'threads',
   examples: [
     'export run communities | head -1',
+    'export run memberships --out memberships.csv',
     'export run categories --out categories.csv',
     'export run links --out links.parquet',
     'export run communities --community 3 --out cheese.gexf',

@@ -1,8 +1,8 @@
 // The commands that look at a run and change nothing.
 import { WebtrawlError } from '../../core/errors.js';
-import { flag, integer } from '../../core/settings.js';
 import { type Command, command } from '../command.js';
 import { bytes, plural } from '../format.js';
+import { showCommand } from './show.js';
 
 const RUN: [string, string] = ['<run>', 'a run folder'];
 const open = async (folder: string) => new (await import('../../store/run.js')).StoredRun(folder);
@@ -19,43 +19,6 @@ const statsCommand = command({
       import('../reports/stats.js'),
     ]);
     print(stats(await open(folder)), statsLines);
-  },
-});
-
-const showCommand = command({
-  name: 'show',
-  summary: 'list the communities, or show one community or one page',
-  arguments: [RUN, ['[community|url]', "a community's number, or a page"]],
-  settings: {
-    top: integer('how many communities to list', 20, { min: 1 }),
-    page: flag("take a number as a page's name, not as a community"),
-  },
-  examples: ['show run', 'show run 3', 'show run http://example.com/', 'show run 42 --page'],
-  async run([folder, what], { top = 20, page }, { print }) {
-    const run = await open(folder);
-    const [{ communityById, listCommunities }, { communityLines, communityListLines }, { stats }] = await Promise.all([
-      import('../../features/community/queries/communities.js'),
-      import('../reports/communities.js'),
-      import('../../features/inspect/stats.js'),
-    ]);
-    if (what === undefined) {
-      const total = stats(run).communities;
-      const more = total > top ? ['', `These are the best ${top} of ${total}. See more with --top N`] : [];
-      return print(listCommunities(run, { limit: top }), (rows) =>
-        rows.length > 0 ? [...communityListLines(rows), ...more] : ['No communities'],
-      );
-    }
-    const { Snapshot } = await import('../../features/load/snapshot.js');
-    const isCommunity =
-      !page &&
-      /^\d+$/.test(what) &&
-      ((Number(what) >= 1 && Number(what) <= stats(run).communities) || run.view(Snapshot).find(what) < 0);
-    if (isCommunity) return print(communityById(run, Number(what)), communityLines);
-    const [{ describePage }, { pageLines }] = await Promise.all([
-      import('../../features/inspect/page.js'),
-      import('../reports/page.js'),
-    ]);
-    print(describePage(run, what), pageLines);
   },
 });
 

@@ -1,4 +1,5 @@
 import type { CommunityHead, CommunityRow } from '../../features/community/queries/communities.js';
+import type { ThemeLabel } from '../../features/community/queries/curated-themes.js';
 import type { MemberRow } from '../../features/community/queries/members.js';
 import type { ExpandSummary } from '../../features/community/summary.js';
 import { count, percent, plural, shorten, table } from '../format.js';
@@ -6,7 +7,22 @@ import { count, percent, plural, shorten, table } from '../format.js';
 const SHOWN_MEMBERS = 15;
 const SHOWN_CORES = 10;
 
-export function expandLines({ communities, cores, placedCores, merged, tooSmall, pages }: ExpandSummary): string[] {
+export const themePathText = (path: ThemeLabel[]): string =>
+  path.map(({ id, name }) => `${shorten(name, 48)} (T${id})`).join(' > ');
+
+function themeCountLines({ themes, topThemes = 0, levels = 0, themedPages = 0, affiliates = 0 }: ExpandSummary) {
+  if (!themes) return [];
+  const shape = levels > 1 ? ` (${count(themes)} in all, on ${levels} levels)` : '';
+  return [
+    `Grouped ${plural(themedPages, 'page')} into ${plural(topThemes, levels > 1 ? 'top theme' : 'theme')}${shape}`,
+    ...(affiliates > 0
+      ? [`  affiliates, which are tied to a community but are no hub or authority: ${count(affiliates)}`]
+      : []),
+  ];
+}
+
+export function expandLines(summary: ExpandSummary): string[] {
+  const { communities, copied = 0, cores, placedCores, merged, tooSmall, pages } = summary;
   if (cores === 0) return ['No communities, as there are no cores'];
   const notes = [
     ...(merged > 0 ? [`${count(merged)} more merged into them`] : []),
@@ -19,6 +35,10 @@ export function expandLines({ communities, cores, placedCores, merged, tooSmall,
   return [
     `Grew ${plural(communities, 'community', 'communities')} with ${plural(pages, 'page')}`,
     `  ${[`they hold ${count(placedCores)} of the ${plural(cores, 'core')}`, ...notes].join('; ')}`,
+    ...(copied > 0
+      ? [`  ${count(copied)} of them ${copied === 1 ? 'is' : 'are'} copied: the hubs repeat one list`]
+      : []),
+    ...themeCountLines(summary),
   ];
 }
 
@@ -42,13 +62,42 @@ export function communityListLines(rows: CommunityHead[]): string[] {
   );
 }
 
+export function copiedListLines(rows: CommunityHead[]): string[] {
+  if (rows.length === 0) return [];
+  return table(
+    rows.map(({ id, name, hubCount, authorityCount, evidence, sites }) => [
+      id,
+      shorten(name, 40),
+      hubCount,
+      evidence?.repeatingHubs ?? '',
+      evidence ? percent(evidence.listSimilarity) : '',
+      authorityCount,
+      shorten(sites.slice(0, 2).join(', '), 40),
+    ]),
+    { head: ['id', 'name', 'hubs', 'repeating', 'similarity', 'authorities', 'top sites'], indent: '  ' },
+  );
+}
+
+function kindLine({ kind, evidence }: CommunityHead): string {
+  if (!evidence) return `  kind: ${kind}`;
+  const { repeatingHubs, listSimilarity } = evidence;
+  const repeating = `${plural(repeatingHubs, 'hub repeats', 'hubs repeat')} another's list`;
+  return `  kind: ${kind} (${repeating}; a typical hub's links are ${percent(listSimilarity)} like its nearest hub's)`;
+}
+
 export function communityLines(community: CommunityRow): string[] {
   const { id, name, terms, score, density, cores, coreCount, linkCount, hubs, authorities, verdict } = community;
-  const sizes = `${plural(hubs.length, 'hub')}, ${plural(authorities.length, 'authority', 'authorities')}`;
+  const { themePath, moved, affiliateCount } = community;
+  const affiliates = affiliateCount > 0 ? `, ${plural(affiliateCount, 'affiliate')}` : '';
+  const sizes = `${plural(hubs.length, 'hub')}, ${plural(authorities.length, 'authority', 'authorities')}${affiliates}`;
   const moreCores = coreCount > SHOWN_CORES ? ` and ${count(coreCount - SHOWN_CORES)} more` : '';
   return [
     `Community ${id}: ${name}${verdict ? ` (marked ${verdict})` : ''}`,
     `  ${sizes}, ${plural(linkCount, 'link')}; density ${percent(density)}, score ${count(score)}`,
+    ...(themePath.length > 0
+      ? [`  theme: ${themePathText(themePath)}${moved ? ', where a curator moved it' : ''}`]
+      : []),
+    kindLine(community),
     ...(community.category
       ? [`  category: ${community.category} (${percent(community.categoryShare ?? 0)} of members)`]
       : []),

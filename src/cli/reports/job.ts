@@ -1,8 +1,9 @@
 import { relative } from 'node:path';
 import type { JobReport } from '../../job/report.js';
 import { duration, table } from '../format.js';
-import { communityListLines } from './communities.js';
-import { paragraphs, stageLines } from './stats.js';
+import { paragraphs } from '../paragraphs.js';
+import { stageLines } from './stats.js';
+import { overviewLines } from './themes.js';
 
 /** A path as it would be typed from the working folder. */
 function typed(path: string): string {
@@ -12,16 +13,20 @@ function typed(path: string): string {
 }
 
 export function jobLines(report: JobReport): string[] {
-  const { best, trawls, reused, outputs, seconds } = report;
+  const { best, bestCopied, bestThemes, trawls, reused, outputs, seconds } = report;
   const run = typed(report.out);
+  const { communities, themes } = overviewLines(report);
+  const [first] = [...best, ...bestCopied];
   const next = [
-    ...(best.length > 0 ? [[`webtrawl show ${run} ${best[0].id}`, 'read a community']] : []),
+    ...(bestThemes.length > 0 ? [[`webtrawl show ${run} T${bestThemes[0].id}`, 'open a theme']] : []),
+    ...(first ? [[`webtrawl show ${run} ${first.id}`, 'read a community']] : []),
     [`webtrawl serve ${run}`, 'explore in a browser'],
-    ...(best.length > 0 ? [[`webtrawl export ${run} communities`, 'take them away']] : []),
+    ...(first ? [[`webtrawl export ${run} communities`, 'take them away']] : []),
   ];
   const trawlRows = trawls.map(({ name, cores, communities, folder }) => [name, cores, communities, typed(folder)]);
   return paragraphs(
-    stageLines(report, communityListLines(best)),
+    stageLines(report, communities),
+    themes,
     trawls.length > 1 ? table(trawlRows, { head: ['trawl', 'cores', 'communities', 'run folder'] }) : [],
     outputs.map((output) => `${output.reused ? 'Up to date:' : 'Wrote'} ${typed(output.out)}`),
     [

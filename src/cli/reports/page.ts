@@ -1,8 +1,9 @@
 import type { PageReport } from '../../features/inspect/page.js';
 import type { PageLink } from '../../features/load/page-link.js';
 import { count, plural, shorten, table } from '../format.js';
+import { paragraphs } from '../paragraphs.js';
 import { categoryLines } from './classify.js';
-import { paragraphs } from './stats.js';
+import { themePathText } from './communities.js';
 
 function linkLines(heading: string, links: PageLink[], total: number): string[] {
   if (total === 0) return [];
@@ -15,11 +16,17 @@ function linkLines(heading: string, links: PageLink[], total: number): string[] 
 }
 
 export function pageLines(page: PageReport): string[] {
-  const { url, title, site, captured, excerpt, communities, category } = page;
-  const memberships = communities.map(({ id, name, roles }) => [id, name, `as ${Object.keys(roles).join(' and ')}`]);
+  const { url, title, site, captured, excerpt, communities, themes, category } = page;
+  const memberships = communities.map(({ id, name, kind, roles }) => [
+    id,
+    shorten(name, 60),
+    `as ${Object.keys(roles).join(' and ')}`,
+    kind === 'copied' ? '(copied)' : '',
+  ]);
   return paragraphs(
     [...(title ? [title] : []), url, `Site: ${site}. ${captured ? 'Captured' : 'Not captured: known only from links'}`],
     excerpt ? [excerpt] : [],
+    themes.length > 0 ? [`Theme: ${themePathText(themes)}`] : [],
     memberships.length > 0
       ? [`In ${plural(memberships.length, 'community', 'communities')}:`, ...table(memberships, { indent: '  ' })]
       : [],

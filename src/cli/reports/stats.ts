@@ -1,15 +1,12 @@
 import type { Stats } from '../../features/inspect/stats.js';
 import { bytes, count, plural } from '../format.js';
+import { paragraphs } from '../paragraphs.js';
 import { classifyLines } from './classify.js';
 import { expandLines } from './communities.js';
 import { loadLines } from './load.js';
 import { trawlLines } from './trawl.js';
 
-/** Paragraphs with a blank line between them; empty ones are left out. */
-export const paragraphs = (...blocks: (string[] | undefined)[]): string[] =>
-  blocks
-    .filter((block): block is string[] => block !== undefined && block.length > 0)
-    .flatMap((block, k) => (k > 0 ? ['', ...block] : block));
+export { paragraphs };
 
 /** What each stage found. `communities` goes under the line about them. */
 export function stageLines(stats: Stats, communities: string[] = []): string[] {

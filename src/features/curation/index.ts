@@ -1,9 +1,3 @@
 // What other features may use of this one.
-export {
-  type CommunityDecision,
-  type Curation,
-  curationFile,
-  readCuration,
-  updateCuration,
-  type Verdict,
-} from './stored.js';
+export type { CommunityDecision, Curation, ThemeDecision, ThemeSample, Verdict } from './schema.js';
+export { cachedByCuration, curationFile, readCuration, updateCuration } from './stored.js';

@@ -5,9 +5,10 @@ import type { Columns } from '../../formats/write/table.js';
 import type { StoredRun } from '../../store/run.js';
 import { categoryRows } from '../classify/index.js';
 import type { MemberRow } from '../community/index.js';
-import { type CommunityRow, communityById, communityRows } from '../community/index.js';
+import { type CommunityRow, communityById, communityRows, membershipRows, themeRows } from '../community/index.js';
 import { type LoadSummary, readProblems } from '../load/index.js';
 import { rejectedRows } from '../prune/index.js';
+import { requireThemes } from '../themes/index.js';
 import { coreRows } from '../trawl/index.js';
 import { EXPORTS, type ExportName, selectionSettings } from './settings.js';
 import { linkRows, pageRows } from './snapshot-rows.js';
@@ -17,6 +18,8 @@ export type Selection = Settings<typeof selectionSettings>;
 export interface Dataset<Row extends object = object> {
   /** The stage whose result it is. */
   readonly stage: string;
+  /** Fails if the stage's result lacks it. */
+  readonly check?: (run: StoredRun) => void;
   readonly rows: (run: StoredRun, selection: Selection) => Generator<Row>;
   /** The number of rows, where it is known beforehand, for progress. */
   readonly count?: (run: StoredRun) => number;
@@ -27,9 +30,12 @@ export interface Dataset<Row extends object = object> {
 
 const dataset = <Row extends object>(description: Dataset<Row>) => description;
 
-export function* chosenCommunities(run: StoredRun, { community, top, includeOut }: Selection): Generator<CommunityRow> {
+export function* chosenCommunities(
+  run: StoredRun,
+  { community, top, kind, includeOut }: Selection,
+): Generator<CommunityRow> {
   let count = 0;
-  const rows = community ? [communityById(run, community, { includeOut })] : communityRows(run, { includeOut });
+  const rows = community ? [communityById(run, community, { includeOut })] : communityRows(run, { includeOut, kind });
   for (const row of rows) {
     yield row;
     if (++count === top) return;
@@ -38,8 +44,19 @@ export function* chosenCommunities(run: StoredRun, { community, top, includeOut 
 
 const withRole = (role: string, urls: string[], shared: object) => urls.map((url) => ({ ...shared, role, url }));
 
-function memberTable({ id, name, terms, score: communityScore, hubs, authorities }: CommunityRow): object[] {
-  const shared = { community: id, name, terms: terms.join('; '), communityScore };
+function memberTable(community: CommunityRow): object[] {
+  const { id, name, terms, score: communityScore, kind, evidence, theme, themePath, hubs, authorities } = community;
+  const themeName = themePath.at(-1)?.name;
+  const shared = {
+    community: id,
+    name,
+    terms: terms.join('; '),
+    communityScore,
+    kind,
+    ...evidence,
+    theme: theme ?? undefined,
+    themeName,
+  };
   const side = (role: string, members: MemberRow[]) =>
     members.map((member, k) => ({ ...shared, role, rank: k + 1, ...member }));
   return [...side('authority', authorities), ...side('hub', hubs)];
@@ -89,8 +106,36 @@ const DATASETS = {
       title: 'text',
       score: 'number',
       links: 'integer',
+      kind: 'text',
+      repeatingHubs: 'integer',
+      listSimilarity: 'number',
+      theme: 'integer',
+      themeName: 'text',
     },
     flatten: memberTable,
+  }),
+  themes: dataset({
+    stage: 'expand',
+    check: requireThemes,
+    rows: themeRows,
+    count: (run) => requireThemes(run).count,
+    columns: {
+      id: 'integer',
+      level: 'integer',
+      parent: 'integer',
+      name: 'text',
+      terms: 'text',
+      pages: 'integer',
+      communities: 'text',
+    },
+    flatten: (row) => [
+      { ...row, parent: row.parent ?? undefined, terms: row.terms.join('; '), communities: row.communities.join('; ') },
+    ],
+  }),
+  memberships: dataset({
+    stage: 'expand',
+    rows: membershipRows,
+    columns: { url: 'text', level: 'integer', group: 'integer', role: 'text', score: 'number' },
   }),
   categories: dataset({
     stage: 'classify',
@@ -118,6 +163,7 @@ export function datasetOf(run: StoredRun, what: ExportName): Dataset {
   }
   const found: Dataset = DATASETS[what];
   run.stage(found.stage);
+  found.check?.(run);
   return found;
 }
 

@@ -76,7 +76,10 @@ function formatOf(out = ''): ExportFormat {
 
 function checkChoices(what: ExportName, format: ExportFormat, settings: Request['settings']): void {
   const isGraph = format === 'gexf' || format === 'graphml';
-  const given = (Object.keys(graphSettings) as (keyof typeof graphSettings)[]).find((key) => settings[key]);
+  const takesIncludeOut = what === 'themes' || what === 'memberships';
+  const given = (Object.keys(graphSettings) as (keyof typeof graphSettings)[]).find(
+    (key) => settings[key] && !(key === 'includeOut' && takesIncludeOut),
+  );
   if (what !== 'communities' && (isGraph || given)) {
     const choice = given ? `--${flagName(given)}` : format;
     throw new WebtrawlError(

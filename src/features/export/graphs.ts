@@ -1,10 +1,10 @@
 // Communities as graphology graphs that are ready to draw: each node has a label, x, y, size and color.
 import { DirectedGraph } from 'graphology';
 import { WebtrawlError } from '../../core/errors.js';
-import { type Options, resolveSettings } from '../../core/settings.js';
+import { type Options, resolveSettings, type Settings } from '../../core/settings.js';
 import { colourOf, layOut, sizeOf } from '../../formats/write/drawing.js';
 import type { StoredRun } from '../../store/run.js';
-import type { CommunityRow, MemberRow } from '../community/index.js';
+import type { CommunityHead, CommunityRow, MemberRow } from '../community/index.js';
 import { communityGraph } from '../community/index.js';
 import { chosenCommunities } from './datasets.js';
 import { graphSettings } from './settings.js';
@@ -17,8 +17,15 @@ const ROLE_COLOURS = { hub: '#e08a2e', authority: '#3274b8', both: '#8a5bb0' };
 export function graphOfCommunities(run: StoredRun, options: Options<typeof graphSettings> = {}): DirectedGraph {
   const settings = resolveSettings(graphSettings, options);
   if (!settings.between) return graphOfPages(chosenCommunities(run, settings), settings.community !== undefined);
-  if (settings.community === undefined) return graphBetween(run, settings.top, settings.includeOut);
+  if (settings.community === undefined) return graphBetween(run, settings);
   throw new WebtrawlError('usage', '--between draws communities, and --community the pages of one. Give one of them');
+}
+
+/** What each node says of its community. `theme` is the narrowest, and `topTheme` the broadest. */
+function placeInTree({ kind, theme, themePath }: CommunityHead) {
+  if (theme === null) return { kind };
+  const [top, narrowest] = [themePath[0], themePath[themePath.length - 1]];
+  return { kind, theme, themeName: narrowest.name, topTheme: top.id, topThemeName: top.name };
 }
 
 /** A page in several communities is drawn with the best of them. One community is coloured by role. */
@@ -48,7 +55,8 @@ function graphOfPages(communities: Iterable<CommunityRow>, isOne: boolean): Dire
 }
 
 /** Returns the pages that are new to the graph. */
-function addMembers(graph: DirectedGraph, { id, name }: CommunityRow, role: 'hub' | 'authority', members: MemberRow[]) {
+function addMembers(graph: DirectedGraph, community: CommunityRow, role: 'hub' | 'authority', members: MemberRow[]) {
+  const { id, name } = community;
   const best = members.reduce((most, { score }) => Math.max(most, score), 0);
   const added: string[] = [];
   for (const { url, title, score, category } of members) {
@@ -56,7 +64,16 @@ function addMembers(graph: DirectedGraph, { id, name }: CommunityRow, role: 'hub
     const size = sizeOf((role === 'hub' ? 0.25 : 1) * (score / best) ** 2);
     if (!graph.hasNode(url)) {
       const about = { label: title || url, url, title, ...(category && { category }) };
-      graph.addNode(url, { ...about, community: id, communityName: name, role, hubScore: 0, authorityScore: 0, size });
+      graph.addNode(url, {
+        ...about,
+        community: id,
+        communityName: name,
+        ...placeInTree(community),
+        role,
+        hubScore: 0,
+        authorityScore: 0,
+        size,
+      });
       added.push(url);
     }
     const node = graph.getNodeAttributes(url);
@@ -70,13 +87,23 @@ function addMembers(graph: DirectedGraph, { id, name }: CommunityRow, role: 'hub
   return added;
 }
 
-function graphBetween(run: StoredRun, top: number | undefined, includeOut: boolean): DirectedGraph {
-  const { nodes, edges } = communityGraph(run, { limit: top ?? Number.MAX_SAFE_INTEGER, includeOut });
+function graphBetween(run: StoredRun, { top, kind, includeOut }: Settings<typeof graphSettings>): DirectedGraph {
+  const { nodes, edges } = communityGraph(run, { limit: top ?? Number.MAX_SAFE_INTEGER, kind, includeOut });
   const graph = new DirectedGraph();
   const largest = nodes.reduce((most, node) => Math.max(most, node.hubCount + node.authorityCount), 0);
-  for (const { id, name, terms, score, density, hubCount: hubs, authorityCount: authorities } of nodes) {
+  for (const node of nodes) {
+    const { id, name, terms, score, density, hubCount: hubs, authorityCount: authorities } = node;
     const drawn = { size: sizeOf((hubs + authorities) / largest), color: colourOf(id) };
-    graph.addNode(id, { label: name, terms: terms.join('; '), score, density, hubs, authorities, ...drawn });
+    graph.addNode(id, {
+      label: name,
+      terms: terms.join('; '),
+      score,
+      density,
+      hubs,
+      authorities,
+      ...placeInTree(node),
+      ...drawn,
+    });
   }
   for (const { source, target, shared, links } of edges) {
     graph.addEdgeWithKey(String(graph.size), source, target, { weight: shared + links, shared, links });

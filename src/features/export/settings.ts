@@ -1,6 +1,16 @@
 import { choice, flag, integer, path } from '../../core/settings.js';
 
-export const EXPORTS = ['pages', 'links', 'cores', 'communities', 'categories', 'rejected', 'problems'] as const;
+export const EXPORTS = [
+  'pages',
+  'links',
+  'cores',
+  'communities',
+  'themes',
+  'memberships',
+  'categories',
+  'rejected',
+  'problems',
+] as const;
 export type ExportName = (typeof EXPORTS)[number];
 
 export const EXPORT_FORMATS = ['jsonl', 'json', 'csv', 'tsv', 'parquet', 'gexf', 'graphml'] as const;
@@ -10,6 +20,7 @@ export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 export const selectionSettings = {
   community: integer('only the community with this id', undefined, { min: 1 }),
   top: integer('only this many of the best communities', undefined, { min: 1 }),
+  kind: choice('only the communities of this kind', ['topic', 'copied'], undefined),
   includeOut: flag('include the communities and members that a curator marked out'),
 };
 

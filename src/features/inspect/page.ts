@@ -4,7 +4,7 @@ import { type Paged, pagingSettings } from '../../core/paging.js';
 import { choice, type Options, resolveSettings } from '../../core/settings.js';
 import type { StoredRun } from '../../store/run.js';
 import { type CategoryExplanation, explainCategory } from '../classify/index.js';
-import { communitiesOfPage, type PageCommunity } from '../community/index.js';
+import { communitiesOfPage, type PageCommunity, type PageTheme, themesOfPage } from '../community/index.js';
 import { type PageLink, Snapshot } from '../load/index.js';
 
 export const pageLinkSettings = {
@@ -25,6 +25,8 @@ export interface PageReport {
   inLinks: PageLink[];
   outLinks: PageLink[];
   communities: PageCommunity[];
+  /** Its path in the tree of themes, the broadest first. */
+  themes: PageTheme[];
   /** Absent if the run is not classified. */
   category?: CategoryExplanation;
 }
@@ -67,6 +69,7 @@ export function describePage(run: StoredRun, typed: string): PageReport {
     inLinks: pageLinks(run, url, { direction: 'in', limit: FIRST_LINKS }).rows,
     outLinks: pageLinks(run, url, { direction: 'out', limit: FIRST_LINKS }).rows,
     communities: run.has('expand') ? communitiesOfPage(run, url) : [],
+    themes: themesOfPage(run, page),
     category: run.has('classify') ? explainCategory(run, url) : undefined,
   };
 }

@@ -12,6 +12,8 @@ export interface Stats extends LoadSummary {
   /** 0 also if the stage has not run; `stages` tells. */
   cores: number;
   communities: number;
+  /** At all levels. 0 also in a run from before there were themes. */
+  themes: number;
   /** The stages with a current result. */
   stages: string[];
   /** How names became pages. */
@@ -54,6 +56,7 @@ export function stats(run: StoredRun): Stats {
     sites,
     cores: trawl?.cores ?? 0,
     communities: expand?.communities ?? 0,
+    themes: expand?.themes ?? 0,
     stages: run.stages.map(({ name }) => name),
     ...rest,
     rules: { grain, fold, sharedHost },

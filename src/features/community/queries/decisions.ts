@@ -3,21 +3,24 @@
 
 import { WebtrawlError } from '../../../core/errors.js';
 import type { StoredRun } from '../../../store/run.js';
-import { type CommunityDecision, readCuration, updateCuration, type Verdict } from '../../curation/index.js';
+import { type CommunityDecision, cachedByCuration, updateCuration, type Verdict } from '../../curation/index.js';
 import { Snapshot } from '../../load/index.js';
+import { matchTheme, requireThemes, sampleTheme, shownTheme, Themes, themeNumber } from '../../themes/index.js';
 import { pagesOf } from '../community.js';
 import { Communities } from '../stored.js';
 
-/** On each side. */
-const REMEMBERED = 15;
+/** How many leading members a decision keeps, on each side. */
+const KEPT_MEMBERS = 15;
 /** The share of a decision's URLs that a community must have. Hubs come and go between snapshots. */
-const RECOGNISED = 1 / 3;
+const MIN_SHARE = 1 / 3;
 
 export type Judgement = Verdict | 'undecided';
 
 export interface Decided {
   readonly name?: string;
   readonly verdict?: Verdict;
+  /** The shown theme that it was moved to, if the run still has that. */
+  readonly theme?: number;
   /** By page. */
   readonly members: Map<number, Verdict>;
 }
@@ -58,7 +61,7 @@ function matchDecisions(run: StoredRun, decisions: CommunityDecision[]): Map<num
   });
   // Of two that have as many, the smaller is the closer: the other merely contains them.
   const size = (community: number) => pagesOf(communities.members(community)).length;
-  const close = matches.filter(({ share }) => share >= RECOGNISED);
+  const close = matches.filter(({ share }) => share >= MIN_SHARE);
   close.sort((a, b) => b.share - a.share || size(a.community) - size(b.community));
   const matched = new Map<number, CommunityDecision>();
   const used = new Set<CommunityDecision>();
@@ -71,28 +74,33 @@ function matchDecisions(run: StoredRun, decisions: CommunityDecision[]): Map<num
 }
 
 /** What the curator has decided, as of now, by community number. */
-export function decisionsOf(run: StoredRun): Map<number, Decided> {
-  const known = run.view(KnownPages);
+export const decisionsOf = cachedByCuration((run, curation): ReadonlyMap<number, Decided> => {
+  const [known, themes] = [run.view(KnownPages), Themes.of(run)];
   const decided = new Map<number, Decided>();
-  for (const [community, { name, verdict, members }] of matchDecisions(run, readCuration(run.folder).communities)) {
+  for (const [community, { name, verdict, theme, members }] of matchDecisions(run, curation.communities)) {
     const verdicts = new Map(members.map((member) => [known.find(member.url), member.verdict]));
     verdicts.delete(-1);
-    decided.set(community, { name, verdict, members: verdicts });
+    decided.set(community, {
+      name,
+      verdict,
+      theme: themes && theme && matchTheme(run, themes, theme)[0]?.theme,
+      members: verdicts,
+    });
   }
   return decided;
-}
+});
 
 function decide(run: StoredRun, id: number, change: (decision: CommunityDecision) => void): void {
   const community = communityNumber(run, id);
   const [communities, snapshot] = [run.view(Communities), run.view(Snapshot)];
   const { hubs, authorities } = communities.members(community);
-  const leading = pagesOf({ hubs: hubs.subarray(0, REMEMBERED), authorities: authorities.subarray(0, REMEMBERED) });
+  const leading = pagesOf({ hubs: hubs.subarray(0, KEPT_MEMBERS), authorities: authorities.subarray(0, KEPT_MEMBERS) });
   updateCuration(run.folder, (curation) => {
     const decision = matchDecisions(run, curation.communities).get(community) ?? { urls: [], members: [] };
     decision.urls = leading.map((page) => snapshot.url(page));
     change(decision);
     const others = curation.communities.filter((other) => other !== decision);
-    const isEmpty = !decision.name && !decision.verdict && decision.members.length === 0;
+    const isEmpty = !decision.name && !decision.verdict && !decision.theme && decision.members.length === 0;
     curation.communities = isEmpty ? others : [...others, decision];
   });
 }
@@ -113,6 +121,15 @@ export function decideCommunity(
   decide(run, id, (decision) => {
     if (name !== undefined) decision.name = name.trim() || undefined;
     if (verdict !== undefined) decision.verdict = verdictOf(verdict);
+  });
+}
+
+/** Puts a community under a theme of any level; without one, back where it was found. */
+export function moveCommunity(run: StoredRun, id: number, themeId: number | undefined): void {
+  const themes = requireThemes(run);
+  const theme = themeId === undefined ? undefined : shownTheme(themes, themeNumber(run, themeId));
+  decide(run, id, (decision) => {
+    decision.theme = theme === undefined ? undefined : sampleTheme(run, themes, theme);
   });
 }
 

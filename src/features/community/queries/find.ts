@@ -81,7 +81,7 @@ class Found {
 
 /** The same, with the curator's decisions as they are now. */
 export class Catalogue {
-  readonly decisions: Map<number, Decided>;
+  readonly decisions: ReadonlyMap<number, Decided>;
   private readonly run: StoredRun;
   private readonly found: Found;
   private readonly curated = new Map<number, Facts & { category?: string }>();

@@ -5,13 +5,14 @@ import type { StoredRun } from '../../../store/run.js';
 import { Pruned } from '../../prune/index.js';
 import { type Members, pagesOf } from '../community.js';
 import { Communities, type Membership } from '../stored.js';
-import { type CommunityHead, communitySettings, headOf, listCommunities } from './communities.js';
+import { type CommunityHead, communitySettings, headOf, kindSetting, listCommunities } from './communities.js';
 import { communityNumber, type Decided, decisionsOf } from './decisions.js';
 import { curatedMembers } from './members.js';
 
 export const communityGraphSettings = {
   limit: integer('how many of the best communities to include', 1000, { min: 1 }),
   neighbours: integer('the most edges that start from one community', 8, { min: 1 }),
+  kind: kindSetting,
   ...communitySettings,
 };
 
@@ -41,7 +42,7 @@ const SHARED_WEIGHT = 3;
 const strength = ({ shared, links }: Contact) => SHARED_WEIGHT * shared + links;
 
 class Contacts {
-  readonly decisions: Map<number, Decided>;
+  readonly decisions: ReadonlyMap<number, Decided>;
   private readonly run: StoredRun;
   private readonly cited;
 
@@ -81,8 +82,8 @@ class Contacts {
 }
 
 export function communityGraph(run: StoredRun, options: Options<typeof communityGraphSettings> = {}): CommunityGraph {
-  const { limit, neighbours, includeOut } = resolveSettings(communityGraphSettings, options);
-  const nodes = listCommunities(run, { limit, includeOut });
+  const { limit, neighbours, kind, includeOut } = resolveSettings(communityGraphSettings, options);
+  const nodes = listCommunities(run, { limit, kind, includeOut });
   const shown = new Set(nodes.map(({ id }) => id - 1));
   const contacts = new Contacts(run);
   const edges = nodes.flatMap(({ id }) =>

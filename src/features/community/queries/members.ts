@@ -29,11 +29,13 @@ export interface AuthorityRow extends MemberRow {
 /** A stored 32-bit number has no more digits than this to give. */
 export const rounded = (value: number): number => Number(value.toPrecision(6));
 
+export const shownTitle = (run: StoredRun, page: number): string => run.view(Snapshot).title(page);
+
 const sharedWith = (sorted: Uint32Array, pages: Uint32Array) =>
   pages.filter((page) => sorted[lowerBound(sorted, page)] === page);
 
 /** The pages that a curator put in and the trawl did not find, each on the side with which it has more links. */
-function addedMembers(run: StoredRun, found: Members, decided: Decided | undefined): Members {
+export function addedMembers(run: StoredRun, found: Members, decided: Decided | undefined): Members {
   const { outRows, inRows } = run.view(Snapshot);
   const added = [...(decided?.members ?? [])]
     .filter(([page, verdict]) => verdict === 'in' && !found.hubs.includes(page) && !found.authorities.includes(page))
