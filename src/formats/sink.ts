@@ -1,10 +1,32 @@
 // What a reader hands its findings to. Readers pass names as they found them (links made absolute); the sink
 // normalises each distinct name once.
+import type { ArchiveRecord } from './archive/records.js';
 
 /** A page's name, as a number that is good until `rest` returns true. */
 export type Name = number;
 
-export interface Capture {
+/** How the records of an archive refer to each other. */
+export interface RecordIds {
+  id?: string;
+  /** The other half of a request and its response. */
+  concurrentTo?: string;
+}
+
+export interface RedirectDetails extends RecordIds {
+  isTemporary?: boolean;
+  /** Of a page that redirects by its content, which a revisit may repeat. */
+  digest?: string;
+}
+
+export interface RevisitDetails extends RecordIds {
+  /** The original's id and date. */
+  refersTo?: string;
+  refersToDate?: number;
+  /** The server said that the page had not changed, whatever the digest is. */
+  isNotModified?: boolean;
+}
+
+export interface Capture extends RecordIds {
   /** Milliseconds since 1970. Of a page's dated captures the latest wins; undated ones add up. */
   date?: number;
   /** UTF-8 without markup. Give an empty title or text if the page has none, and nothing if the format has none. */
@@ -23,8 +45,8 @@ export interface Sink {
   /** The same for a whole number of 0 or more. */
   number(value: number): Name;
 
-  /** Whether the user's filters take what is dated so, or named so. What they refuse is counted here. */
-  wants(date: number | undefined, name?: string): boolean;
+  /** Whether the user's filters take what has this date, name and payload digest. What they refuse is counted here. */
+  wants(date: number | undefined, name?: string, digest?: string): boolean;
 
   /** A link with nothing more known of it. */
   link(source: Name, target: Name): void;
@@ -47,9 +69,19 @@ export interface Sink {
   /** Forgets the links of a record that turned out to be unreadable. */
   cancel(): void;
 
-  redirect(from: Name, to: Name, date: number | undefined): void;
+  redirect(from: Name, to: Name, date: number | undefined, details?: RedirectDetails): void;
   /** The page was seen again with the payload of another capture, known by its digest or by its URL. */
-  revisit(page: Name, date: number | undefined, digest: string | undefined, original: Name | undefined): void;
+  revisit(
+    page: Name,
+    date: number | undefined,
+    digest: string | undefined,
+    original: Name | undefined,
+    details?: RevisitDetails,
+  ): void;
+  /** A request with any method but GET, whose answer is therefore not the page. */
+  otherRequest(page: Name, ids: RecordIds): void;
+  /** One piece of a record that its writer split. The pieces may be in several files, so a second pass joins them. */
+  segment(record: ArchiveRecord, isOfPage: boolean): void;
 
   /** Counts what is left out by design. `what` is a plural noun phrase: "responses that are not HTML". */
   skip(what: string, count?: number): void;

@@ -4,6 +4,7 @@ import { Blobs } from '../../store/blobs.js';
 import { PlainRows } from '../../store/rows/index.js';
 import type { StoredRun } from '../../store/run.js';
 import type { Section, SectionFile } from '../../store/section-file.js';
+import { eachLinkInOrder, type LinkRecords } from './link-order.js';
 import { Field, LINK_WORDS, MARK_SHIFT, Shard, TARGET_MASK } from './shard.js';
 
 const NOTHING = Buffer.alloc(0);
@@ -17,6 +18,18 @@ export class LinkCursor {
   /** @internal */ record!: Uint32Array;
   /** @internal */ start = 0;
   /** @internal */ end = 0;
+
+  /** @internal */
+  copy(): LinkCursor {
+    const copy = new LinkCursor();
+    copy.target = this.target;
+    copy.marks = this.marks;
+    copy.text = this.text;
+    copy.record = this.record;
+    copy.start = this.start;
+    copy.end = this.end;
+    return copy;
+  }
 
   get hasAnchor(): boolean {
     return this.end > this.start;
@@ -85,21 +98,32 @@ export class PageContent {
   }
 
   eachLink(page: number, visit: (link: LinkCursor) => void): void {
+    const inShard = <T>(id: number, read: (shard: Shard, index: number) => T) => {
+      const shard = this.shardOf(id);
+      return read(this.shard(shard), id - this.firstRecord[shard]);
+    };
+    const records: LinkRecords = {
+      flags: (id) => inShard(id, (shard, index) => shard.record(index)[Field.flags]),
+      contentHash: (id) => inShard(id, (shard, index) => shard.contentHash(index)),
+      eachLink: (id, onLink) => this.eachLinkOfRecord(id, page, onLink),
+    };
+    eachLinkInOrder(this.linkRecords.row(page), records, visit);
+  }
+
+  private eachLinkOfRecord(id: number, page: number, visit: (link: LinkCursor) => void): void {
     const cursor = new LinkCursor();
-    for (const id of this.linkRecords.row(page)) {
-      const index = this.shardOf(id);
-      const shard = this.shard(index);
-      cursor.text = shard.text;
-      cursor.record = shard.record(id - this.firstRecord[index]);
-      const links = shard.linksOf(cursor.record);
-      for (let at = 0; at < links.length; at += LINK_WORDS) {
-        cursor.target = this.pageOfName.uint32At(this.firstName[index] + (links[at] & TARGET_MASK));
-        if (cursor.target === NONE || cursor.target === page) continue;
-        cursor.marks = links[at] >>> MARK_SHIFT;
-        cursor.start = links[at + 1];
-        cursor.end = links[at + 2];
-        visit(cursor);
-      }
+    const index = this.shardOf(id);
+    const shard = this.shard(index);
+    cursor.text = shard.text;
+    cursor.record = shard.record(id - this.firstRecord[index]);
+    const links = shard.linksOf(cursor.record);
+    for (let at = 0; at < links.length; at += LINK_WORDS) {
+      cursor.target = this.pageOfName.uint32At(this.firstName[index] + (links[at] & TARGET_MASK));
+      if (cursor.target === NONE || cursor.target === page) continue;
+      cursor.marks = links[at] >>> MARK_SHIFT;
+      cursor.start = links[at + 1];
+      cursor.end = links[at + 2];
+      visit(cursor);
     }
   }
 

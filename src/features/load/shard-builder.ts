@@ -2,10 +2,12 @@
 import { basename } from 'node:path';
 import { NONE, Uint32List } from '../../core/arrays.js';
 import { ENTRY_HEAD, MAX_NAME_BYTES, NameList, NameTable, wordsFor } from '../../core/names.js';
+import type { RevisitDetails } from '../../formats/sink.js';
 import { SectionWriter } from '../../store/section-writer.js';
 import { isNormal } from '../../url/is-normal.js';
 import { normalise } from '../../url/normalise.js';
-import { Field, Has, LINK_WORDS, MARK_SHIFT, NUMBER, RECORD_WORDS, type ShardRecord } from './shard.js';
+import { hashOfId, hashOfName, KEY_WORDS, Key, mix, mixBytes, secondsOf, writeDigestHash } from './record-keys.js';
+import { Field, Has, LINK_WORDS, MARK_SHIFT, NUMBER, RECORD_WORDS, type ShardRecord, TARGET_MASK } from './shard.js';
 
 /** These bound a task's memory to a few hundred megabytes, and keep a shard's offsets within 32 bits. */
 const FULL_TEXT_BYTES = 2 ** 30;
@@ -14,7 +16,7 @@ const FULL_WORDS = 2 ** 25;
 const LOOSE = 2 ** 31;
 const NOTHING = new Uint8Array(0);
 
-export interface RecordContent {
+export interface RecordContent extends RevisitDetails {
   date?: number;
   title?: Uint8Array;
   text?: Uint8Array;
@@ -30,6 +32,7 @@ export class ShardBuilder {
   private readonly path: string;
   private readonly writer: SectionWriter;
   private readonly records = new Uint32List();
+  private readonly keys = new Uint32List();
   private readonly dates: number[] = [];
   private readonly links: Uint32List;
   private closedLinks = 0;
@@ -47,7 +50,7 @@ export class ShardBuilder {
   }
 
   get isFull(): boolean {
-    const words = this.names.used + this.pairs.length + this.nodes.length + this.links.length + this.records.length;
+    const words = this.names.used + this.pairs.length + this.nodes.length + this.links.length + 2 * this.records.length;
     return this.writer.length > FULL_TEXT_BYTES || words > FULL_WORDS;
   }
 
@@ -76,11 +79,9 @@ export class ShardBuilder {
     this.anchorBytes = 0;
   }
 
-  closeRecord(
-    name: number,
-    flags: number,
-    { date, title = NOTHING, text = NOTHING, digest, other }: RecordContent,
-  ): void {
+  closeRecord(name: number, flags: number, content: RecordContent): void {
+    const { date, title = NOTHING, text = NOTHING, digest, other } = content;
+    this.addKeys(name, flags, content);
     const { writer, records } = this;
     const textStart = writer.length + title.length;
     const textEnd = textStart + text.length;
@@ -89,13 +90,17 @@ export class ShardBuilder {
     const at = records.length;
     records.length += RECORD_WORDS;
     record[at + Field.name] = name;
-    record[at + Field.flags] = flags | (digest ? Has.digest : 0);
+    record[at + Field.flags] =
+      flags |
+      (digest ? Has.digest : 0) |
+      (flags & Has.title && title.length === 0 ? Has.emptyTitle : 0) |
+      (flags & Has.text && text.length === 0 ? Has.emptyText : 0);
     record[at + Field.firstLink] = this.closedLinks / LINK_WORDS;
     record[at + Field.endLink] = this.links.length / LINK_WORDS;
     record[at + Field.titleStart] = writer.length;
     record[at + Field.textStart] = textStart;
     record[at + Field.textEnd] = textEnd;
-    if (digest) writeHash(digest, record, at + Field.digest);
+    if (digest) writeDigestHash(digest, record, at + Field.digest);
     record[at + Field.other] = other ?? NONE;
     this.dates.push(date ?? Number.NaN);
 
@@ -118,6 +123,7 @@ export class ShardBuilder {
     writer.end('text');
     this.writeNormalNames();
     writer.add('records', this.records.view());
+    writer.add('keys', this.keys.view());
     writer.add('dates', Float64Array.from(this.dates));
     writer.add('links', this.links.view());
     writer.add('pairs', this.pairs.view());
@@ -130,6 +136,33 @@ export class ShardBuilder {
 
   abandon(): void {
     this.writer.abandon();
+  }
+
+  private addKeys(name: number, flags: number, content: RecordContent): void {
+    const { keys, names } = this;
+    keys.reserve(KEY_WORDS);
+    const at = keys.length;
+    keys.length += KEY_WORDS;
+    if (flags === Has.links) return;
+    const isRevisit = flags & Has.revisit;
+    keys.array[at + Key.content] = isRevisit ? secondsOf(content.refersToDate) : this.contentHash(flags, content);
+    keys.array[at + Key.name] = hashOfName(names, isRevisit ? (content.other ?? name) : name);
+    keys.array[at + Key.nameBytes] = names.byteLength(name);
+    keys.array[at + Key.id] = hashOfId(content.id);
+    keys.array[at + Key.concurrentTo] = hashOfId(content.concurrentTo);
+    keys.array[at + Key.refersTo] = hashOfId(content.refersTo);
+  }
+
+  /** Of the open record. The links of a mere description are left out: which rows it gathers depends on their order. */
+  private contentHash(flags: number, { title = NOTHING, text = NOTHING }: RecordContent): number {
+    let hash = mixBytes(mixBytes(0, title), text);
+    if (!(flags & Has.capture)) return hash;
+    const links = this.links.array;
+    for (let k = this.closedLinks; k < this.links.length; k += LINK_WORDS) {
+      hash = mix(hash, hashOfName(this.names, links[k] & TARGET_MASK) + (links[k] >>> MARK_SHIFT));
+      hash = mix(mix(hash, links[k + 1]), links[k + 2]);
+    }
+    return this.anchorBytes === 0 ? hash : mixBytes(hash, this.anchors.subarray(0, this.anchorBytes));
   }
 
   /** Most names are normal already, and are written straight from the table, in runs. */
@@ -156,16 +189,4 @@ function numberLimitOf(names: Uint32Array): number {
   let largest = 0;
   for (let k = 0; k < names.length; k++) if (names[k] > largest) largest = names[k];
   return Math.max(0, largest + 1 - NUMBER);
-}
-
-/** 64 bits of a digest: two 32-bit multiplicative hashes. */
-function writeHash(digest: string, into: Uint32Array, at: number): void {
-  let low = 0x811c9dc5;
-  let high = 0x2545f491;
-  for (let k = 0; k < digest.length; k++) {
-    low = Math.imul(low ^ digest.charCodeAt(k), 0x01000193);
-    high = Math.imul(high ^ (high >>> 15) ^ digest.charCodeAt(k), 0x9e3779b1);
-  }
-  into[at] = low;
-  into[at + 1] = high;
 }

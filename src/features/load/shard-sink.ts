@@ -1,8 +1,9 @@
 // The Sink that readers write to: it counts what it is given, and starts a new shard whenever one is full.
 import { WebtrawlError } from '../../core/errors.js';
 import { MAX_NAME_BYTES } from '../../core/names.js';
+import type { ArchiveRecord } from '../../formats/archive/records.js';
 import type { Problem } from '../../formats/reader.js';
-import type { Capture, Name, Sink } from '../../formats/sink.js';
+import type { Capture, Name, RecordIds, RedirectDetails, RevisitDetails, Sink } from '../../formats/sink.js';
 import type { Choice } from '../../url/choice.js';
 import { normalise } from '../../url/normalise.js';
 import { Has, NUMBER, type ShardRecord } from './shard.js';
@@ -16,6 +17,9 @@ export interface PartRecord {
   problemCount: number;
 }
 
+export const OUTSIDE_DATES = 'records outside the chosen dates';
+export const OUTSIDE_URLS = 'records outside the chosen URLs';
+
 const LISTED_PROBLEMS = 1000;
 const PLAIN_NUMBER = /^(?:0|[1-9]\d{0,8})$/;
 
@@ -26,8 +30,10 @@ export const strictFailure = ({ file, place, cause }: Problem): WebtrawlError =>
   );
 
 export class ShardSink implements Sink {
+  /** Has bits for every capture and redirect. */
+  protected extraFlags = 0;
   private readonly stem: string;
-  private readonly choice: Choice;
+  protected readonly choice: Choice;
   private readonly strict: boolean;
   private readonly inputBytes: number;
   private readonly part: PartRecord = {
@@ -70,9 +76,8 @@ export class ShardSink implements Sink {
   }
 
   wants(date: number | undefined, name?: string): boolean {
-    if (!this.choice.takesDate(date)) this.skip('records outside the chosen dates');
-    else if (name !== undefined && this.choice.byName && !this.choice.reads(normalise(name)))
-      this.skip('records outside the chosen URLs');
+    if (!this.choice.takesDate(date)) this.skip(OUTSIDE_DATES);
+    else if (name !== undefined && this.choice.byName && !this.choice.reads(normalise(name))) this.skip(OUTSIDE_URLS);
     else return true;
     return false;
   }
@@ -108,7 +113,7 @@ export class ShardSink implements Sink {
 
   capture(page: Name, capture: Capture): void {
     const facets = (capture.title ? Has.title : 0) | (capture.text ? Has.text : 0) | (capture.hasLinks ? Has.links : 0);
-    this.shard.closeRecord(this.spelt(page), Has.capture | facets, capture);
+    this.shard.closeRecord(this.spelt(page), Has.capture | facets | this.extraFlags, capture);
     this.part.counts.captures++;
   }
 
@@ -120,18 +125,35 @@ export class ShardSink implements Sink {
     this.shard.cancelRecord();
   }
 
-  redirect(from: Name, to: Name, date: number | undefined): void {
-    this.shard.closeRecord(this.spelt(from), Has.redirect, { date, other: this.spelt(to) });
+  redirect(from: Name, to: Name, date: number | undefined, details: RedirectDetails = {}): void {
+    const flags = Has.redirect | (details.isTemporary ? Has.temporary : 0) | this.extraFlags;
+    this.shard.closeRecord(this.spelt(from), flags, { ...details, date, other: this.spelt(to) });
     this.part.counts.redirects++;
   }
 
-  revisit(page: Name, date: number | undefined, digest: string | undefined, original: Name | undefined): void {
-    this.shard.closeRecord(this.spelt(page), Has.revisit, {
+  revisit(
+    page: Name,
+    date: number | undefined,
+    digest: string | undefined,
+    original: Name | undefined,
+    details: RevisitDetails = {},
+  ): void {
+    this.shard.closeRecord(this.spelt(page), Has.revisit | (details.isNotModified ? Has.notModified : 0), {
+      ...details,
       date,
       digest,
       other: original === undefined ? undefined : this.spelt(original),
     });
     this.part.counts.revisits++;
+  }
+
+  otherRequest(page: Name, ids: RecordIds): void {
+    this.shard.closeRecord(this.spelt(page), Has.request, ids);
+  }
+
+  segment({ header }: ArchiveRecord, isOfPage: boolean): void {
+    const kind = header.type === 'continuation' ? 'continuations' : 'splitPages';
+    if (isOfPage) this.part.counts[kind] = (this.part.counts[kind] ?? 0) + 1;
   }
 
   skip(what: string, count = 1): void {

@@ -4,11 +4,13 @@
 //   text       titles, page text and anchors, as UTF-8
 //   names      the normalised names, as NameList entries; a name that cannot be used is empty
 //   records    RECORD_WORDS numbers for each record;  dates: one 64-bit float for each, NaN if it has none
+//   keys       KEY_WORDS numbers for each record, for the merge (record-keys.ts); absent in format 1
 //   links      LINK_WORDS numbers for each link of a record, in document order
 //   pairs      source, target for each bare link. Each is a name's number, or NUMBER plus a page's written number
 //   nodes      pages declared without links, in the same form
 //   vertices   written number, name's number
 import type { Section, SectionFile } from '../../store/section-file.js';
+import { KEY_WORDS, Key } from './record-keys.js';
 
 export const NUMBER = 2 ** 30;
 
@@ -27,7 +29,24 @@ export const Field = {
   other: 9,
 } as const;
 
-export const Has = { capture: 1, title: 2, text: 4, links: 8, digest: 16, redirect: 32, revisit: 64 } as const;
+export const Has = {
+  capture: 1,
+  title: 2,
+  text: 4,
+  links: 8,
+  digest: 16,
+  redirect: 32,
+  revisit: 64,
+  /** A request that is not a GET, and (set by the merge) its answer. */
+  request: 128,
+  notGet: 256,
+  /** Left out by the user's filters, and read only as the original of a revisit. */
+  filtered: 512,
+  temporary: 1024,
+  notModified: 2048,
+  emptyTitle: 4096,
+  emptyText: 8192,
+} as const;
 
 /** A link is its target's number with its marks above MARK_SHIFT, then where its anchor starts and ends in `text`. */
 export const LINK_WORDS = 3;
@@ -46,11 +65,17 @@ export class Shard {
   readonly text: Section;
   private readonly records: Section;
   private readonly links: Section;
+  private readonly keys: Section | undefined;
 
   constructor(file: SectionFile) {
     this.text = file.section('text');
     this.records = file.section('records');
     this.links = file.section('links');
+    this.keys = file.has('keys') ? file.section('keys') : undefined;
+  }
+
+  contentHash(index: number): number | undefined {
+    return this.keys?.uint32At(KEY_WORDS * index + Key.content);
   }
 
   record(index: number): Uint32Array {

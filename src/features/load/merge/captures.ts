@@ -1,73 +1,26 @@
-// Step 3 of the merge: which records speak for each URL.
+// Chooses the records that stand for each URL. The choice depends only on what the records say, never on their order.
 //
 // Title, text and links are chosen apart, so that a WAT and a WET of one crawl add up. For each, the latest record
-// that has it wins, and of equally late ones the largest. Undated links (tables, page records) all count. A revisit
-// offers its original again at its own date. A redirect wins only if it is later than every capture.
-import { NONE, Uint32List } from '../../../core/arrays.js';
-import { NameTable } from '../../../core/names.js';
-import { Field, Has, RECORD_WORDS } from '../shard.js';
-import type { OpenShard, Spellings } from './spellings.js';
-import { isPlainer, type Urls } from './urls.js';
+// that has it wins; `RecordTable.compare` breaks ties. Undated links (tables, page records) all count. A revisit
+// offers its original again at its own date. An answer to any request but GET is left out. A redirect wins only if it
+// is later than every capture, and does not lead to a login or error page (walls.ts).
+//
+// Memory: 18 bytes a URL, and about 70 for each redirect and each record of a URL that has several.
+import { lowerBound, NONE, Uint32List } from '../../../core/arrays.js';
+import { IdTable } from '../../../core/id-table.js';
+import { Has } from '../shard.js';
+import { Column, type RecordSource, RecordTable, RowsByUrl } from './record-table.js';
+import { findOriginals, urlOfOriginal } from './revisits.js';
+import { findWalledUrls } from './walls.js';
 
-/** Every record of every shard, numbered in order, with what choosing between them needs. */
-class Records {
-  readonly count: number;
-  readonly spelling: Uint32Array;
-  readonly other: Uint32Array;
-  readonly flags: Uint8Array;
-  readonly size: Uint32Array;
-  readonly date: Float64Array;
-  readonly digest: Uint32Array;
-
-  constructor(shards: OpenShard[], spellings: Spellings) {
-    const count = shards.reduce((sum, shard) => sum + shard.records, 0);
-    this.count = count;
-    this.spelling = new Uint32Array(count);
-    this.other = new Uint32Array(count);
-    this.flags = new Uint8Array(count);
-    this.size = new Uint32Array(count);
-    this.date = new Float64Array(count);
-    this.digest = new Uint32Array(2 * count);
-    let id = 0;
-    shards.forEach(({ sections }, index) => {
-      const words = new Uint32Array(sections.section('records').copy());
-      const dates = new Float64Array(sections.section('dates').copy());
-      const ids = spellings.ofShard[index];
-      for (let k = 0, at = 0; k < dates.length; k++, id++, at += RECORD_WORDS) {
-        this.spelling[id] = ids[words[at + Field.name]];
-        this.other[id] = words[at + Field.other] === NONE ? NONE : ids[words[at + Field.other]];
-        this.flags[id] = words[at + Field.flags];
-        this.size[id] =
-          words[at + Field.textEnd] -
-          words[at + Field.titleStart] +
-          words[at + Field.endLink] -
-          words[at + Field.firstLink];
-        this.date[id] = Number.isNaN(dates[k]) ? Number.NEGATIVE_INFINITY : dates[k];
-        this.digest[2 * id] = words[at + Field.digest];
-        this.digest[2 * id + 1] = words[at + Field.digest + 1];
-      }
-    });
-  }
-}
-
-/** The best record so far for each URL. */
-class Winners {
-  readonly record: Uint32Array;
-  readonly date: Float64Array;
-  private readonly isBetter: (record: number, than: number) => boolean;
-
-  constructor(urls: number, isBetter: (record: number, than: number) => boolean) {
-    this.record = new Uint32Array(urls).fill(NONE);
-    this.date = new Float64Array(urls);
-    this.isBetter = isBetter;
-  }
-
-  offer(url: number, record: number, date: number): void {
-    const best = this.record[url];
-    if (best !== NONE && (date < this.date[url] || (date === this.date[url] && !this.isBetter(record, best)))) return;
-    this.record[url] = record;
-    this.date[url] = date;
-  }
+export interface CaptureSource extends RecordSource {
+  /** How many URLs there are. */
+  readonly urls: number;
+  /** Is asked only for the ends of redirects. '' for a name that cannot be used. */
+  nameOf(url: number): string;
+  /** Is told the shard's name under which a URL was captured, which is the spelling to show. */
+  onCaptured(url: number, shard: number, name: number): void;
+  skip(what: string, count: number): void;
 }
 
 export interface Captures {
@@ -79,106 +32,181 @@ export interface Captures {
   readonly redirect: Uint32Array;
   /** `url, record` for every record whose links count. */
   readonly linkRecords: Uint32Array;
-  readonly unmatchedRevisits: number;
-  /** Captures that a later one, or a later redirect, replaced. */
-  readonly superseded: number;
 }
 
-/** Nothing, if there are no records. A captured URL's `shown` becomes the spelling under which it was captured. */
-export function chooseCaptures(shards: OpenShard[], spellings: Spellings, urls: Urls): Captures | undefined {
-  const records = new Records(shards, spellings);
-  if (records.count === 0) return undefined;
-  const { flags, date, size, spelling } = records;
-  const urlOf = (record: number) => urls.groupOf[spelling[record]];
-  const isLarger = (a: number, b: number) =>
-    size[a] === size[b] ? isPlainer(spellings.names, spelling[a], spelling[b]) : size[a] > size[b];
-  const targetOf = (record: number) => urls.groupOf[records.other[record]];
-  const [capture, title, text, links] = [0, 1, 2, 3].map(() => new Winners(urls.count, isLarger));
-  const redirects = new Winners(urls.count, (a, b) => targetOf(a) < targetOf(b));
-  const linkRecords = new Uint32List();
+/** Nothing, if there are no records. */
+export function chooseCaptures(source: CaptureSource): Captures | undefined {
+  return source.shards.some(({ records }) => records > 0) ? new CaptureChooser(source).choose() : undefined;
+}
 
-  const offer = (url: number, record: number, when: number) => {
-    if (flags[record] & Has.capture) capture.offer(url, record, when);
-    if (flags[record] & Has.title) title.offer(url, record, when);
-    if (flags[record] & Has.text) text.offer(url, record, when);
-    if (!(flags[record] & Has.links)) return;
-    if (Number.isFinite(when)) links.offer(url, record, when);
-    else pushPair(linkRecords, url, record);
-  };
-  const revisits = new Uint32List();
-  let superseded = 0;
-  for (let record = 0; record < records.count; record++) {
-    const url = urlOf(record);
-    if (flags[record] & Has.revisit) revisits.push(record);
-    else if (!(flags[record] & Has.redirect)) offer(url, record, date[record]);
-    else if (targetOf(record) !== url && spellings.names.byteLength(records.other[record]) > 0)
-      redirects.offer(url, record, date[record]);
+class CaptureChooser {
+  private readonly source: CaptureSource;
+  private readonly table = new RecordTable();
+  private readonly capture: Uint32Array;
+  private readonly title: Uint32Array;
+  private readonly text: Uint32Array;
+  private readonly redirect: Uint32Array;
+  private readonly linkRecords = new Uint32List();
+  /** The number of each shard's first record. */
+  private readonly firstRecord = [0];
+  /** For each row, the row that holds its content; see `findOriginals`. */
+  private originals: Uint32Array = new Uint32Array();
+  /** For each row, 1 if its content is used for its own URL. */
+  private isUsed = new Uint8Array();
+
+  constructor(source: CaptureSource) {
+    this.source = source;
+    [this.capture, this.title, this.text, this.redirect] = [0, 1, 2, 3].map(() =>
+      new Uint32Array(source.urls).fill(NONE),
+    );
+    for (const { records } of source.shards) this.firstRecord.push((this.firstRecord.at(-1) as number) + records);
   }
-  const originals =
-    revisits.length > 0 ? findOriginals(records, urls, revisits.view(), capture.record) : new Uint32Array();
-  originals.forEach((original, k) => {
-    if (original !== NONE) offer(urlOf(revisits.array[k]), original, date[revisits.array[k]]);
-  });
 
-  const redirect = redirects.record;
-  for (let url = 0; url < urls.count; url++) {
-    const isCaptured = capture.record[url] !== NONE;
-    if (redirect[url] !== NONE && (!isCaptured || redirects.date[url] > capture.date[url])) {
-      redirect[url] = targetOf(redirect[url]);
-      capture.record[url] = title.record[url] = text.record[url] = links.record[url] = NONE;
-      continue;
+  choose(): Captures {
+    const { table, source, capture, title, text, redirect } = this;
+    this.gatherContested();
+    const byUrl = new RowsByUrl(table);
+    byUrl.each((_, rows) => this.markOtherMethods(rows));
+    this.originals = findOriginals(table, byUrl);
+    this.isUsed = new Uint8Array(table.count);
+
+    const temporary = new Uint8Array(source.urls);
+    byUrl.each((url, rows) => {
+      const row = this.winningRedirect(url, rows);
+      if (row === NONE) return;
+      redirect[url] = table.get(this.originals[row], Column.other);
+      temporary[url] = Number(table.has(this.originals[row], Has.temporary));
+    });
+    const walled = findWalledUrls({ redirect, isTemporary: (url) => temporary[url] === 1, nameOf: source.nameOf });
+    for (const url of walled) redirect[url] = NONE;
+    source.skip('redirects of many pages to one login, error or home page', walled.length);
+
+    byUrl.each((url, rows) => this.chooseContent(url, rows));
+    this.countLeftOut();
+    return { capture, title, text, redirect, linkRecords: this.linkRecords.view() };
+  }
+
+  /** Most URLs have one record, which wins at once. Only the others are kept in the table. */
+  private gatherContested(): void {
+    const { table, source } = this;
+    const CONTESTED = 2;
+    const claims = new Uint8Array(source.urls);
+    const revisitedDigests = new IdTable();
+    const onlyHasLinks = (row: number) =>
+      table.get(row, Column.flags) === Has.links && !Number.isFinite(table.date(row));
+    table.scan(source, (row) => {
+      const url = table.get(row, Column.url);
+      if (table.has(row, Has.revisit | Has.redirect | Has.request | Has.filtered)) claims[url] = CONTESTED;
+      else if (claims[url] < CONTESTED && !onlyHasLinks(row)) claims[url]++;
+      if (table.has(row, Has.revisit)) {
+        claims[urlOfOriginal(table, row)] = CONTESTED;
+        revisitedDigests.intern(table.get(row, Column.digest));
+      }
+      return false;
+    });
+    table.scan(source, (row, shard) => {
+      const url = table.get(row, Column.url);
+      const record = table.get(row, Column.record);
+      const isRevisited = table.has(row, Has.digest) && revisitedDigests.find(table.get(row, Column.digest)) >= 0;
+      if (!onlyHasLinks(row) && (claims[url] === CONTESTED || isRevisited)) return true;
+      if (table.has(row, Has.links)) this.addLinks(url, record);
+      if (table.has(row, Has.title)) this.title[url] = record;
+      if (table.has(row, Has.text)) this.text[url] = record;
+      if (table.has(row, Has.capture)) {
+        this.capture[url] = record;
+        source.onCaptured(url, shard, table.get(row, Column.name));
+      }
+      return false;
+    });
+  }
+
+  /** Request records are kept only for methods other than GET. Either of a pair may name the other. */
+  private markOtherMethods(rows: Uint32Array): void {
+    const { table } = this;
+    if (!rows.some((row) => table.has(row, Has.request))) return;
+    const requests = rows.filter((row) => table.has(row, Has.request));
+    const sorted = (column: number) => requests.map((row) => table.get(row, column)).sort();
+    const [ids, answers] = [sorted(Column.id), sorted(Column.concurrentTo)];
+    const holds = (values: Uint32Array, id: number) => id !== 0 && values[lowerBound(values, id)] === id;
+    for (const row of rows) {
+      if (holds(answers, table.get(row, Column.id)) || holds(ids, table.get(row, Column.concurrentTo)))
+        table.addFlags(row, Has.notGet);
     }
-    redirect[url] = NONE;
-    if (links.record[url] !== NONE) pushPair(linkRecords, url, links.record[url]);
-    if (isCaptured && urlOf(capture.record[url]) === url) urls.shown[url] = spelling[capture.record[url]];
   }
-  for (let record = 0; record < records.count; record++) {
-    if (!(flags[record] & Has.capture) || !Number.isFinite(date[record])) continue;
-    const url = urlOf(record);
-    if (title.record[url] !== record && text.record[url] !== record && links.record[url] !== record) superseded++;
-  }
-  const unmatchedRevisits = originals.reduce((sum, original) => sum + Number(original === NONE), 0);
-  return {
-    capture: capture.record,
-    title: title.record,
-    text: text.record,
-    redirect,
-    linkRecords: linkRecords.view(),
-    unmatchedRevisits,
-    superseded,
-  };
-}
 
-function pushPair(list: Uint32List, first: number, second: number): void {
-  list.push(first);
-  list.push(second);
-}
-
-/** The capture that each revisit repeats: one of its own URL with its digest, or any with it, or that of the URL it names. */
-function findOriginals(records: Records, urls: Urls, revisits: Uint32Array, latest: Uint32Array): Uint32Array {
-  const seen = new NameTable();
-  const recordOf = new Uint32List();
-  const words = new Uint32Array(3);
-  const key = new Uint8Array(words.buffer);
-  const setKey = (record: number) => {
-    words[0] = records.digest[2 * record];
-    words[1] = records.digest[2 * record + 1];
-    words[2] = urls.groupOf[records.spelling[record]];
-  };
-  const WITH_URL = 12;
-  const DIGEST_ALONE = 8;
-  for (let record = 0; record < records.count; record++) {
-    if (!(records.flags[record] & Has.capture) || !(records.flags[record] & Has.digest)) continue;
-    setKey(record);
-    if (seen.intern(key, 0, WITH_URL) === recordOf.length) recordOf.push(record);
-    if (seen.intern(key, 0, DIGEST_ALONE) === recordOf.length) recordOf.push(record);
+  private offers(row: number, what: number): boolean {
+    const original = this.originals[row];
+    return original !== NONE && !this.table.has(row, Has.notGet | Has.filtered) && this.table.has(original, what);
   }
-  return revisits.map((revisit) => {
-    setKey(revisit);
-    for (const length of records.flags[revisit] & Has.digest ? [WITH_URL, DIGEST_ALONE] : []) {
-      const found = seen.find(key, 0, length);
-      if (found >= 0) return recordOf.array[found];
+
+  /** The best of the rows, which are in order of date, among those that `isCandidate`; or NONE. */
+  private best(rows: Uint32Array, isCandidate: (row: number) => boolean): number {
+    const { table, originals } = this;
+    let best = NONE;
+    for (let k = rows.length - 1; k >= 0; k--) {
+      const row = rows[k];
+      if (best !== NONE && table.date(row) < table.date(best)) break;
+      if (!isCandidate(row)) continue;
+      if (best === NONE || (table.compare(originals[row], originals[best]) || table.compare(row, best)) > 0) best = row;
     }
-    return records.other[revisit] === NONE ? NONE : latest[urls.groupOf[records.other[revisit]]];
-  });
+    return best;
+  }
+
+  private winningRedirect(url: number, rows: Uint32Array): number {
+    const { table } = this;
+    const redirect = this.best(rows, (row) => {
+      const target = this.offers(row, Has.redirect) ? table.get(this.originals[row], Column.other) : url;
+      return target !== url && this.source.nameOf(target) !== '';
+    });
+    if (redirect === NONE) return NONE;
+    const capture = this.best(rows, (row) => this.offers(row, Has.capture));
+    return capture === NONE || table.date(redirect) > table.date(capture) ? redirect : NONE;
+  }
+
+  private chooseContent(url: number, rows: Uint32Array): void {
+    const { table, originals } = this;
+    const isUndated = (row: number) => !Number.isFinite(table.date(row));
+    const use = (row: number) => {
+      if (row === NONE) return NONE;
+      if (table.get(originals[row], Column.url) === url) this.isUsed[originals[row]] = 1;
+      return table.get(originals[row], Column.record);
+    };
+    const best = (what: number) => this.best(rows, (row) => this.offers(row, what));
+    /** An undated record is no newer state of the page, so its empty title or text hides no other's. */
+    const bestNotEmpty = (what: number, empty: number) => {
+      const row = this.best(rows, (row) => this.offers(row, what) && !(isUndated(row) && table.has(row, empty)));
+      return row === NONE ? best(what) : row;
+    };
+    for (const row of rows) if (isUndated(row) && this.offers(row, Has.links)) this.addLinks(url, use(row));
+    if (this.redirect[url] !== NONE) return;
+    const links = best(Has.links);
+    if (links !== NONE && !isUndated(links)) this.addLinks(url, use(links));
+    this.title[url] = use(bestNotEmpty(Has.title, Has.emptyTitle));
+    this.text[url] = use(bestNotEmpty(Has.text, Has.emptyText));
+    const capture = best(Has.capture);
+    if (capture === NONE) return;
+    this.capture[url] = table.get(originals[capture], Column.record);
+    const named = table.get(originals[capture], Column.url) === url ? originals[capture] : capture;
+    const shard = lowerBound(this.firstRecord, table.get(named, Column.record) + 1) - 1;
+    this.source.onCaptured(url, shard, table.get(named, Column.name));
+  }
+
+  private addLinks(url: number, record: number): void {
+    this.linkRecords.push(url);
+    this.linkRecords.push(record);
+  }
+
+  private countLeftOut(): void {
+    const { table, source } = this;
+    let [replaced, unmatched, otherMethods] = [0, 0, 0];
+    for (let row = 0; row < table.count; row++) {
+      if (table.has(row, Has.filtered | Has.request)) continue;
+      if (table.has(row, Has.notGet)) otherMethods++;
+      else if (this.originals[row] === NONE) unmatched++;
+      else if (table.has(row, Has.capture) && Number.isFinite(table.date(row)) && !this.isUsed[row]) replaced++;
+    }
+    source.skip('captures replaced by another of the same page', replaced);
+    source.skip('revisits of no HTML page in the inputs', unmatched);
+    source.skip('answers to requests other than GET, such as HEAD and POST', otherMethods);
+  }
 }

@@ -55,10 +55,17 @@ function mergeForward({ folder, shards: records, settings, workers, skip }: Merg
   workers.progress('sorting pages');
   const urls = groupUrls(spellings.names, identity);
   freeDeadArrays();
-  const captures = chooseCaptures(shards, spellings, urls);
+  const captures = chooseCaptures({
+    shards,
+    urls: urls.count,
+    urlsOf: (shard) => spellings.ofShard[shard].map((spelling) => urls.groupOf[spelling]),
+    nameOf: (url) => spellings.names.text(urls.shown[url]),
+    onCaptured(url, shard, name) {
+      urls.shown[url] = spellings.ofShard[shard][name];
+    },
+    skip,
+  });
   if (captures) joinSlashTwins(spellings.names, urls, captures, identity);
-  skip('captures replaced by another of the same page', captures?.superseded ?? 0);
-  skip('revisits of no HTML page in the inputs', captures?.unmatchedRevisits ?? 0);
   const links = new RawLinks(shards, spellings, urls, captures?.linkRecords ?? new Uint32Array());
   const pages = choosePages(spellings.names, urls, captures, links, {
     identity,
