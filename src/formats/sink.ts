@@ -50,6 +50,13 @@ export interface Sink {
 
   /** A link with nothing more known of it. */
   link(source: Name, target: Name): void;
+  /** Many links between numbered pages, as `source, target, ...`, each below 10^9. The array may be reused. */
+  numberLinks(pairs: Uint32Array): void;
+  /**
+   * Many links between names in `bytes`, as `sourceStart, sourceEnd, targetStart, targetEnd, ...`. After the first
+   * row, a `sourceStart` of -1 repeats the source of the row before. It is several times as fast as `nameAt`.
+   */
+  linksAt(bytes: Uint8Array, bounds: Int32Array): void;
   /** A page that exists, whether or not it has links. */
   node(name: Name): void;
   /** Says that the page written as the number `id` in any input is `name`, as Common Crawl's vertex files do. */
@@ -85,6 +92,8 @@ export interface Sink {
 
   /** Counts what is left out by design. `what` is a plural noun phrase: "responses that are not HTML". */
   skip(what: string, count?: number): void;
+  /** Counts what is loaded but needs a warning, in the same words. */
+  notice(what: string, count?: number): void;
   /** Reports damage that reading goes on from. With `--strict` it throws. `place` is like "byte 1204" or "line 7". */
   problem(file: string, place: string, cause: string): void;
 

@@ -92,6 +92,17 @@ export class PageContent {
     return this.span(this.textRecord.uint32At(page), Field.textStart, Field.textEnd, maxBytes);
   }
 
+  /** The date of the record that gives a page its text, or else its title, or else its links. */
+  date(page: number): number | undefined {
+    for (const id of [this.textRecord.uint32At(page), this.titleRecord.uint32At(page), ...this.linkRecords.row(page)]) {
+      if (id === NONE) continue;
+      const index = this.shardOf(id);
+      const date = this.shard(index).date(id - this.firstRecord[index]);
+      if (!Number.isNaN(date)) return date;
+    }
+    return undefined;
+  }
+
   /** The record with a page's text, or NONE. Text is stored in this order, so a scan in this order reads it once. */
   textOrder(): Uint32Array {
     return this.textRecord.uint32();

@@ -15,7 +15,11 @@ export const loadFlags = {
   grain: choice('what a node is', ['page', 'host', 'domain'], 'page'),
   strict: flag('fail at the first damaged record instead of counting it'),
   fold: flag('keep http and https, www. and index.html variants as separate pages', true),
-  sharedHost: list('a host whose path prefixes are separate sites, as in geocities.com/*/* (repeatable)', 'PATTERN'),
+  sharedHost: list(
+    'subdomains or paths that are separate sites, as in *.blogs.example or forge.example/* (repeatable)',
+    'PATTERN',
+  ),
+  platforms: flag('do not take the accounts on known or recognised platforms for sites', true),
   ...parseSettings,
 };
 

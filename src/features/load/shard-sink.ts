@@ -13,6 +13,7 @@ export interface PartRecord {
   shards: ShardRecord[];
   counts: Record<string, number>;
   skipped: Record<string, number>;
+  notices: Record<string, number>;
   problems: Problem[];
   problemCount: number;
 }
@@ -40,6 +41,7 @@ export class ShardSink implements Sink {
     shards: [],
     counts: { captures: 0, redirects: 0, revisits: 0 },
     skipped: {},
+    notices: {},
     problems: [],
     problemCount: 0,
   };
@@ -87,6 +89,17 @@ export class ShardSink implements Sink {
     pairs.reserve(2);
     pairs.array[pairs.length++] = source;
     pairs.array[pairs.length++] = target;
+  }
+
+  numberLinks(pairs: Uint32Array): void {
+    for (let k = 0; k < pairs.length; k += 2) this.link(NUMBER + pairs[k], NUMBER + pairs[k + 1]);
+  }
+
+  linksAt(bytes: Uint8Array, bounds: Int32Array): void {
+    for (let k = 0, source = 0; k < bounds.length; k += 4) {
+      if (bounds[k] >= 0) source = this.nameAt(bytes, bounds[k], bounds[k + 1]);
+      this.link(source, this.nameAt(bytes, bounds[k + 2], bounds[k + 3]));
+    }
   }
 
   node(name: Name): void {
@@ -158,6 +171,10 @@ export class ShardSink implements Sink {
 
   skip(what: string, count = 1): void {
     if (count > 0) this.part.skipped[what] = (this.part.skipped[what] ?? 0) + count;
+  }
+
+  notice(what: string, count = 1): void {
+    if (count > 0) this.part.notices[what] = (this.part.notices[what] ?? 0) + count;
   }
 
   problem(file: string, place: string, cause: string): void {

@@ -65,17 +65,24 @@ export class Shard {
   readonly text: Section;
   private readonly records: Section;
   private readonly links: Section;
+  private readonly dates: Section;
   private readonly keys: Section | undefined;
 
   constructor(file: SectionFile) {
     this.text = file.section('text');
     this.records = file.section('records');
     this.links = file.section('links');
+    this.dates = file.section('dates');
     this.keys = file.has('keys') ? file.section('keys') : undefined;
   }
 
   contentHash(index: number): number | undefined {
     return this.keys?.uint32At(KEY_WORDS * index + Key.content);
+  }
+
+  /** NaN if the record has none. */
+  date(index: number): number {
+    return this.dates.float64At(index);
   }
 
   record(index: number): Uint32Array {

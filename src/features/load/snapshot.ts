@@ -38,7 +38,7 @@ export class Snapshot {
     this.links = links;
     this.sites = sites;
     this.runName = run.name;
-    this.identity = new Identity(run.settings<IdentityRules>('load'));
+    this.identity = Identity.ofRun(run.settings<IdentityRules>('load'), run.summary<LoadSummary>('load'));
     this.graphFile = run.file('load', 'graph.bin');
     this.pageFile = run.file('load', 'pages.bin');
     if (this.graphFile.has('out.offsets')) {
@@ -112,6 +112,11 @@ export class Snapshot {
     );
   }
 
+  /** When the content that is shown for a page was captured, in milliseconds since 1970, if its record says. */
+  captureDate(page: number): number | undefined {
+    return this.captured(page) ? this.content?.date(page) : undefined;
+  }
+
   title(page: number): string {
     return this.content?.title(page).toString() ?? '';
   }
@@ -140,8 +145,11 @@ export class Snapshot {
 
   /** The page that a typed or listed name stands for, by the run's own rules and through its redirects; or -1. */
   find(typed: string): number {
-    const page = this.findExactly(typed);
-    return page >= 0 || isUrl(typed.trim()) || !typed.includes('.') ? page : this.findExactly(`http://${typed.trim()}`);
+    for (const name of this.identity.spellingsOf(typed)) {
+      const page = this.findExactly(name);
+      if (page >= 0) return page;
+    }
+    return -1;
   }
 
   /** As `find`, but an unknown name is an error that offers the nearest known ones. */

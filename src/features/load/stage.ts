@@ -68,6 +68,8 @@ export const loadStage: Stage<typeof loadSettings, LoadSummary> = {
       parts: { parsed: parts.length - reused, reused },
       records: totals(parts.map((part) => part.counts)),
       skipped,
+      notices: totals([plan.notices, ...parts.map((part) => part.notices)]),
+      tables: plan.tables,
       damaged: parts.reduce((sum, part) => sum + part.problemCount, plan.problems.length),
       damagedFiles: new Set(problems.map(({ file }) => file)).size,
       problems: problems.slice(0, SUMMARISED_PROBLEMS),

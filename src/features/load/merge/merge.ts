@@ -1,6 +1,7 @@
 // Merges shards into one snapshot. The result depends on what the shards hold, not on how the inputs were cut.
 import { join } from 'node:path';
 import { transpose } from '../../../core/csr.js';
+import { rowsInMemory } from '../../../core/rows.js';
 import { freeDeadArrays } from '../../../runtime/memory.js';
 import type { Workers } from '../../../runtime/workers.js';
 import { BlobWriter } from '../../../store/blobs.js';
@@ -8,6 +9,7 @@ import { writeAllRows } from '../../../store/rows/index.js';
 import { SectionFile } from '../../../store/section-file.js';
 import { SMALL_BLOCKS } from '../../../store/section-format.js';
 import { writeSections } from '../../../store/section-writer.js';
+import { bareHostsOf } from '../../../url/bare-host.js';
 import { Choice } from '../../../url/choice.js';
 import { Identity } from '../../../url/identity.js';
 import type { LoadSettings } from '../settings.js';
@@ -17,7 +19,7 @@ import { writeAliases, writeContent } from './content.js';
 import { mergeLinks } from './graph.js';
 import { choosePages } from './pages.js';
 import { RawLinks } from './raw-links.js';
-import { SiteNumbering } from './sites.js';
+import { findSites } from './sites.js';
 import { joinSlashTwins } from './slashes.js';
 import { Spellings } from './spellings.js';
 import { groupUrls } from './urls.js';
@@ -44,7 +46,6 @@ export function mergeShards(job: MergeJob) {
 function mergeForward({ folder, shards: records, settings, workers, skip }: MergeJob) {
   const shards = records.map((shard) => ({ ...shard, sections: new SectionFile(join(folder, shard.file)) }));
   const step = (name: string) => (done: number) => workers.progress(name, done, shards.length, 'shards');
-  const identity = new Identity(settings);
 
   const spellings = new Spellings(shards, step('numbering pages'));
   if (spellings.unnamedVertices > 0) {
@@ -52,6 +53,8 @@ function mergeForward({ folder, shards: records, settings, workers, skip }: Merg
       `${spellings.unnamedVertices} page numbers are in no vertex file, and keep their numbers as names. Is a part missing?`,
     );
   }
+  const bareHosts = bareHostsOf(spellings.names);
+  const identity = new Identity(settings, { bareHosts });
   workers.progress('sorting pages');
   const urls = groupUrls(spellings.names, identity);
   freeDeadArrays();
@@ -75,16 +78,13 @@ function mergeForward({ folder, shards: records, settings, workers, skip }: Merg
   });
 
   let captured = 0;
-  const sites = new SiteNumbering(pages.count, identity);
+  const shown = pages.shown.subarray(0, pages.count);
   workers.progress('saving pages');
   writeSections(
     join(folder, 'pages.bin'),
     (writer) => {
       const names = new BlobWriter(writer);
-      pages.names.each(pages.shown.subarray(0, pages.count), (name, length) => {
-        names.add(name, length);
-        sites.add(name, length);
-      });
+      pages.names.each(shown, (name, length) => names.add(name, length));
       names.end('urls');
       if (!captures) return;
       const merged = { shards, spellings, urls, captures, pages };
@@ -94,12 +94,15 @@ function mergeForward({ folder, shards: records, settings, workers, skip }: Merg
     SMALL_BLOCKS,
   );
   const { unnamedVertices } = spellings;
-  return {
-    pages: pages.count,
-    captured,
-    unnamedVertices,
-    sites: sites.sites,
-    siteOf: sites.siteOf,
-    ...mergeLinks(links, pages, step('building the graph')),
-  };
+  const graph = mergeLinks(links, pages, step('building the graph'));
+  const sites = findSites(
+    {
+      pages: pages.count,
+      eachName: (visit) => pages.names.each(shown, visit),
+      url: (page) => pages.names.text(shown[page]),
+      row: rowsInMemory(graph.out).row,
+    },
+    identity,
+  );
+  return { pages: pages.count, captured, unnamedVertices, bareHosts, ...sites, ...graph };
 }

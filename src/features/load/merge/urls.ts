@@ -4,6 +4,7 @@ import { NONE } from '../../../core/arrays.js';
 import { type Groups, groupNames } from '../../../core/group-names.js';
 import { NameList } from '../../../core/names.js';
 import { type Identity, KEY_BYTES } from '../../../url/identity.js';
+import { webHostStart } from '../../../url/is-normal.js';
 
 export interface Urls extends Groups {
   /** The spelling that is shown for each URL. */
@@ -24,8 +25,10 @@ export function groupUrls(spellings: NameList, identity: Identity): Urls {
   return { count, groupOf, shown };
 }
 
-/** The shorter spelling, and of equally long ones the first in the alphabet. */
+/** A Web URL before a schemeless name, then the shorter spelling, and of equally long ones the first in the alphabet. */
 export function isPlainer(spellings: NameList, a: number, b: number): boolean {
+  const hasScheme = (id: number) => webHostStart(spellings.scratch, spellings.read(id)) > 0;
+  if (hasScheme(a) !== hasScheme(b)) return hasScheme(a);
   const longer = spellings.byteLength(a) - spellings.byteLength(b);
   return longer === 0 ? a !== b && spellings.text(a) < spellings.text(b) : longer < 0;
 }
