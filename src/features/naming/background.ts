@@ -1,39 +1,39 @@
-// How common each word is in the snapshot at large, from a sample of its pages.
-import { Uint32List } from '../../core/arrays.js';
+// How common each phrase is in the snapshot at large, from a sample of its pages. Counts are kept by hash with no
+// keys, in 4 MB at most; a collision only makes a rare phrase seem a little less rare.
 import { IdTable } from '../../core/id-table.js';
-import { eachToken } from '../../text/tokens.js';
+import type { PhraseReader } from './phrases.js';
+import type { Text } from './texts.js';
+
+/** A page's texts have about 60 phrases, so about one counter in eight is taken. */
+const COUNTERS_PER_PAGE = 512;
 
 export class Background {
-  private readonly words = new IdTable();
-  private readonly pagesWith = new Uint32List();
-  private readonly lastPage = new Uint32List();
-  private pages = 0;
+  /** About the number of distinct phrases. */
+  readonly vocabulary: number = 2;
+  private readonly pagesWith: Uint16Array;
+  private readonly shift: number;
+  private readonly pages: number = 0;
 
-  /** Each item is the texts of one page. */
-  constructor(sample: Iterable<Uint8Array[]>) {
-    const count = (_token: Buffer, _length: number, hash: number) => {
-      const id = this.words.intern(hash);
-      if (id === this.pagesWith.length) {
-        this.pagesWith.push(0);
-        this.lastPage.push(0);
-      }
-      if (this.lastPage.array[id] !== this.pages) this.pagesWith.array[id]++;
-      this.lastPage.array[id] = this.pages;
-    };
-    for (const texts of sample) {
-      if (texts.every((text) => text.length === 0)) continue;
-      this.pages++;
-      for (const text of texts) eachToken(text, count);
+  constructor(sample: number[], textsOf: (page: number) => Text[], reader: PhraseReader) {
+    this.shift = Math.clz32(Math.max(1 << 16, sample.length * COUNTERS_PER_PAGE) - 1);
+    this.pagesWith = new Uint16Array(2 ** (32 - this.shift));
+    const phrases = new IdTable();
+    for (const page of sample) {
+      reader.clear();
+      phrases.clear();
+      for (const text of textsOf(page)) reader.read(text);
+      reader.eachPhrase(0, reader.tokens, (hash) => phrases.intern(hash));
+      if (phrases.size > 0) this.pages++;
+      for (const hash of phrases.keys.view()) if (this.pagesWith[this.slotOf(hash)]++ === 0) this.vocabulary++;
     }
   }
 
-  get vocabulary(): number {
-    return this.words.size;
+  /** The share of pages that use a phrase. One that the sample lacks is rare, not impossible. */
+  share(hash: number): number {
+    return (this.pagesWith[this.slotOf(hash)] + 1 / 2) / (this.pages + 10);
   }
 
-  /** The share of pages that use a word. One that the sample lacks is rare, not impossible. */
-  share(hash: number): number {
-    const id = this.words.find(hash);
-    return ((id < 0 ? 0 : this.pagesWith.array[id]) + 1 / 2) / (this.pages + 10);
+  private slotOf(hash: number): number {
+    return Math.imul(hash, 0x9e3779b1) >>> this.shift;
   }
 }

@@ -1,131 +1,90 @@
-// Picks the phrases that set a group apart, and makes names of them.
-
+// Scores a group's phrases, and makes a name of the best. docs/names.md has the formulas.
+// The constants were chosen by reading the names of a wiki, of curated link lists and of search results of 2002.
 import { surprise } from '../../core/log-likelihood-ratio.js';
-import { MAX_NAME_BYTES, NameTable } from '../../core/names.js';
-import { termsOf } from '../../text/tokens.js';
-import type { Background } from './background.js';
-import type { Phrase, Word } from './phrases.js';
+import type { SharedPhrase } from './shared-phrases.js';
 
-const TERMS = 10;
-const NAME_PHRASES = 3;
-const NAME_LENGTH = 44;
-/** A phrase joins the name only with this share of the first one's score. */
-const WORTH_NAMING = 1 / 3;
-/** What a second word adds, so "vintage cars" beats "cars" if it is half as common. Running text has chance pairs. */
-const SECOND_WORD = { inLabel: 1, inText: 1 / 4 };
+export const TERMS = 10;
+const NAME_LENGTH = 48;
+/** What further words add, so "vintage cars" beats "cars" if it is half as common. Running text has chance pairs. */
+const FURTHER_WORDS = { inLabel: 0.8, inText: 0.5 };
 /** A phrase that is all of some title or anchor is what people call a thing. */
-const WHOLE_LABEL = 3 / 2;
-/** A phrase that this share of the sites use, twice as often as the snapshot does, is telling in any small group. */
+const WHOLE_LABEL = 1.25;
+/** A phrase that this share of a group uses, twice as often as the snapshot does, can lead a name in any small group. */
 const WIDESPREAD = 1 / 3;
 /** A group with this share of the snapshot's pages is too much of the background to stand out from it. */
 const DOMINANT = 1 / 4;
+/** A phrase that less of a group uses is true of one corner, and would mislead. */
+const MIN_COVERAGE = 0.1;
+/** A second phrase joins the name with this share of the first one's score. */
+const WORTH_ADDING = { toWord: 0.4, toPhrase: 0.7 };
 
 export interface Term {
   readonly text: string;
-  readonly score: number;
-  /** Whether it is beyond chance, and so can lead a name. Other terms only add to one. */
-  readonly telling: boolean;
+  readonly stems: number[];
+  readonly phrase: SharedPhrase;
 }
 
-/** Best first, no two with a word in common. `sites` had a say, and the group has `share` of all pages. */
-export function distinctiveTerms(phrases: Phrase[], sites: number, share: number, background: Background): Term[] {
-  // With so many words to choose from, one is bound to be this surprising in any group.
-  const bar = Math.log(background.vocabulary);
-  const scored = phrases
-    .flatMap(({ words, text, uses, inLabel, isLabel, sites: users }) => {
-      const topical = words.filter(({ kind }) => kind === 'topical');
-      // A phrase is no commoner than its rarest word.
-      const expected = sites * Math.min(...topical.map(({ hash }) => background.share(hash)));
-      const nats = surprise(uses, expected);
-      const widespread = users >= WIDESPREAD * sites && (uses >= 2 * expected || share >= DOMINANT);
-      const telling = (widespread && nats > 0) || (users >= 3 && nats >= bar);
-      if (!telling && nats < bar / 2) return [];
-      const further = (topical.length - 1) / (words[0].unspaced ? 2 : 1);
-      const length = 1 + SECOND_WORD[inLabel ? 'inLabel' : 'inText'] * Math.sqrt(further);
-      return [{ topical, text, telling, score: nats * length * (isLabel ? WHOLE_LABEL : 1) * (telling ? 1 : 1 / 2) }];
-    })
-    .sort((a, b) => b.score - a.score);
-  const used: Word[] = [];
-  const terms: Term[] = [];
-  for (const { topical, ...term } of scored) {
-    if (topical.some((word) => used.some((other) => isAlike(word, other)))) continue;
-    used.push(...topical);
-    if (terms.push(term) === TERMS) break;
-  }
-  return terms;
+export interface GroupSize {
+  readonly speakers: number;
+  /** Its share of the snapshot's pages. */
+  readonly share: number;
 }
 
-/** Whether two words look like forms of one, in any language that inflects endings: car and cars, city and cities. */
-function isAlike({ term: a, unspaced }: Word, { term: b }: Word): boolean {
-  if (unspaced) return [...a].some((character) => b.includes(character));
+/** weight * ln(coverage / expected), with a preference for whole phrases. `expected` is the share that chance gives. */
+export function scoreOf(phrase: SharedPhrase, expected: number): number {
+  if (phrase.isOneCiters) return 0;
+  const length = 1 + FURTHER_WORDS[phrase.inLabel ? 'inLabel' : 'inText'] * Math.sqrt(phrase.furtherWords);
+  // Rarity counts only so far: of two rare phrases, the one that more members use is the better name.
+  const lift = Math.log(phrase.coverage / (expected + RARE));
+  return phrase.weight * lift * length * (phrase.isLabel ? WHOLE_LABEL : 1);
+}
+
+const RARE = 0.005;
+
+/** Whether a phrase is common enough in the group, and beyond chance among `vocabulary` phrases, to lead its name. */
+export function canLead(phrase: SharedPhrase, expected: number, group: GroupSize, vocabulary: number): boolean {
+  const { coverage, speakers } = phrase;
+  if (coverage >= WIDESPREAD && (coverage >= 2 * expected || group.share >= DOMINANT)) return true;
+  const isSignificant = speakers >= 3 && surprise(speakers, expected * group.speakers) >= Math.log(vocabulary) / 2;
+  return coverage >= MIN_COVERAGE && isSignificant;
+}
+
+/** Whether two terms have a word in common, or words that look like forms of one: random and randomized. */
+export function overlap(a: Term, b: Term): boolean {
+  if (a.stems.some((stem) => b.stems.includes(stem))) return true;
+  const [ours, theirs] = [a, b].map(({ text }) => text.toLowerCase().match(/\p{sc=Han}|[\p{L}\p{N}]+/gu) ?? []);
+  return ours.some((word) => theirs.some((other) => isAlike(word, other)));
+}
+
+function isAlike(a: string, b: string): boolean {
   let shared = 0;
   while (shared < a.length && a[shared] === b[shared]) shared++;
-  return (
-    a === b || (shared >= 3 && shared >= Math.min(a.length, b.length) - 1 && shared >= Math.max(a.length, b.length) - 3)
-  );
+  return (a === b && /\p{sc=Han}/u.test(a)) || (shared >= 4 && shared >= Math.min(a.length, b.length) - 2);
 }
 
-/** `leaders` are what the group's best pages are called. They name it if no term can, and fill out a lone word. */
-export function nameOf(terms: Term[], leaders: string[]): string {
-  const lead = terms.find(({ telling }) => telling);
-  if (!lead) return listed(leaders);
-  const others = terms.filter((term) => term !== lead && term.score >= WORTH_NAMING * lead.score);
-  const name = listed([lead, ...others].map(({ text }) => capitalised(text)));
-  const example = termsOf(name).length === 1 && leaders.find((leader) => leader.toLowerCase() !== name.toLowerCase());
-  return example ? `${name} (${example})` : name;
+export interface ScoredTerm extends Term {
+  readonly score: number;
+  readonly canLead: boolean;
 }
 
-/** As many of the parts as a short name has room for. */
-function listed(parts: string[]): string {
-  return parts
-    .slice(0, NAME_PHRASES)
-    .reduce((name, part) => (name.length + part.length + 2 > NAME_LENGTH ? name : `${name}, ${part}`));
+/** One phrase; two if the second is nearly as good. A lone word gets an example. `terms` are best first. */
+export function nameFrom(terms: ScoredTerm[], example: () => string | undefined): string | undefined {
+  const [lead, second] = terms.filter((term) => term.canLead);
+  if (!lead) return undefined;
+  const isWord = lead.phrase.furtherWords === 0;
+  const name = capitalised(lead.text);
+  if (second && second.score >= WORTH_ADDING[isWord ? 'toWord' : 'toPhrase'] * lead.score) {
+    return listed([name, capitalised(second.text)]);
+  }
+  const instance = isWord ? example() : undefined;
+  return instance && instance.toLowerCase() !== name.toLowerCase() ? `${name} (${instance})` : name;
+}
+
+/** As many of the first three parts as a short name has room for. */
+export function listed(parts: string[]): string {
+  return parts.slice(0, 3).reduce((name, part) => (name.length + part.length + 2 > NAME_LENGTH ? name : `${name}, ${part}`));
 }
 
 /** A word with capitals of its own, like iPod, is left alone. */
-const capitalised = (text: string): string => text.replace(/^\p{Ll}(?!\S*\p{Lu})/u, (letter) => letter.toUpperCase());
-
-export interface Naming {
-  readonly name: string;
-  readonly terms: string[];
-  readonly sites: string[];
-}
-
-/** Hands out names, telling one that is taken apart by a further term, a site or a number. */
-export class NameBook {
-  private readonly taken = new NameTable();
-
-  /** `naming` is asked for only if the name is taken. */
-  claim(name: string, naming: () => Omit<Naming, 'name'>): string {
-    if (this.take(name)) return name;
-    const { terms, sites } = naming();
-    const unsaid = [...terms.map(capitalised), ...sites].filter(
-      (more) => !name.toLowerCase().includes(more.toLowerCase()),
-    );
-    const longer = unsaid.map((more) => `${name}, ${more}`).find((choice) => this.take(choice));
-    if (longer) return longer;
-    const numbered = `${name} (${this.taken.size + 1})`;
-    this.take(numbered);
-    return numbered;
-  }
-
-  /** The same phrases in another order or case are the same name. */
-  private take(name: string): boolean {
-    const before = this.taken.size;
-    return (
-      this.taken.internText(
-        name
-          .toLowerCase()
-          .split(', ')
-          .sort()
-          .join()
-          .slice(0, MAX_NAME_BYTES / 4),
-      ) === before
-    );
-  }
-}
-
-export function distinctNames(namings: readonly Naming[]): string[] {
-  const book = new NameBook();
-  return namings.map((naming) => book.claim(naming.name, () => naming));
-}
+export const capitalised = (text: string): string =>
+  text.replace(/^\p{Ll}(?!\S*\p{Lu})/u, (letter) => letter.toUpperCase());

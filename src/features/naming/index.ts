@@ -1,3 +1,3 @@
 // What other features may use of this one.
-export { distinctNames, NameBook } from './choose.js';
-export { prepareToName, SnapshotNamer } from './snapshot-namer.js';
+export { distinctNames, NameBook } from './name-book.js';
+export { displayTitle, prepareToName, SnapshotNamer } from './snapshot-namer.js';

@@ -1,162 +1,201 @@
-// Names a group of hubs and authorities by the phrases that many of its sites use and the rest of the snapshot does not.
-// It reads the leading members' titles and opening words, and the anchor text with which the hubs cite them. If those
-// share no phrase it tries the words of their URLs, and failing that the group is named after its leading authorities.
-// The work for one group is bounded, and the snapshot at large is known from a fixed sample.
+// Names a group of pages by the phrase that most of its sites use and the rest of the snapshot does not. It reads the
+// leading members' titles, opening words and URLs, and the anchor text with which the hubs cite them. A group that
+// shares no phrase is named after its leading members. The work for one group is bounded, and the snapshot at large is
+// known from a fixed sample. docs/names.md has the rules.
+import { topIndices } from '../../core/top.js';
 import { isBoilerplate, isTopical } from '../../text/stop-words.js';
-import { isUnspaced, termsOf, urlWords } from '../../text/tokens.js';
+import { termsOf } from '../../text/tokens.js';
 import { Background } from './background.js';
-import { distinctiveTerms, type Naming, nameOf, type Term } from './choose.js';
-import { PhraseCounter, type Text } from './phrases.js';
+import { canLead, listed, nameFrom, overlap, type ScoredTerm, scoreOf, TERMS, type Term } from './choose.js';
+import { MemberReader, type Members, type ReadLimits } from './members.js';
+import { NameBook, type Naming } from './name-book.js';
+import { PhraseReader } from './phrases.js';
+import { type SharedPhrase, SharedPhrases } from './shared-phrases.js';
+import { cut, LABEL_BYTES, type PageTexts, spaced, TextKind } from './texts.js';
+import { Titles } from './titles.js';
 
-/** The pages to name, each side best first. */
-export interface Members {
-  readonly hubs: Uint32Array;
-  readonly authorities: Uint32Array;
+export interface Sibling {
+  /** Its leading pages, best first. There must be one. */
+  readonly pages: Uint32Array;
+  /** The number of all its pages. */
+  readonly size: number;
 }
 
-/** What naming reads. A Snapshot is one. */
-export interface PageTexts {
-  readonly pages: number;
-  /** Absent if no page has a title, text or anchors. */
-  readonly content: { title(page: number): Buffer; text(page: number, maxBytes: number): Buffer } | undefined;
-  url(page: number): string;
-  site(page: number): string;
-  siteNumber(page: number): number;
-  eachLink(page: number, visit: (link: { target: number; anchorBytes(): Buffer }) => void): void;
-}
-
-const READ = { authorities: 160, hubs: 48, anchorHubs: 12, urls: 24 };
-const SAMPLE = { texts: 4096, urls: 256 };
-const OPENING_BYTES = 320;
-/** A longer title or anchor is cut to this. */
-const LABEL_BYTES = 160;
+const READ = {
+  texts: { authorities: 96, hubs: 48 },
+  urls: { authorities: 16, hubs: 8 },
+  sibling: { authorities: 160, hubs: 0 },
+};
+const SAMPLED_PAGES = 4096;
+/** The phrases of a group that are spelt out and compared. */
+const CANDIDATES = 40;
+/** Siblings are compared in batches of this many, which bounds the memory. */
+const SIBLING_BATCH = 256;
+/** What is left of a phrase's score if the parent is named by it. */
+const PARENTS_PHRASE = 0.1;
 /** A title is a fit name up to its first dash, bar or colon, if that is short. */
-const SHORT_TITLE = /^\s*(.{4,28}?)\s*(?:$|\s[-–—·•]\s|[|:,(])/u;
-const TOP_SITES = 5;
-/** A title that so many pages of the sample have is no page's own: "Untitled Document", "Not Found". */
-const STOCK_TITLE_PAGES = 20;
-const NOTHING = Buffer.alloc(0);
+const SHORT_TITLE = /^\s*(.{2,28}?)\s*(?:$|\s[-–—·•]\s|[|:,(｜，])/u;
+/** The share of a group's leading sites that must be under one ending, such as `.edu`, for that to name it. */
+const SAME_ENDING = 0.8;
+const NO_PAGES = new Uint32Array();
+
+interface Candidates {
+  readonly terms: Term[];
+  readonly speakers: number;
+  readonly share: number;
+}
 
 export class Namer {
+  readonly titles: Titles;
   private readonly source: PageTexts;
-  private readonly counter = new PhraseCounter();
-  private ofTexts: Background | undefined;
-  private stockTitles: Set<string> | undefined;
-  private ofUrls: Background | undefined;
+  private readonly reader = new PhraseReader();
+  private readonly phrases = new SharedPhrases(this.reader);
+  private readonly members: MemberReader;
+  private sampled: Background | undefined;
+  private hasWords: boolean | undefined;
+  private endings: Map<string, number> | undefined;
 
   constructor(source: PageTexts) {
     this.source = source;
+    this.titles = new Titles(source);
+    this.members = new MemberReader(source, this.titles);
   }
 
-  /** Here each side is best first, and they must not both be empty. */
   name(group: Members): Naming {
-    const leaders = this.leaders(group);
-    const sites = leaders.map((page) => this.source.site(page));
-    const titles = leaders.map((page) => this.source.content && this.shortTitle(page));
-    const share = (group.hubs.length + group.authorities.length) / this.source.pages;
-    let terms = this.source.content ? this.termsOfTexts(group, share) : [];
-    const hasWords = sites.some((site) => /\D/.test(site));
-    if (hasWords && !terms.some(({ telling }) => telling) && !titles.some(Boolean))
-      terms = this.termsOfUrls(group, share);
-    const name = nameOf(terms, [...new Set(titles.map((title, k) => title ?? sites[k]))]);
+    if (this.isNumbers()) return this.byNumbers(group);
+    const size = group.hubs.length + group.authorities.length;
+    const candidates = this.candidates(group, size, this.source.content ? READ.texts : READ.urls);
+    const background = this.background();
+    return this.naming(group, this.scored(candidates, ({ phrase }) => background.share(phrase.hash)), true);
+  }
+
+  /** Distinct names, each saying what sets its group apart from the others. The first groups have first choice. */
+  nameSiblings(groups: readonly Sibling[], parentTerms: readonly string[] = []): Naming[] {
+    const book = new NameBook();
+    const namings: Naming[] = [];
+    for (let first = 0; first < groups.length; first += SIBLING_BATCH) {
+      namings.push(...this.nameBatch(groups.slice(first, first + SIBLING_BATCH), parentTerms.slice(0, 1)));
+    }
+    return namings.map((naming) => ({ ...naming, name: book.claim(naming.name, () => naming) }));
+  }
+
+  private nameBatch(groups: readonly Sibling[], parentTerms: readonly string[]): Naming[] {
+    const members = groups.map(({ pages }) => ({ hubs: NO_PAGES, authorities: pages }));
+    if (this.isNumbers()) return members.map((group) => this.byNumbers(group));
+    const background = this.background();
+    const all = groups.map(({ size }, k) => this.candidates(members[k], size, READ.sibling));
+    const coverage = new Map<number, number>();
+    for (const { phrase } of all.flatMap(({ terms }) => terms)) {
+      coverage.set(phrase.hash, (coverage.get(phrase.hash) ?? 0) + phrase.coverage);
+    }
+    const expected = ({ phrase }: Term) => {
+      const amongOthers = ((coverage.get(phrase.hash) ?? 0) - phrase.coverage) / Math.max(1, groups.length - 1);
+      return (background.share(phrase.hash) + amongOthers) / 2;
+    };
+    this.reader.clear();
+    for (const term of parentTerms) this.reader.read({ bytes: Buffer.from(term), kind: TextKind.title, speaker: 0 });
+    const inherited = this.reader.stemsOf(0, this.reader.tokens - 1);
+    const discount = ({ stems }: Term) => (stems.every((stem) => inherited.includes(stem)) ? PARENTS_PHRASE : 1);
+    return all.map((candidates, k) => this.naming(members[k], this.scored(candidates, expected, discount), false));
+  }
+
+  private candidates(group: Members, size: number, limits: ReadLimits): Candidates {
+    const background = this.background();
+    const texts = this.members.read(group, limits);
+    const shared = this.phrases.count(texts);
+    // A group that is much of the snapshot is much of the background too, so that is halved here.
+    const scores = shared.map((phrase) => scoreOf(phrase, background.share(phrase.hash) / 2));
+    const termOf = (phrase: SharedPhrase) => ({ phrase, text: this.phrases.spelling(phrase), stems: this.phrases.stems(phrase) });
+    const terms = topIndices(scores, CANDIDATES).map((k) => termOf(shared[k]));
+    return { terms, speakers: texts.weights.length, share: size / this.source.pages };
+  }
+
+  /** Best first, no two with a word in common. */
+  private scored(group: Candidates, expectedOf: (term: Term) => number, discount = (_: Term) => 1): ScoredTerm[] {
+    const { vocabulary } = this.background();
+    const scored = group.terms.map((term) => {
+      const expected = expectedOf(term);
+      const leads = canLead(term.phrase, expected, group, vocabulary);
+      return { ...term, canLead: leads, score: scoreOf(term.phrase, expected) * discount(term) * (leads ? 1 : 1 / 2) };
+    });
+    const terms: ScoredTerm[] = [];
+    for (const term of scored.sort((a, b) => b.score - a.score)) {
+      if (term.score <= 0 || terms.length === TERMS) break;
+      const isNoise = !term.canLead && term.phrase.coverage < 4 * expectedOf(term);
+      if (!isNoise && !terms.some((other) => (other.canLead || !term.canLead) && overlap(term, other))) terms.push(term);
+    }
+    return terms;
+  }
+
+  private naming(group: Members, terms: ScoredTerm[], withExample: boolean): Naming {
+    const { ofSites, examples } = this.members.leaders(group);
+    const sites = ofSites.map((page) => this.source.site(page));
+    const labelOf = (page: number) =>
+      this.shortTitle(page) ?? (examples === ofSites ? sites[ofSites.indexOf(page)] : lastPartOf(this.source.url(page)));
+    let name = nameFrom(terms, () => (withExample ? labelOf(examples[0]) : undefined));
+    if (name === undefined) {
+      const labels = [...new Set(examples.slice(0, 3).map(labelOf))];
+      const ending = this.sharedEnding(group.authorities);
+      name = ending ? `${ending} sites (${listed(labels.slice(0, 2))})` : listed(labels);
+    }
     return { name, terms: terms.map(({ text }) => text), sites };
   }
 
+  private byNumbers({ hubs, authorities }: Members): Naming {
+    const sites: string[] = [];
+    for (let k = 0; k < authorities.length && sites.length < 5; k++) sites.push(this.source.url(authorities[k]));
+    for (let k = 0; k < hubs.length && sites.length < 5; k++) {
+      if (!authorities.includes(hubs[k])) sites.push(this.source.url(hubs[k]));
+    }
+    return { name: listed(sites), terms: [], sites };
+  }
+
   private shortTitle(page: number): string | undefined {
-    const short = SHORT_TITLE.exec(this.title(page).toString())?.[1];
+    const short = SHORT_TITLE.exec(this.titles.display(page))?.[1];
     const words = termsOf(short ?? '');
     return words.some(isTopical) && !words.some(isBoilerplate) ? short : undefined;
   }
 
-  private termsOfTexts({ hubs, authorities }: Members, share: number): Term[] {
-    const leading = [...new Set([...authorities.subarray(0, READ.authorities), ...hubs.subarray(0, READ.hubs)])];
-    const texts = new Map(leading.map((page) => [page, this.ownTexts(page)]));
-    for (const hub of hubs.subarray(0, READ.anchorHubs)) {
-      this.source.eachLink(hub, (link) => {
-        const cited = texts.get(link.target);
-        if (cited && cited.length < READ.anchorHubs) cited.push(label(link.anchorBytes()));
-      });
-    }
-    this.ofTexts ??= this.background(SAMPLE.texts, (page) => this.ownTexts(page));
-    return this.terms(texts, share, this.ofTexts);
-  }
-
-  private termsOfUrls({ authorities }: Members, share: number): Term[] {
-    const leading = [...authorities.subarray(0, READ.urls)];
-    const words = (page: number) => [label(Buffer.from(wordsOfUrl(this.source.url(page), this.source.site(page))))];
-    this.ofUrls ??= this.background(SAMPLE.urls, words);
-    return this.terms(new Map(leading.map((page) => [page, words(page)])), share, this.ofUrls);
-  }
-
-  private terms(textsOfPages: Map<number, Text[]>, share: number, background: Background): Term[] {
-    const bySite = new Map<number, Text[]>();
-    for (const [page, texts] of textsOfPages) {
-      const site = this.source.siteNumber(page);
-      const said = texts.filter(({ bytes }) => bytes.length > 0);
-      if (said.length > 0) bySite.set(site, [...(bySite.get(site) ?? []), ...said]);
-    }
-    const sites = [...bySite.values()].map((texts) => texts.sort((a, b) => Number(b.isLabel) - Number(a.isLabel)));
-    return distinctiveTerms(this.counter.shared(sites), sites.length, share, background);
-  }
-
-  /** Nothing, if it is one that software gives to any page. */
-  private title(page: number): Buffer {
-    const { content } = this.source;
-    if (!content) return NOTHING;
-    this.stockTitles ??= stockTitles(this.sample(SAMPLE.texts).map((page) => content.title(page).toString()));
-    const title = content.title(page);
-    return this.stockTitles.has(title.toString()) ? NOTHING : title;
-  }
-
-  private ownTexts(page: number): Text[] {
-    const { content } = this.source;
-    if (!content) return [];
-    return [
-      label(this.title(page)),
-      { bytes: cut(content.text(page, OPENING_BYTES + 1), OPENING_BYTES), isLabel: false },
-    ];
-  }
-
-  private background(size: number, textsOf: (page: number) => Text[]): Background {
-    return new Background(this.sample(size).map((page) => textsOf(page).map(({ bytes }) => bytes)));
-  }
-
-  private sample(size: number): number[] {
-    const { pages } = this.source;
-    const taken = Math.min(size, pages);
-    return Array.from({ length: taken }, (_, k) => Math.floor((k * pages) / taken));
-  }
-
-  /** The best page of each of the leading sites. */
-  private leaders({ hubs, authorities }: Members): number[] {
-    const [leaders, sites]: number[][] = [[], []];
-    for (const side of [authorities, hubs]) {
-      for (let k = 0; k < Math.min(side.length, READ.authorities) && leaders.length < TOP_SITES; k++) {
-        const site = this.source.siteNumber(side[k]);
-        if (!sites.includes(site) && sites.push(site)) leaders.push(side[k]);
+  /** An ending such as `.edu` or `.ac.uk` that nearly all the pages have, and most of the snapshot does not. */
+  private sharedEnding(pages: Uint32Array): string | undefined {
+    const count = (sample: number[]) => {
+      const shares = new Map<string, number>();
+      for (const page of sample) {
+        const ending = ENDING.exec(this.source.url(page))?.[1];
+        if (ending) shares.set(ending, (shares.get(ending) ?? 0) + 1 / sample.length);
       }
+      return shares;
+    };
+    this.endings ??= count(spaced(this.source.pages, SAMPLED_PAGES));
+    if (pages.length < 5 || this.endings.size < 2) return undefined;
+    for (const [ending, share] of count(spaced(pages.length, 10).map((k) => pages[k]))) {
+      if (share > SAME_ENDING - 0.01 && share >= 3 * (this.endings.get(ending) ?? 0) && ending !== '.com') return ending;
     }
-    return leaders;
+    return undefined;
+  }
+
+  /** Numbers sort before all other names, so the last page tells whether the snapshot has any words. */
+  private isNumbers(): boolean {
+    this.hasWords ??= this.source.content !== undefined || /\D/.test(this.source.url(this.source.pages - 1));
+    return !this.hasWords;
+  }
+
+  private background(): Background {
+    const textsOf = (page: number) => {
+      const texts = this.members.ownTexts(page, 0);
+      const own = texts.length;
+      // A page's first anchors stand in for those that cite it, which would take far longer to find.
+      this.source.eachLink(page, (link) => {
+        if (texts.length < own + 2) texts.push({ bytes: cut(link.anchorBytes(), LABEL_BYTES), kind: TextKind.anchor, speaker: 0 });
+      });
+      return texts;
+    };
+    this.sampled ??= new Background(spaced(this.source.pages, SAMPLED_PAGES), textsOf, this.reader);
+    return this.sampled;
   }
 }
 
-function stockTitles(titles: string[]): Set<string> {
-  const counts = new Map<string, number>();
-  for (const title of titles) counts.set(title, (counts.get(title) ?? 0) + 1);
-  return new Set(titles.filter((title) => (counts.get(title) ?? 0) >= STOCK_TITLE_PAGES));
-}
+const ENDING = /^(?:\w+:\/\/)?[^/]*?((?:\.(?:ac|co|com|edu|gov|org|net))?\.[a-z]{2,})(?::\d+)?(?:\/|$)/;
 
-/** A site's public suffix and a file's extension tell the kind of page, and not its topic. */
-const wordsOfUrl = (url: string, site: string): string =>
-  urlWords(url.replace(/\.[^/]*/.exec(site)?.[0] ?? '', '').replace(/\.\w+$/, ''))
-    .filter((word) => word.length > 2 || isUnspaced(word))
-    .join('/');
-
-const label = (bytes: Buffer): Text => ({ bytes: cut(bytes, LABEL_BYTES), isLabel: true });
-
-/** At the last space that fits, if there is one. */
-function cut(bytes: Buffer, length: number): Buffer {
-  if (bytes.length <= length) return bytes;
-  const space = bytes.lastIndexOf(0x20, length);
-  return bytes.subarray(0, space > length / 2 ? space : length);
-}
+/** Of `http://wiki.example/a/Iron_ore`, `Iron_ore`. */
+const lastPartOf = (url: string): string => (/([^/]+)\/*$/.exec(url.slice(-200))?.[1] ?? url).slice(0, 40);

@@ -1,141 +1,132 @@
-// Counts the phrases of a group's texts. A phrase is a few words in a row with no punctuation between them, of which
-// the first and the last could name a topic. It counts once for each site that uses it.
+// Finds the phrases of some texts, as hashes. A phrase is a few words in a row with no punctuation between them, of
+// which the first and the last could name a topic. The singular and the plural of an English word are one word.
+import { Uint32List } from '../../core/arrays.js';
 import { IdTable } from '../../core/id-table.js';
 import { isBoilerplate, isTopical } from '../../text/stop-words.js';
-import { eachToken, isUnspaced } from '../../text/tokens.js';
+import { eachToken, hashOfTerm, isUnspaced } from '../../text/tokens.js';
+import { LISTED_PLATFORMS } from '../../url/platform-list.js';
+import { type Text, TextKind } from './texts.js';
 
-/** In words. Scripts without spaces come as pairs of characters, of which a word is up to three. */
-const LONGEST = 3;
-const LONGEST_UNSPACED = 7;
-/** What may lie between two words of a phrase: a space, a hyphen or an apostrophe. */
-const JOINTS = new Set([0x20, 0x2d, 0x27]);
+/** In topical words and in all words. Scripts without spaces come as overlapping pairs of characters. */
+const LONGEST = { topical: 3, words: 5, unspaced: 7 };
+/** Past this many words the vocabulary starts afresh. */
+const VOCABULARY = 1 << 16;
 /** Chinese and Japanese particles. A pair with one lies across two words, or is no noun. */
 const PARTICLES = /[的了是和与與在のをにはがとでへ]/u;
-/** Running text says less of a page than its title or an anchor does. */
-const RUNNING_TEXT = 1 / 2;
+/** The function words that occur inside names. Any other makes a clause: "Paris is a city". */
+const CONNECTIVES = new Set('of the in for and s de du des la le del di da von der und fur van'.split(' '));
+/** In a URL these say where a page is kept. */
+const HOSTING_WORDS = new Set([
+  ...LISTED_PLATFORMS.flatMap((pattern) => pattern.match(/[a-z]+/g) ?? []),
+  ...'blogspot netlify vercel herokuapp readthedocs wiki blob master tree docs watch tag category article'.split(' '),
+]);
 
-export interface Word {
-  readonly term: string;
-  readonly hash: number;
-  readonly kind: 'topical' | 'filler' | 'boilerplate';
-  readonly unspaced: boolean;
+const Flag = { topical: 1, connective: 2, unspaced: 4, notInUrls: 8, joinsPrevious: 16 } as const;
+
+const stemOf = (term: string): string =>
+  term.length < 4 || term === 'news' ? term : term.replace(/(?<![su])s$/, '').replace(/(?<=...)(?:ie|y)$/, 'i');
+
+function flagsOf(term: string): number {
+  if (isUnspaced(term)) return Flag.unspaced | (PARTICLES.test(term) || isBoilerplate(term) ? 0 : Flag.topical);
+  if (CONNECTIVES.has(term)) return Flag.connective;
+  // Measures and serial numbers: 10s, 200ms, 3rd.
+  if (!isTopical(term) || /^\d{1,3}(?:m?s|px|[kmg]b?|st|nd|rd|th)$/.test(term)) return 0;
+  return Flag.topical | (term.length <= 2 || HOSTING_WORDS.has(term) ? Flag.notInUrls : 0);
 }
 
-export interface Phrase {
-  readonly words: Word[];
-  /** As a page wrote it. */
-  readonly text: string;
-  /** The sites that use it, those that do so only in running text counting less. */
-  readonly uses: number;
-  readonly sites: number;
-  /** Whether a title or an anchor has it, and whether one is nothing else. */
-  readonly inLabel: boolean;
-  readonly isLabel: boolean;
-}
+/** Gets a phrase's hash, and its first and last token. */
+export type PhraseVisitor = (hash: number, first: number, last: number) => void;
 
-export interface Text {
-  readonly bytes: Buffer;
-  /** A title or an anchor, and not running text. */
-  readonly isLabel: boolean;
-}
-
-interface Token {
-  readonly word: Word;
-  readonly start: number;
-  readonly end: number;
-}
-
-interface Tally {
-  sites: number;
-  uses: number;
-  lastSite: number;
-  isLabel: boolean;
-  /** The best place to quote it from. */
-  text: Text;
-  tokens: Token[];
-  first: number;
-  last: number;
-}
-
-/** Past this many words the vocabulary starts afresh. */
-const VOCABULARY = 1 << 18;
-
-export class PhraseCounter {
+export class PhraseReader {
+  /** For each token of the texts read since `clear`. */
+  private readonly stems = new Uint32List();
+  private readonly flags = new Uint32List();
+  private readonly starts = new Uint32List();
+  private readonly ends = new Uint32List();
+  /** Each word's stem and flags, by the tokeniser's hash. */
   private readonly known = new IdTable();
-  private readonly words: Word[] = [];
-  private readonly found = new IdTable();
+  private readonly knownStems = new Uint32List();
+  private readonly knownFlags = new Uint32List();
+  private text!: Text;
+  private previousEnd = 0;
 
-  /** The phrases that at least two of the sites use. Each site's texts must start with its labels. */
-  shared(sites: Text[][]): Phrase[] {
-    const tallies: Tally[] = [];
-    this.found.clear();
-    sites.forEach((texts, site) => {
-      for (const text of texts) this.count(text, site, tallies);
-    });
-    return tallies
-      .filter((tally) => tally.sites >= 2)
-      .map(({ sites, uses, isLabel, text, tokens, first, last }) => ({
-        words: tokens.slice(first, last + 1).map(({ word }) => word),
-        text: text.bytes.toString('utf8', tokens[first].start, tokens[last].end),
-        uses,
-        sites,
-        inLabel: text.isLabel,
-        isLabel,
-      }));
+  get tokens(): number {
+    return this.stems.length;
   }
 
-  private count(text: Text, site: number, tallies: Tally[]): void {
-    const tokens = this.tokensOf(text.bytes);
-    for (let first = 0; first < tokens.length; first++) {
-      if (tokens[first].word.kind !== 'topical') continue;
-      const end = Math.min(tokens.length, first + (tokens[first].word.unspaced ? LONGEST_UNSPACED : LONGEST));
-      for (let last = first, hash = 0; last < end; last++) {
-        const { word } = tokens[last];
-        if (last > first && (word.kind === 'boilerplate' || !adjoin(text.bytes, tokens[last - 1], tokens[last]))) break;
-        hash = (Math.imul(hash, 0x2c1b3c6d) + word.hash) >>> 0;
-        if (word.kind !== 'topical') continue;
-        const id = this.found.intern(hash);
-        tallies[id] ??= { sites: 0, uses: 0, lastSite: -1, isLabel: false, text, tokens, first, last };
-        const tally = tallies[id];
-        tally.isLabel ||= text.isLabel && last - first + 1 === tokens.length;
-        if (tally.lastSite === site) continue;
-        if (text.isLabel === tally.text.isLabel ? isShouted(tally) : text.isLabel)
-          Object.assign(tally, { text, tokens, first, last });
-        tally.lastSite = site;
-        tally.sites++;
-        tally.uses += text.isLabel ? 1 : RUNNING_TEXT;
+  clear(): void {
+    this.stems.length = this.flags.length = this.starts.length = this.ends.length = 0;
+    if (this.known.size < VOCABULARY) return;
+    this.known.clear();
+    this.knownStems.length = this.knownFlags.length = 0;
+  }
+
+  /** Adds a text's tokens. */
+  read(text: Text): void {
+    this.text = text;
+    this.previousEnd = -2;
+    eachToken(text.bytes, this.addToken);
+  }
+
+  /** Visits the phrases within the tokens `[from, to)`, in the order of their first tokens. */
+  eachPhrase(from: number, to: number, visit: PhraseVisitor): void {
+    const [stems, flags] = [this.stems.array, this.flags.array];
+    for (let first = from; first < to; first++) {
+      if (!(flags[first] & Flag.topical)) continue;
+      const unspaced = flags[first] & Flag.unspaced;
+      const end = Math.min(to, first + (unspaced ? LONGEST.unspaced : LONGEST.words));
+      let hash = stems[first];
+      visit(hash, first, first);
+      for (let last = first + 1, topical = 1; last < end && (unspaced || topical < LONGEST.topical); last++) {
+        const flag = flags[last];
+        if (!(flag & Flag.joinsPrevious) || !(flag & (Flag.topical | Flag.connective))) break;
+        hash = (Math.imul(hash, 0x2c1b3c6d) + stems[last]) >>> 0;
+        if (!(flag & Flag.topical)) continue;
+        topical++;
+        visit(hash, first, last);
       }
     }
   }
 
-  private tokensOf(bytes: Buffer): Token[] {
-    const { known, words } = this;
-    if (words.length > VOCABULARY) {
-      known.clear();
-      words.length = 0;
-    }
-    const tokens: Token[] = [];
-    eachToken(bytes, (token, length, hash, start, end) => {
-      const id = known.intern(hash);
-      words[id] ??= wordOf(token.toString('utf8', 0, length), hash);
-      tokens.push({ word: words[id], start, end });
-    });
-    return tokens;
+  /** The phrase as it is written. */
+  quote(text: Text, first: number, last: number): string {
+    return text.bytes.toString('utf8', this.starts.array[first], this.ends.array[last]);
   }
-}
 
-function wordOf(term: string, hash: number): Word {
-  const kind = isBoilerplate(term) ? 'boilerplate' : isTopical(term) && !PARTICLES.test(term) ? 'topical' : 'filler';
-  return { term, hash, kind, unspaced: isUnspaced(term) };
-}
+  /** The stems of a phrase's topical words. */
+  stemsOf(first: number, last: number): number[] {
+    const stems: number[] = [];
+    for (let k = first; k <= last; k++) if (this.flags.array[k] & Flag.topical) stems.push(this.stems.array[k]);
+    return stems;
+  }
 
-function adjoin(bytes: Buffer, before: Token, after: Token): boolean {
-  if (before.word.unspaced || after.word.unspaced) return after.start < before.end;
-  return after.start === before.end + 1 && JOINTS.has(bytes[before.end]);
-}
+  /** About how many words a phrase has after its first. */
+  furtherWords(first: number, last: number): number {
+    if (first === last) return 0;
+    return this.flags.array[first] & Flag.unspaced ? (last - first) / 2 : this.stemsOf(first, last).length - 1;
+  }
 
-/** Whether its last word ends in an ASCII capital. An acronym does everywhere, and so stays as it is. */
-function isShouted({ text, tokens, last }: Tally): boolean {
-  const letter = text.bytes[tokens[last].end - 1];
-  return letter >= 0x41 && letter <= 0x5a;
+  private readonly addToken = (token: Buffer, length: number, hash: number, start: number, end: number): void => {
+    const id = this.known.intern(hash);
+    if (id === this.knownStems.length) {
+      const term = token.toString('utf8', 0, length);
+      this.knownStems.push(hashOfTerm(stemOf(term)));
+      this.knownFlags.push(flagsOf(term));
+    }
+    const { previousEnd, text } = this;
+    let flags = this.knownFlags.array[id];
+    if (flags & Flag.notInUrls && text.kind === TextKind.url) flags = 0;
+    const joint = start === previousEnd + 1 ? text.bytes[previousEnd] : 0;
+    const isSpaced = (joint === 0x20 || joint === 0x2d || joint === 0x27) && !(this.lastFlags() & Flag.unspaced);
+    if (flags & Flag.unspaced ? start < previousEnd : isSpaced) flags |= Flag.joinsPrevious;
+    this.stems.push(this.knownStems.array[id]);
+    this.flags.push(flags);
+    this.starts.push(start);
+    this.ends.push(end);
+    this.previousEnd = end;
+  };
+
+  private lastFlags(): number {
+    return this.flags.array[this.flags.length - 1];
+  }
 }

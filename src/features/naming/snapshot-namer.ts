@@ -10,6 +10,9 @@ export class SnapshotNamer extends Namer {
   }
 }
 
+/** A page's title as one short line, or anchor text in place of "Home Page" and its like; '' if there is neither. */
+export const displayTitle = (run: StoredRun, page: number): string => run.view(SnapshotNamer).titles.display(page);
+
 /** About the pages that naming one group reads. */
 const PAGES_A_GROUP = 24;
 
@@ -17,6 +20,6 @@ const PAGES_A_GROUP = 24;
 export function prepareToName(run: StoredRun, groups: number): void {
   const file = run.file('load', 'pages.bin');
   for (const section of [file.section('urls.offsets'), file.section('urls.bytes')]) {
-    if (section.length < Math.min(2 ** 31, groups * PAGES_A_GROUP * BLOCK_BYTES)) section.whole();
+    if (section.length < Math.min(2 ** 31, groups * PAGES_A_GROUP * BLOCK_BYTES)) section.share();
   }
 }

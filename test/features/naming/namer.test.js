@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { distinctNames } from '../../../src/features/naming/choose.js';
+import { distinctNames } from '../../../src/features/naming/name-book.js';
 import { Namer } from '../../../src/features/naming/namer.js';
 import { range } from '../community/support.js';
 
@@ -17,6 +17,8 @@ function nameOf(authorities, { anchors = [], hasText = true } = {}) {
     pages: pages.length,
     content: hasText ? { title: bytesOf('title'), text: bytesOf('text') } : undefined,
     url: (page) => pages[page].url,
+    urlBytes: bytesOf('url'),
+    inRows: { degree: () => 1, row: () => Uint32Array.of(hub) },
     site: (page) => new URL(pages[page].url).host,
     siteNumber: (page) => pages.findIndex(({ url }) => new URL(url).host === new URL(pages[page].url).host),
     eachLink(_, visit) {
