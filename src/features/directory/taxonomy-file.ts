@@ -1,32 +1,13 @@
 // A taxonomy file: YAML, with the keys of `Taxonomy` and `TaxonomyNode` written as in `example-hubs`.
 import { readFileSync } from 'node:fs';
 import { stringify } from 'yaml';
+import type { z } from 'zod';
 import { flagName } from '../../core/settings.js';
+import { checkShape, zod } from '../../formats/text/shape.js';
 import { decodeTyped } from '../../formats/text/typed.js';
-import { type KeyPath, suggestKey, YamlFile } from '../../formats/text/yaml-file.js';
+import { YamlFile } from '../../formats/text/yaml-file.js';
 import { parseQuery } from '../../text/query.js';
 import { pathKey, type Taxonomy, type TaxonomyNode } from './taxonomy.js';
-
-type Kind = 'text' | 'list' | 'topics';
-type Fields = Record<string, Kind>;
-
-const TOP = { title: 'text', description: 'text', stopSites: 'list', topics: 'topics' } satisfies Record<
-  keyof Taxonomy,
-  Kind
->;
-const NODE = {
-  name: 'text',
-  description: 'text',
-  query: 'text',
-  exampleHubs: 'list',
-  exampleAuthorities: 'list',
-  stopSites: 'list',
-  pages: 'list',
-  category: 'text',
-  pinned: 'list',
-  rejected: 'list',
-  topics: 'topics',
-} satisfies Record<keyof TaxonomyNode, Kind>;
 
 /** Deeper than any directory; a YAML alias can make a tree that has no end. */
 const MAX_DEPTH = 32;
@@ -39,61 +20,93 @@ const isMapping = (value: unknown): value is Record<string, unknown> =>
 
 const listOf = (value: unknown): unknown[] => [value ?? []].flat().filter((item) => item !== '' && item !== null);
 
-function readText(yaml: YamlFile, value: unknown, path: KeyPath, key: string): string {
-  if (typeof value === 'string' || value === null) return (value ?? '').normalize('NFC').replace(/\s+/g, ' ').trim();
-  throw yaml.wrong(`${key} must be text. If it starts with a bracket or holds ": ", put it in single quotes`, path);
+/** Keys become camel case, and empty values are left out. */
+const compact = (mapping: Record<string, { length: number } | undefined>): object =>
+  Object.fromEntries(
+    Object.entries(mapping)
+      .filter(([, value]) => value?.length)
+      .map(([key, value]) => [key.replace(/-(.)/g, (_, letter) => letter.toUpperCase()), value]),
+  );
+
+function taxonomySchema(): z.ZodType<Partial<Taxonomy>> {
+  const z = zod();
+  const text = z
+    .string({ error: 'must be text. If it starts with a bracket or holds ": ", put it in single quotes' })
+    .nullish()
+    .transform((value) => (value ?? '').normalize('NFC').replace(/\s+/g, ' ').trim());
+  const texts = (item: z.ZodType<string>) =>
+    z
+      .preprocess(listOf, z.array(item))
+      .transform((items) => items.filter(Boolean))
+      .optional();
+  /** A rule whose complaint is a whole sentence. */
+  const rule =
+    <T>(complaint: (value: T) => [message: string, ...path: PropertyKey[]] | false) =>
+    (value: T, context: z.RefinementCtx) => {
+      const [message, ...path] = complaint(value) || [];
+      if (message) context.addIssue({ code: 'custom', message, path });
+    };
+  const sites = texts(
+    text.superRefine(
+      rule((site) => NO_SITE.test(site) && [`${site} is not one site. List them as in [example.com, example.org/ads]`]),
+    ),
+  );
+  const isNamed = (value: unknown) =>
+    isMapping(value) && Object.keys(value).some((key) => key.toLowerCase() === 'name');
+  const topic = (depth: number) =>
+    z
+      .preprocess((value) => (typeof value === 'string' ? { name: value } : value), z.unknown())
+      .superRefine(rule((value) => !isNamed(value) && ['a topic needs a name. Start it as in "- name: Cheese"']))
+      .pipe(
+        z.strictObject({
+          name: text,
+          description: text,
+          query: text,
+          'example-hubs': texts(text),
+          'example-authorities': texts(text),
+          'stop-sites': sites,
+          pages: texts(text),
+          category: text,
+          pinned: texts(text),
+          rejected: texts(text),
+          topics: z.lazy(() => topics(depth + 1)).optional(),
+        }),
+      )
+      .transform((node) => compact(node) as TaxonomyNode)
+      .superRefine(rule(topicComplaint));
+  const topics = (depth: number): z.ZodType<TaxonomyNode[]> =>
+    depth > MAX_DEPTH
+      ? z.never({ error: `lie more than ${MAX_DEPTH} deep. Flatten them` })
+      : z.preprocess(listOf, z.array(topic(depth))).superRefine(rule(repeatedName));
+  return z
+    .strictObject({ title: text, description: text, 'stop-sites': sites, topics: topics(1).optional() })
+    .transform(compact);
 }
 
-/** Empty values are left out. */
-function readFields(yaml: YamlFile, mapping: Record<string, unknown>, fields: Fields, path: KeyPath): object {
-  const keys = Object.keys(fields);
-  const entries = Object.entries(mapping).map(([written, value]) => {
-    const at = [...path, written];
-    const key = keys.find((known) => flagName(known) === written);
-    if (!key) throw yaml.wrong(`${written} is not a key here. ${suggestKey(written, keys.map(flagName))}`, at);
-    if (fields[key] === 'topics') return [key, readTopics(yaml, value, at)] as const;
-    if (fields[key] === 'text') return [key, readText(yaml, value, at, written)] as const;
-    const items = listOf(value).map((item, k) => readText(yaml, item, [...at, k], `each of ${written}`));
-    const odd = key === 'stopSites' ? items.findIndex((item) => NO_SITE.test(item)) : -1;
-    if (odd >= 0)
-      throw yaml.wrong(`${items[odd]} is not one site. List them as in [example.com, example.org/ads]`, [...at, odd]);
-    return [key, items.filter(Boolean)] as const;
-  });
-  return Object.fromEntries(entries.filter(([, value]) => value.length > 0));
+function topicComplaint({ name, query }: TaxonomyNode): [string, ...PropertyKey[]] | false {
+  if (!name) return ['a topic needs a name, and this one is empty'];
+  if (name.normalize('NFKC').includes('/'))
+    return [`the name ${name} holds a /, which parts a path. Nest with topics, or reword it`];
+  const isEmpty = query !== undefined && !parseQuery(query).some(({ need }) => need !== 'not');
+  return isEmpty && [`the query of ${name} has no word to look for. Add one`, 'query'];
 }
 
-function readNode(yaml: YamlFile, value: unknown, path: KeyPath): TaxonomyNode {
-  const mapping = typeof value === 'string' ? { name: value } : value;
-  if (!isMapping(mapping) || !Object.keys(mapping).some((key) => key.toLowerCase() === 'name'))
-    throw yaml.wrong('a topic needs a name. Start it as in "- name: Cheese"', path);
-  const node = readFields(yaml, mapping, NODE, path) as TaxonomyNode;
-  if (!node.name) throw yaml.wrong('a topic needs a name, and this one is empty', path);
-  if (node.name.normalize('NFKC').includes('/'))
-    throw yaml.wrong(`the name ${node.name} holds a /, which parts a path. Nest with topics, or reword it`, path);
-  if (node.query && !parseQuery(node.query).some(({ need }) => need !== 'not'))
-    throw yaml.wrong(`the query of ${node.name} has no word to look for. Add one`, [...path, 'query']);
-  return node;
-}
-
-function readTopics(yaml: YamlFile, value: unknown, path: KeyPath): TaxonomyNode[] {
-  if (path.length > 2 * MAX_DEPTH) throw yaml.wrong(`topics lie more than ${MAX_DEPTH} deep. Flatten them`, path);
+function repeatedName(nodes: TaxonomyNode[]): [string, number] | false {
   const names = new Set<string>();
-  return listOf(value).map((item, k) => {
-    const node = readNode(yaml, item, [...path, k]);
-    if (names.has(pathKey(node.name)))
-      throw yaml.wrong(`two topics in one place are called ${node.name}. Rename one`, [...path, k]);
-    names.add(pathKey(node.name));
-    return node;
-  });
+  const k = nodes.findIndex(({ name = '' }) => names.size === names.add(pathKey(name)).size);
+  return k >= 0 && [`two topics in one place are called ${nodes[k].name}. Rename one`, k];
 }
 
 /** `name` is what complaints call the text. A bare list is taken as the topics. */
 export function parseTaxonomy(name: string, text: string): Taxonomy {
   const yaml = new YamlFile(name, text, 'failsafe');
-  const { content } = yaml;
-  if (Array.isArray(content)) return { topics: readTopics(yaml, content, []) };
+  const isBare = Array.isArray(yaml.content);
+  const content = isBare ? { topics: yaml.content } : yaml.content;
   if (!isMapping(content)) throw yaml.wrong('this is no taxonomy. It needs "topics:", and a list of them below');
-  const { topics = [], ...rest } = readFields(yaml, content, TOP, []) as Partial<Taxonomy>;
+  const { topics = [], ...rest } = checkShape(taxonomySchema(), content, ({ path, problem, isSentence }) => {
+    const key = path.findLast((step) => typeof step === 'string');
+    return yaml.wrong(isSentence ? problem : `${key} ${problem}`, isBare ? path.slice(1) : path);
+  });
   return { ...rest, topics };
 }
 

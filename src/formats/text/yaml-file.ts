@@ -39,21 +39,3 @@ export class YamlFile {
     return new WebtrawlError('usage', `${this.name}${line}: ${message}`);
   }
 }
-
-/** What to say after an unknown key: the known one that it is a slip for, or else all of them. */
-export function suggestKey(key: string, known: readonly string[]): string {
-  const [nearest] = known.toSorted((a, b) => editDistance(key, a) - editDistance(key, b));
-  const isSlip = editDistance(key, nearest) <= Math.max(2, key.length / 3);
-  return isSlip ? `Did you mean ${nearest}?` : `Choose from: ${known.join(', ')}`;
-}
-
-function editDistance(a: string, b: string): number {
-  let above = Array.from({ length: b.length + 1 }, (_, k) => k);
-  for (const letter of a.toLowerCase()) {
-    const row = [above[0] + 1];
-    for (let k = 0; k < b.length; k++)
-      row.push(Math.min(row[k] + 1, above[k + 1] + 1, above[k] + Number(letter !== b[k])));
-    above = row;
-  }
-  return above[b.length];
-}
