@@ -82,7 +82,9 @@ export function nameFrom(terms: ScoredTerm[], example: () => string | undefined)
 
 /** As many of the first three parts as a short name has room for. */
 export function listed(parts: string[]): string {
-  return parts.slice(0, 3).reduce((name, part) => (name.length + part.length + 2 > NAME_LENGTH ? name : `${name}, ${part}`));
+  return parts
+    .slice(0, 3)
+    .reduce((name, part) => (name.length + part.length + 2 > NAME_LENGTH ? name : `${name}, ${part}`));
 }
 
 /** A word with capitals of its own, like iPod, is left alone. */

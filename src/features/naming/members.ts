@@ -31,7 +31,11 @@ const MAX_TIED = 64;
 function toRead(side: Uint32Array, limit: number): Uint32Array {
   if (side.length <= limit) return side;
   const half = limit >> 1;
-  return side.slice(0, limit).map((page, k) => (k < half ? page : side[half + Math.floor(((k - half) * (side.length - half)) / (limit - half))]));
+  return side
+    .slice(0, limit)
+    .map((page, k) =>
+      k < half ? page : side[half + Math.floor(((k - half) * (side.length - half)) / (limit - half))],
+    );
 }
 
 export class MemberReader {
@@ -120,6 +124,7 @@ export class MemberReader {
 function sideWeights(authorities: number, hubs: number): number[] {
   const total = Math.sqrt(authorities) + Math.sqrt(hubs);
   const weights: number[] = [];
-  for (let k = 0; k < authorities + hubs; k++) weights.push(1 / (total * Math.sqrt(k < authorities ? authorities : hubs)));
+  for (let k = 0; k < authorities + hubs; k++)
+    weights.push(1 / (total * Math.sqrt(k < authorities ? authorities : hubs)));
   return weights;
 }

@@ -66,7 +66,11 @@ export class Namer {
     const size = group.hubs.length + group.authorities.length;
     const candidates = this.candidates(group, size, this.source.content ? READ.texts : READ.urls);
     const background = this.background();
-    return this.naming(group, this.scored(candidates, ({ phrase }) => background.share(phrase.hash)), true);
+    return this.naming(
+      group,
+      this.scored(candidates, ({ phrase }) => background.share(phrase.hash)),
+      true,
+    );
   }
 
   /** Distinct names, each saying what sets its group apart from the others. The first groups have first choice. */
@@ -105,7 +109,11 @@ export class Namer {
     const shared = this.phrases.count(texts);
     // A group that is much of the snapshot is much of the background too, so that is halved here.
     const scores = shared.map((phrase) => scoreOf(phrase, background.share(phrase.hash) / 2));
-    const termOf = (phrase: SharedPhrase) => ({ phrase, text: this.phrases.spelling(phrase), stems: this.phrases.stems(phrase) });
+    const termOf = (phrase: SharedPhrase) => ({
+      phrase,
+      text: this.phrases.spelling(phrase),
+      stems: this.phrases.stems(phrase),
+    });
     const terms = topIndices(scores, CANDIDATES).map((k) => termOf(shared[k]));
     return { terms, speakers: texts.weights.length, share: size / this.source.pages };
   }
@@ -122,7 +130,8 @@ export class Namer {
     for (const term of scored.sort((a, b) => b.score - a.score)) {
       if (term.score <= 0 || terms.length === TERMS) break;
       const isNoise = !term.canLead && term.phrase.coverage < 4 * expectedOf(term);
-      if (!isNoise && !terms.some((other) => (other.canLead || !term.canLead) && overlap(term, other))) terms.push(term);
+      if (!isNoise && !terms.some((other) => (other.canLead || !term.canLead) && overlap(term, other)))
+        terms.push(term);
     }
     return terms;
   }
@@ -131,7 +140,8 @@ export class Namer {
     const { ofSites, examples } = this.members.leaders(group);
     const sites = ofSites.map((page) => this.source.site(page));
     const labelOf = (page: number) =>
-      this.shortTitle(page) ?? (examples === ofSites ? sites[ofSites.indexOf(page)] : lastPartOf(this.source.url(page)));
+      this.shortTitle(page) ??
+      (examples === ofSites ? sites[ofSites.indexOf(page)] : lastPartOf(this.source.url(page)));
     let name = nameFrom(terms, () => (withExample ? labelOf(examples[0]) : undefined));
     if (name === undefined) {
       const labels = [...new Set(examples.slice(0, 3).map(labelOf))];
@@ -169,7 +179,8 @@ export class Namer {
     this.endings ??= count(spaced(this.source.pages, SAMPLED_PAGES));
     if (pages.length < 5 || this.endings.size < 2) return undefined;
     for (const [ending, share] of count(spaced(pages.length, 10).map((k) => pages[k]))) {
-      if (share > SAME_ENDING - 0.01 && share >= 3 * (this.endings.get(ending) ?? 0) && ending !== '.com') return ending;
+      if (share > SAME_ENDING - 0.01 && share >= 3 * (this.endings.get(ending) ?? 0) && ending !== '.com')
+        return ending;
     }
     return undefined;
   }
@@ -186,7 +197,8 @@ export class Namer {
       const own = texts.length;
       // A page's first anchors stand in for those that cite it, which would take far longer to find.
       this.source.eachLink(page, (link) => {
-        if (texts.length < own + 2) texts.push({ bytes: cut(link.anchorBytes(), LABEL_BYTES), kind: TextKind.anchor, speaker: 0 });
+        if (texts.length < own + 2)
+          texts.push({ bytes: cut(link.anchorBytes(), LABEL_BYTES), kind: TextKind.anchor, speaker: 0 });
       });
       return texts;
     };

@@ -15,8 +15,11 @@ const PLACEHOLDER =
   /^(?:empty title(?: field)?|no title|(?:page )?title|untitled\b.{0,12}|new (?:page|document)(?: \d+)?|(?:error )?[45]0\d\b[ :-]*(?:error|forbidden|(?:file |page )?not found)|(?:file |page )?not found|error|forbidden|access denied|(?:object |document )?moved(?: permanently)?|(?:loading|redirecting|just a moment)\W*|about(?: me| us)?|[首主]页|[首主]頁|ホーム|トップページ|无标题文档|無題ドキュメント|главная(?: страница)?)$/i;
 
 const tidy = (bytes: Buffer): string =>
-  cut(bytes, TITLE_BYTES).toString().replace(/\s+/g, ' ').replace(/\uFFFD$/, '').trim() +
-  (bytes.length > TITLE_BYTES ? '…' : '');
+  cut(bytes, TITLE_BYTES)
+    .toString()
+    .replace(/\s+/g, ' ')
+    .replace(/\uFFFD$/, '')
+    .trim() + (bytes.length > TITLE_BYTES ? '…' : '');
 
 /** "The Who" and "1984" are titles: one says nothing only if it has a word such as "home", and no word of its own. */
 function saysNothing(text: string): boolean {
@@ -76,7 +79,8 @@ export class Titles {
     }
     this.stock = new Map();
     for (const [title, pages] of pagesWith) {
-      const isShared = pages.length >= STOCK.sites && new Set(pages.map((page) => source.siteNumber(page))).size >= STOCK.sites;
+      const isShared =
+        pages.length >= STOCK.sites && new Set(pages.map((page) => source.siteNumber(page))).size >= STOCK.sites;
       if (isShared || pages.length >= STOCK.pages) this.stock.set(title, isShared);
     }
     return this.stock;
