@@ -1,7 +1,7 @@
 // The JSON API over HTTP: requests are checked here, and answered on the threads of their lanes.
 import { createReadStream, rm, statSync } from 'node:fs';
 import { Readable } from 'node:stream';
-import { type Context, Hono } from 'hono';
+import { type Context, type Handler, Hono } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
 import { WebtrawlError } from '../core/errors.js';
 import { checkArguments, type Endpoint, typedQuery } from './endpoint.js';
@@ -35,6 +35,22 @@ function sendFile(c: Context, json: string): Response {
   }
   return c.body(Readable.toWeb(stream) as ReadableStream, 200, headers);
 }
+
+/** Leads to a page's capture, so that a list of pages need not look up each one's date. */
+export const replayRedirect =
+  (lanes: Lanes): Handler =>
+  async (c) => {
+    const given = typedQuery(questions.page, c.req.queries());
+    checkArguments(questions.page, given);
+    const reply = await lanes.ask('quick', { name: 'page', given }, c.req.raw.signal);
+    if ('failure' in reply) return refuse(c, reply.failure);
+    const { replay } = JSON.parse(reply.json);
+    if (replay) return c.redirect(new URL(replay).href);
+    return refuse(c, {
+      code: 'not-found',
+      message: 'a capture needs a server with --replay, and a page that is a URL',
+    });
+  };
 
 export function api(lanes: Lanes, readOnly: boolean): Hono {
   const app = new Hono();

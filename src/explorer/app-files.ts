@@ -19,7 +19,7 @@ export function appFiles(): Hono {
     app.get(`/assets/${name}`, (c) => c.body(content, 200, headers));
   }
   const page = readFileSync(join(folder, 'index.html'), 'utf8');
-  const views = ['/', '/communities/:id', '/page', '/search', '/review', '/taxonomy', '/run'];
+  const views = ['/', '/communities', '/communities/:id', '/page', '/search', '/review', '/taxonomy', '/run'];
   app.on('GET', views, (c) => c.html(page, 200, { 'Cache-Control': 'no-cache' }));
   // The app says that there is no such view, and offers those that there are.
   return app.all('*', (c) =>

@@ -14,6 +14,8 @@ export type Lane = 'quick' | 'list' | 'map' | 'long';
 export interface AnswerControl extends IndexControl {
   /** A folder for files that are to be downloaded. */
   scratch: string;
+  /** The pattern of --replay. */
+  replay?: string;
 }
 
 type Needed<T extends SettingTable> = { [K in keyof T]: NonNullable<Settings<T>[K]> };

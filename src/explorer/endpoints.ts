@@ -2,13 +2,15 @@
 import { randomUUID } from 'node:crypto';
 import { basename, join } from 'node:path';
 import { paged, pagingSettings } from '../core/paging.js';
-import { choice, flag, integer, resolveSettings, text } from '../core/settings.js';
+import { choice, flag, integer, list, resolveSettings, text } from '../core/settings.js';
 import { correctCategory, leastCertain, listCategories } from '../features/classify/queries/categories.js';
-import { decideCommunity, decideMember } from '../features/community/queries/decisions.js';
-import { communityDetail, membershipLinks } from '../features/community/queries/detail.js';
+import { decideCommunity, decideMember, moveCommunity } from '../features/community/queries/decisions.js';
+import { communityAffiliates, communityDetail, membershipLinks } from '../features/community/queries/detail.js';
 import { findCommunities, findCommunitySettings } from '../features/community/queries/find.js';
 import { communityNeighbours } from '../features/community/queries/graph.js';
 import { communityMap, communityMapSettings } from '../features/community/queries/map.js';
+import { themeMap } from '../features/community/queries/theme-map.js';
+import { findThemes, listThemes, themeById } from '../features/community/queries/themes.js';
 import {
   addTopic,
   currentTaxonomy,
@@ -34,10 +36,12 @@ import { knownForSettings, searchSettings, similarSettings } from '../features/r
 import { knownFor } from '../features/search/known-for.js';
 import { search } from '../features/search/search.js';
 import { similar } from '../features/search/similar.js';
+import { renameTheme } from '../features/themes/queries/names.js';
 import { coreById } from '../features/trawl/queries/cores.js';
+import { parseReplayPattern } from '../url/replay.js';
 import { endpoint } from './endpoint.js';
 
-const id = integer('the number of a community or core', undefined, { min: 1 });
+const id = integer('the number of a theme, a community or a core', undefined, { min: 1 });
 const url = text('the URL of a page');
 const path = text('the path of a topic, as in Arts/Film');
 const oneOf = <Choice extends string>(choices: readonly Choice[]) =>
@@ -47,9 +51,10 @@ const paging = (given: object) => resolveSettings(pagingSettings, given);
 
 /** Answered to GET. */
 export const questions = {
-  run: endpoint('quick', {}, {}, (run, _, { readOnly = false }) => ({
+  run: endpoint('quick', {}, {}, (run, _, { readOnly = false, replay }) => ({
     name: basename(run.folder),
     readOnly,
+    hasReplay: replay !== undefined,
     hasText: run.view(Snapshot).content !== undefined,
     warnings: staleness(run),
     stages: run.stages.map(({ name, finished, seconds }) => ({
@@ -63,18 +68,29 @@ export const questions = {
   problems: endpoint('long', {}, pagingSettings, (run, given) => paged(readProblems(run), paging(given))),
   rejected: endpoint('long', {}, pagingSettings, (run, given) => paged(rejectedRows(run), paging(given))),
 
+  themes: endpoint('list', {}, { parent: id, ...pagingSettings }, (run, given) => listThemes(run, given.parent, given)),
+  'find-themes': endpoint('list', { query: text('the words') }, pagingSettings, (run, given) =>
+    findThemes(run, given.query, given),
+  ),
+  theme: endpoint('list', { id }, pagingSettings, (run, given) => themeById(run, given.id, given)),
+  'theme-map': endpoint('map', {}, { node: list('the key of a node') }, (run, given) => themeMap(run, given.node)),
+
   communities: endpoint('list', {}, findCommunitySettings, findCommunities),
   map: endpoint('map', {}, communityMapSettings, communityMap),
   community: endpoint('quick', { id }, pagingSettings, (run, given) => communityDetail(run, given.id, given)),
   neighbours: endpoint('list', { id }, { limit: pagingSettings.limit }, (run, given) => ({
     rows: communityNeighbours(run, given.id, paging(given)),
   })),
+  affiliates: endpoint('quick', { id }, pagingSettings, (run, given) => communityAffiliates(run, given.id, given)),
   membership: endpoint('quick', { id, url }, pagingSettings, (run, given) =>
     membershipLinks(run, given.id, given.url, given),
   ),
   core: endpoint('quick', { id }, {}, (run, given) => coreById(run, given.id)),
 
-  page: endpoint('quick', { url }, {}, (run, given) => describePage(run, given.url)),
+  page: endpoint('quick', { url }, {}, (run, given, { replay }) => {
+    const page = describePage(run, given.url);
+    return { ...page, replay: replay && parseReplayPattern(replay)(page.url, page.captureDate) };
+  }),
   links: endpoint('quick', { url }, pageLinkSettings, (run, given) => pageLinks(run, given.url, given)),
   similar: endpoint('long', { url }, similarSettings, (run, given) => similar(run, given.url, given)),
   'known-for': endpoint('long', { url }, knownForSettings, (run, given, control) =>
@@ -100,6 +116,10 @@ export const questions = {
 export const changes = {
   'decide-community': endpoint('quick', { id }, { name: text('the name'), verdict }, (run, given) =>
     decideCommunity(run, given.id, given),
+  ),
+  'move-community': endpoint('quick', { id }, { theme: id }, (run, given) => moveCommunity(run, given.id, given.theme)),
+  'rename-theme': endpoint('quick', { id }, { name: text('the name') }, (run, given) =>
+    renameTheme(run, given.id, given.name ?? ''),
   ),
   'decide-member': endpoint('quick', { id, url, verdict }, {}, (run, given) =>
     decideMember(run, given.id, given.url, given.verdict),

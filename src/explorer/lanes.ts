@@ -32,11 +32,11 @@ export class Lanes {
   private readonly control: AnswerControl;
   private readonly pools: Record<Lane, Piscina<Call, Reply>>;
 
-  constructor(folder: string, readOnly: boolean, control: Control) {
+  constructor(folder: string, settings: Pick<AnswerControl, 'readOnly' | 'replay'>, control: Control) {
     const threads = threadsOf(control);
     const scratch = mkdtempSync(join(tmpdir(), 'webtrawl-explorer-'));
     this.folder = folder;
-    this.control = { readOnly, scratch, threads };
+    this.control = { ...settings, scratch, threads };
     const pool = (minThreads: number, maxThreads: number) =>
       new Piscina<Call, Reply>({
         filename: packageFile('dist/explorer-worker.js'),

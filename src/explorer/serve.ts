@@ -9,9 +9,11 @@ import { getRequestListener } from '@hono/node-server';
 import { Hono } from 'hono';
 import { systemCode, WebtrawlError } from '../core/errors.js';
 import { type Options, resolveSettings } from '../core/settings.js';
+import { stats } from '../features/inspect/stats.js';
 import type { Control } from '../runtime/control.js';
 import { StoredRun } from '../store/run.js';
-import { api } from './api.js';
+import { parseReplayPattern } from '../url/replay.js';
+import { api, replayRedirect } from './api.js';
 import { appFiles } from './app-files.js';
 import { failureOf, refuse } from './failure.js';
 import { isLoopback, sameSiteOnly, strictHeaders, tokenOnly } from './guards.js';
@@ -52,12 +54,12 @@ function addressToOpen({ address, port }: AddressInfo, token: string | undefined
 }
 
 /** Starts each lane's thread on what a browser asks of it first. What fails is told when it is asked for again. */
-const prepareFirstScreen = (lanes: Lanes) =>
+const prepareFirstScreen = (lanes: Lanes, hasThemes: boolean) =>
   Promise.allSettled([
     lanes.ask('quick', { name: 'run', given: {} }),
     lanes.ask('quick', { name: 'community', given: { id: 1 } }),
-    lanes.ask('list', { name: 'communities', given: {} }),
-    lanes.ask('map', { name: 'map', given: {} }),
+    lanes.ask('list', { name: hasThemes ? 'themes' : 'communities', given: {} }),
+    lanes.ask('map', { name: hasThemes ? 'theme-map' : 'map', given: {} }),
   ]);
 
 export async function serve(
@@ -65,10 +67,12 @@ export async function serve(
   options: Options<typeof serveSettings> = {},
   control: Control = {},
 ): Promise<Explorer> {
-  const { host = '127.0.0.1', allowHost, readOnly, ...settings } = resolveSettings(serveSettings, options);
-  new StoredRun(folder).stage('load');
+  const { host = '127.0.0.1', allowHost, readOnly, replay, ...settings } = resolveSettings(serveSettings, options);
+  if (replay) parseReplayPattern(replay);
+  const run = new StoredRun(folder);
+  run.stage('load');
   const files = appFiles();
-  const lanes = new Lanes(folder, readOnly, control);
+  const lanes = new Lanes(folder, { readOnly, replay }, control);
   const server = await listen(host, settings.port).catch(async (error) => {
     await lanes.close();
     throw error;
@@ -81,10 +85,13 @@ export async function serve(
   const app = new Hono().onError((error, c) => refuse(c, failureOf(error)));
   app.use(strictHeaders(), sameSiteOnly(isPublic ? [...allowHost, host, hostname()] : allowHost, isPublic));
   if (token) app.use(tokenOnly(token, bound.port));
-  app.route('/api', api(lanes, readOnly)).route('/', files);
+  app.route('/api', api(lanes, readOnly)).get('/replay', replayRedirect(lanes)).route('/', files);
   server.on('request', getRequestListener(app.fetch, { overrideGlobalObjects: false }));
 
-  await Promise.race([prepareFirstScreen(lanes), setTimeout(PREPARING_MILLISECONDS, undefined, { ref: false })]);
+  await Promise.race([
+    prepareFirstScreen(lanes, stats(run).themes > 0),
+    setTimeout(PREPARING_MILLISECONDS, undefined, { ref: false }),
+  ]);
 
   let closing: Promise<void> | undefined;
   const close = async () => {

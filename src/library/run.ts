@@ -163,7 +163,7 @@ export class Run {
   }
 
   /** Opens the run in the explorer, until `close` is called. */
-  async serve(options: Options<typeof serveSettings> & Pick<Control, 'threads'> = {}): Promise<Explorer> {
+  async serve(options: Options<typeof serveSettings> & Pick<Control, 'threads' | 'memory'> = {}): Promise<Explorer> {
     const { serve } = await import('../explorer/serve.js');
     return serve(this.folder, ...queryOptions(serveSettings, options));
   }

@@ -7,7 +7,12 @@ const serveCommand = command({
   arguments: [['<run>', 'a run folder']],
   settings: serveSettings,
   work: 'threads',
-  examples: ['serve run', 'serve run --port 8080 --read-only', 'serve run --host 0.0.0.0'],
+  examples: [
+    'serve run',
+    'serve run --port 8080 --read-only',
+    'serve run --host 0.0.0.0',
+    'serve run --replay http://localhost:8080/my-collection/',
+  ],
   async run([folder], options, { control, print }) {
     const { serve } = await import('../../explorer/serve.js');
     const { url, close } = await serve(folder, options, control);

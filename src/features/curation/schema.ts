@@ -1,7 +1,7 @@
 // The shape of curation.json. People edit and copy the file, so a key that is not known is an error: it may be a
 // misspelt decision.
 import type { z } from 'zod';
-import { lazyDependency } from '../../package.js';
+import { zod } from '../../formats/text/shape.js';
 
 /** Whatever has no verdict is undecided. */
 export type Verdict = 'in' | 'out';
@@ -38,44 +38,28 @@ export interface Curation {
   directory: { node: string; url: string; verdict: Verdict }[];
 }
 
-const zod = lazyDependency<typeof import('zod')>('zod');
-
 function makeSchema(): z.ZodType<Curation> {
-  const { z } = zod();
-  const text = z.string('must be text');
-  const count = z.int('must be a whole number').min(0, 'must not be negative');
-  const verdict = z.enum(['in', 'out'], 'must be "in" or "out"');
-  const list = <Item extends z.ZodType>(item: Item) => z.array(item, 'must be a list');
-  const object = <Shape extends z.ZodRawShape>(shape: Shape) =>
-    z.strictObject(shape, {
-      error: (issue) =>
-        issue.code === 'unrecognized_keys'
-          ? `has the unknown key ${JSON.stringify(issue.keys[0])} (the keys are ${Object.keys(shape).join(', ')})`
-          : 'must be an object',
-    });
-  const sample = { urls: list(text), pages: count, level: count };
-  const community = object({
-    urls: list(text),
-    name: text.optional(),
+  const z = zod();
+  const verdict = z.enum(['in', 'out']);
+  const sample = { urls: z.array(z.string()), pages: z.int().min(0), level: z.int().min(0) };
+  const community = z.strictObject({
+    urls: z.array(z.string()),
+    name: z.string().optional(),
     verdict: verdict.optional(),
-    theme: object(sample).optional(),
-    members: list(object({ url: text, verdict })),
+    theme: z.strictObject(sample).optional(),
+    members: z.array(z.strictObject({ url: z.string(), verdict })),
   });
-  return object({
-    communities: list(community).default(() => []),
-    themes: list(object({ name: text, ...sample })).default(() => []),
-    categories: list(object({ url: text, category: text })).default(() => []),
-    directory: list(object({ node: text, url: text, verdict })).default(() => []),
+  return z.strictObject({
+    communities: z.array(community).default(() => []),
+    themes: z.array(z.strictObject({ name: z.string(), ...sample })).default(() => []),
+    categories: z.array(z.strictObject({ url: z.string(), category: z.string() })).default(() => []),
+    directory: z.array(z.strictObject({ node: z.string(), url: z.string(), verdict })).default(() => []),
   });
 }
 
 let schema: z.ZodType<Curation> | undefined;
 
-/** The curation, or the first fault with its place, as in `communities[2].verdict must be "in" or "out"`. */
-export function checkCuration(value: unknown): Curation | string {
+export function curationSchema(): z.ZodType<Curation> {
   schema ??= makeSchema();
-  const { data, error } = schema.safeParse(value);
-  if (!error) return data;
-  const [{ path, message }] = error.issues;
-  return `${path.length > 0 ? zod().z.core.toDotPath(path) : 'the top level'} ${message}`;
+  return schema;
 }

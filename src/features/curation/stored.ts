@@ -2,10 +2,11 @@
 // so they survive a new trawl; copy the file into another run to carry them to a newer snapshot.
 import { join } from 'node:path';
 import { messageOf, WebtrawlError } from '../../core/errors.js';
+import { checkShape, describeMismatch } from '../../formats/text/shape.js';
 import { readIfPresent, writeAtomically } from '../../formats/write/atomic-files.js';
 import type { StoredRun } from '../../store/run.js';
 import { withCurationLock } from './lock.js';
-import { type Curation, checkCuration } from './schema.js';
+import { type Curation, curationSchema } from './schema.js';
 
 export const curationFile = (runFolder: string): string => join(runFolder, 'curation.json');
 
@@ -20,7 +21,8 @@ function syntaxFault(text: string, error: unknown): string {
 
 function parseCuration(path: string, content: Buffer | undefined): Curation {
   if (!content) return { communities: [], themes: [], categories: [], directory: [] };
-  const unreadable = (cause: string) => new WebtrawlError('input', `${path}: ${cause}. Mend the file, or move it away`);
+  const unreadable = (cause: string) =>
+    new WebtrawlError('input', `${path}: ${cause}${cause.endsWith('?') ? '' : '.'} Mend the file, or move it away`);
   const text = new TextDecoder().decode(content);
   let value: unknown;
   try {
@@ -28,9 +30,7 @@ function parseCuration(path: string, content: Buffer | undefined): Curation {
   } catch (error) {
     throw unreadable(syntaxFault(text, error));
   }
-  const checked = checkCuration(value);
-  if (typeof checked === 'string') throw unreadable(checked);
-  return checked;
+  return checkShape(curationSchema(), value, (mismatch) => unreadable(describeMismatch(mismatch)));
 }
 
 export function readCuration(runFolder: string): Curation {

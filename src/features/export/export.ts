@@ -8,6 +8,7 @@ import { jsonArray, jsonLines } from '../../formats/write/json.js';
 import { gzipped, writeToFile, writeToStream } from '../../formats/write/output.js';
 import { type Chunks, type Columns, chunked, linesOf } from '../../formats/write/table.js';
 import type { Control } from '../../runtime/control.js';
+import { refuseClash } from '../../store/clash.js';
 import type { StoredRun } from '../../store/run.js';
 import { type Dataset, datasetOf } from './datasets.js';
 import { EXPORT_FORMATS, type ExportFormat, type ExportName, exportSettings, graphSettings } from './settings.js';
@@ -47,6 +48,7 @@ export async function exportRun(
 ): Promise<ExportSummary> {
   const settings = resolveSettings(exportSettings, options);
   const out = settings.out === '-' ? undefined : settings.out;
+  if (out !== undefined) refuseClash(out, run);
   const format = settings.format ?? formatOf(out);
   const dataset = datasetOf(run, what);
   checkChoices(what, format, settings);

@@ -17,6 +17,8 @@ export interface PageReport {
   title: string;
   site: string;
   captured: boolean;
+  /** In ISO 8601, if the snapshot has it. */
+  captureDate?: string;
   inDegree: number;
   outDegree: number;
   /** The start of its text. */

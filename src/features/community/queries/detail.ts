@@ -8,8 +8,9 @@ import { Snapshot } from '../../load/index.js';
 import { Cores, centersOf, fansOf } from '../../trawl/index.js';
 import { Communities } from '../stored.js';
 import { type CommunityHead, headOf } from './communities.js';
+import { curatedThemes } from './curated-themes.js';
 import { communityNumber, decisionsOf } from './decisions.js';
-import { curatedMembers, linksAmong, type MemberRow, sideRows } from './members.js';
+import { curatedMembers, linksAmong, type MemberRow, shownTitle, sideRows } from './members.js';
 
 export interface DetailedMember extends MemberRow {
   /** The ids of the community's cores that have it as a fan, if it is a hub, or as a center. */
@@ -68,6 +69,21 @@ export function communityDetail(
   };
 }
 
+/** The pages whose links mostly tie them to a community, best first. */
+export function communityAffiliates(
+  run: StoredRun,
+  id: number,
+  options: Options<typeof pagingSettings> = {},
+): Paged<{ url: string; title: string; score: number }> {
+  const affiliates = curatedThemes(run)?.affiliates(communityNumber(run, id)) ?? [];
+  const { rows, ...stretch } = paged(affiliates, resolveSettings(pagingSettings, options));
+  const snapshot = run.view(Snapshot);
+  return {
+    ...stretch,
+    rows: rows.map(({ page, score }) => ({ url: snapshot.url(page), title: shownTitle(run, page), score })),
+  };
+}
+
 /** The links that tie a member to the rest, with their anchor text; the best members first. */
 export function membershipLinks(
   run: StoredRun,
@@ -94,7 +110,7 @@ export function membershipLinks(
     return {
       direction,
       url: snapshot.url(other),
-      title: snapshot.title(other),
+      title: shownTitle(run, other),
       anchor: snapshot.anchor(source, target),
     };
   });

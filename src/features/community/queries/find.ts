@@ -1,189 +1,159 @@
 // Searching, filtering and sorting a run's communities. Those marked out are listed too, unless a verdict is asked for.
-
+// In every order, copied communities come after the topics.
 import { type Paged, pagingSettings } from '../../../core/paging.js';
 import { choice, flag, integer, type Options, resolveSettings, type Settings, text } from '../../../core/settings.js';
 import type { StoredRun } from '../../../store/run.js';
-import { categoryOfPages, curatedCategories, isWithin } from '../../classify/index.js';
+import { isWithin } from '../../classify/index.js';
+import { cachedByCuration } from '../../curation/index.js';
 import { Snapshot } from '../../load/index.js';
-import { pagesOf } from '../community.js';
+import { themeNumber } from '../../themes/index.js';
 import { Communities } from '../stored.js';
-import { type CommunityHead, headOf } from './communities.js';
+import { COMMUNITY_KINDS, type CommunityHead, headOf, kindSetting, rangeOfKind } from './communities.js';
+import { CommunityIndex, searchable } from './community-index.js';
+import { type CuratedThemes, curatedThemes } from './curated-themes.js';
 import { type Decided, decisionsOf } from './decisions.js';
+import { PageRoles } from './roles.js';
 
 export const communityFilterSettings = {
   query: text('words that its name, terms or top sites must have; or the URL of a member'),
+  kind: kindSetting,
+  theme: integer('only those under the theme with this id', undefined, { min: 1 }),
   category: text('only those in this category, or below it', 'PATH'),
   verdict: choice('only those that a curator marked so', ['in', 'undecided', 'out'], undefined),
   minSize: integer('only those with this many hubs and authorities together', 0),
 };
 
-export const findCommunitySettings = {
+const selectionSettings = {
   ...communityFilterSettings,
   sort: choice('the order: by name from A, otherwise the highest first', ['score', 'size', 'density', 'name'], 'score'),
   reverse: flag('turn the order round'),
-  ...pagingSettings,
 };
 
-interface Facts {
-  name: string;
-  /** Folded, for searching. */
-  words: string;
-  size: number;
-  density: number;
-}
+export const findCommunitySettings = { ...selectionSettings, ...pagingSettings };
 
-const folded = (words: string) => words.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
+type Selection = Settings<typeof selectionSettings>;
+type Test = (community: number) => boolean;
 
-function factsOf(name: string, others: string[], size: number, density: number): Facts {
-  return { name, words: folded(`${name} ${others.join(' ')}`), size, density };
-}
+const byName = new Intl.Collator('en', { numeric: true }).compare;
 
-/** What the trawl found. Each thing is read when it is first asked for, so the plain list reads nothing. */
-class Found {
+/** The index, with the curator's decisions laid over it. */
+class Catalogue {
   private readonly run: StoredRun;
-  private readonly facts: (Facts | undefined)[];
-  private readonly categories = new Map<number, string | undefined>();
-  private corrected = new Map<number, number>();
+  private readonly index: CommunityIndex;
+  private readonly decisions: ReadonlyMap<number, Decided>;
+  private readonly themes: CuratedThemes | undefined;
+  /** Of the communities whose members a curator has changed. */
+  private readonly changedHeads = new Map<number, CommunityHead>();
+  /** The latest selection, so that scrolling through it does not search and sort again. */
+  private latest: { key: string; order: Uint32Array } | undefined;
 
   constructor(run: StoredRun) {
     this.run = run;
-    this.facts = new Array(run.view(Communities).count);
-  }
-
-  factsOf(community: number): Facts {
-    const known = this.facts[community];
-    if (known) return known;
-    const communities = this.run.view(Communities);
-    const { terms, sites, density } = communities.record(community);
-    const { hubs, authorities } = communities.members(community);
-    const facts = factsOf(communities.name(community), [...terms, ...sites], hubs.length + authorities.length, density);
-    this.facts[community] = facts;
-    return facts;
-  }
-
-  categoryOf(community: number): string | undefined {
-    if (!this.categories.has(community)) {
-      const pages = Uint32Array.from(pagesOf(this.run.view(Communities).members(community)));
-      this.categories.set(community, categoryOfPages(this.run, pages)?.category);
-    }
-    return this.categories.get(community);
-  }
-
-  /** Forgets the category of each community with a page whose correction may have changed. */
-  noteCorrections(): void {
-    const corrected = this.run.has('classify') ? curatedCategories(this.run).corrected : this.corrected;
-    if (corrected === this.corrected) return;
-    for (const page of [...this.corrected.keys(), ...corrected.keys()])
-      for (const { community } of this.run.view(Communities).ofPage(page)) this.categories.delete(community);
-    this.corrected = corrected;
-  }
-}
-
-/** The same, with the curator's decisions as they are now. */
-export class Catalogue {
-  readonly decisions: ReadonlyMap<number, Decided>;
-  private readonly run: StoredRun;
-  private readonly found: Found;
-  private readonly curated = new Map<number, Facts & { category?: string }>();
-
-  constructor(run: StoredRun) {
-    this.run = run;
-    this.found = run.view(Found);
-    this.found.noteCorrections();
+    this.index = run.view(CommunityIndex);
+    this.index.noteCorrections();
     this.decisions = decisionsOf(run);
+    this.themes = curatedThemes(run);
   }
 
   head(community: number): CommunityHead {
-    return headOf(this.run, community, this.decisions.get(community));
+    return headOf(this.run, community, this.decisions.get(community), this.themes);
   }
 
-  facts(community: number): Facts {
-    return this.curatedFacts(community) ?? this.found.factsOf(community);
-  }
-
-  /** Tells whether a community passes the filter. */
-  filter({
-    query,
-    category,
-    verdict,
-    minSize,
-  }: Settings<typeof communityFilterSettings>): (community: number) => boolean {
-    const isSought = query ? this.seek(query) : () => true;
+  /** Tells whether a community passes the filter. Ask in ascending order. */
+  filter({ query, kind, theme, category, verdict, minSize }: Settings<typeof communityFilterSettings>): Test {
+    const [first, end] = rangeOfKind(this.run, kind);
+    const matchesQuery = query ? this.queryTest(query) : () => true;
+    const isUnderTheme = theme ? this.themeTest(themeNumber(this.run, theme)) : () => true;
     const categoryOf = (community: number) => {
-      const curated = this.curatedFacts(community);
-      return (curated ? curated.category : this.found.categoryOf(community)) ?? '';
+      const changed = this.changedHead(community);
+      return changed ? (changed.category ?? '') : this.index.category(community);
     };
     return (community) =>
+      community >= first &&
+      community < end &&
+      isUnderTheme(community) &&
       (!verdict || (this.decisions.get(community)?.verdict ?? 'undecided') === verdict) &&
-      (minSize === 0 || this.facts(community).size >= minSize) &&
-      isSought(community) &&
+      (minSize === 0 || this.size(community) >= minSize) &&
+      matchesQuery(community) &&
       (!category || isWithin(categoryOf(community), category));
   }
 
-  private seek(query: string): (community: number) => boolean {
-    const words = folded(query).split(/\s+/);
+  select(selection: Selection): Uint32Array {
+    const key = JSON.stringify(selection);
+    if (this.latest?.key === key) return this.latest.order;
+    const passes = this.filter(selection);
+    const order = new Uint32Array(this.run.view(Communities).count);
+    let length = 0;
+    for (const kind of COMMUNITY_KINDS) {
+      const [first, end] = rangeOfKind(this.run, kind);
+      const start = length;
+      for (let community = first; community < end; community++) if (passes(community)) order[length++] = community;
+      this.sort(order.subarray(start, length), selection.sort);
+      if (selection.reverse) order.subarray(start, length).reverse();
+    }
+    this.latest = { key, order: order.subarray(0, length) };
+    return this.latest.order;
+  }
+
+  /** Keys are read in stored order first, which is far quicker than reading them as the sort asks. */
+  private sort(communities: Uint32Array, by: Selection['sort']): void {
+    if (by === 'score') return;
+    const places = communities.map((_, place) => place);
+    if (by === 'name') {
+      const stored = this.run.view(Communities);
+      const names = Array.from(communities, (each) => this.decisions.get(each)?.name ?? stored.name(each));
+      places.sort((a, b) => byName(names[a], names[b]) || a - b);
+    } else {
+      const keys = Float64Array.from(communities, (each) => (by === 'size' ? this.size(each) : this.density(each)));
+      places.sort((a, b) => keys[b] - keys[a] || a - b);
+    }
+    communities.set(places.map((place) => communities[place]));
+  }
+
+  private size(community: number): number {
+    const changed = this.changedHead(community);
+    return changed ? changed.hubCount + changed.authorityCount : this.index.size(community);
+  }
+
+  private density(community: number): number {
+    return this.changedHead(community)?.density ?? this.index.density(community);
+  }
+
+  private themeTest(theme: number): Test {
+    const isUnder = new Uint8Array(this.run.view(Communities).count);
+    for (const community of this.themes?.communities(theme, true) ?? []) isUnder[community] = 1;
+    return (community) => isUnder[community] === 1;
+  }
+
+  private queryTest(query: string): Test {
+    const words = searchable([query]).split(/\s+/);
     const page = this.run.view(Snapshot).find(query);
-    const homes = new Set(
-      page < 0
-        ? []
-        : this.run
-            .view(Communities)
-            .ofPage(page)
-            .map(({ community }) => community),
-    );
+    const roles = page < 0 ? [] : new PageRoles(this.run, true).of(page);
+    const homes = new Set(roles.map(({ community }) => community));
     return (community) => {
-      const verdict = this.decisions.get(community)?.members.get(page);
-      if (verdict ? verdict === 'in' : homes.has(community)) return true;
-      const own = this.facts(community).words;
+      const decided = this.decisions.get(community);
+      if (homes.has(community) && decided?.members.get(page) !== 'out') return true;
+      const own = this.index.words(community) + (decided?.name ? ` ${searchable([decided.name])}` : '');
       return words.every((word) => own.includes(word));
     };
   }
 
-  private curatedFacts(community: number) {
-    const decided = this.decisions.get(community);
-    if (!decided?.name && !decided?.members.size) return undefined;
-    if (!this.curated.has(community)) {
-      const { name, foundName = '', terms, sites, hubCount, authorityCount, density, category } = this.head(community);
-      const facts = factsOf(name, [foundName, ...terms, ...sites], hubCount + authorityCount, density);
-      this.curated.set(community, { ...facts, category });
-    }
-    return this.curated.get(community);
+  private changedHead(community: number): CommunityHead | undefined {
+    if (!this.decisions.get(community)?.members.size) return undefined;
+    if (!this.changedHeads.has(community)) this.changedHeads.set(community, this.head(community));
+    return this.changedHeads.get(community);
   }
 }
 
-const byName = new Intl.Collator('en', { numeric: true }).compare;
-
-const ORDERS: Record<'size' | 'density' | 'name', (a: Facts, b: Facts) => number> = {
-  size: (a, b) => b.size - a.size,
-  density: (a, b) => b.density - a.density,
-  name: (a, b) => byName(a.name, b.name),
-};
-
-/** The latest selection, so that scrolling through it does not search and sort again. */
-const latest = new WeakMap<StoredRun, { key: string; categories: unknown; order: number[] }>();
+export const catalogueOf = cachedByCuration((run) => new Catalogue(run));
 
 export function findCommunities(
   run: StoredRun,
   options: Options<typeof findCommunitySettings> = {},
 ): Paged<CommunityHead> {
   const { offset, limit, ...selection } = resolveSettings(findCommunitySettings, options);
-  const catalogue = new Catalogue(run);
-  const key = JSON.stringify([selection, catalogue.decisions], (_, value) =>
-    value instanceof Map ? [...value] : value,
-  );
-  const categories = selection.category && run.has('classify') && curatedCategories(run);
-  let selected = latest.get(run);
-  if (selected?.key !== key || selected.categories !== categories) {
-    const { sort, reverse } = selection;
-    const order = [...new Array(run.view(Communities).count).keys()].filter(catalogue.filter(selection));
-    if (sort !== 'score') order.sort((a, b) => ORDERS[sort](catalogue.facts(a), catalogue.facts(b)));
-    selected = { key, categories, order: reverse ? order.reverse() : order };
-    latest.set(run, selected);
-  }
-  const { order } = selected;
-  return {
-    total: order.length,
-    offset,
-    rows: order.slice(offset, offset + limit).map((number) => catalogue.head(number)),
-  };
+  const catalogue = catalogueOf(run);
+  const order = catalogue.select(selection);
+  const rows = Array.from(order.subarray(offset, offset + limit), (community) => catalogue.head(community));
+  return { total: order.length, offset, rows };
 }

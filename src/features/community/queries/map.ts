@@ -4,7 +4,7 @@ import type { StoredRun } from '../../../store/run.js';
 import type { Verdict } from '../../curation/index.js';
 import { Communities } from '../stored.js';
 import type { CommunityHead } from './communities.js';
-import { Catalogue, communityFilterSettings } from './find.js';
+import { catalogueOf, communityFilterSettings } from './find.js';
 import { type CommunityEdge, communityGraph } from './graph.js';
 import { type Disc, placeDiscs } from './map-layout.js';
 import { rounded } from './members.js';
@@ -24,6 +24,9 @@ export interface MapNode extends Place {
   id: number;
   name: string;
   size: number;
+  kind: CommunityHead['kind'];
+  /** The id of its top theme. */
+  topTheme?: number;
   category?: string;
   verdict?: Verdict;
   /** Whether it passes the filter. */
@@ -106,12 +109,13 @@ export function communityMap(run: StoredRun, options: Options<typeof communityMa
   const kept = drawings.get(run);
   const drawing = kept?.places.length === count ? kept : draw(run, count);
   drawings.set(run, drawing);
-  const catalogue = new Catalogue(run);
+  const catalogue = catalogueOf(run);
   const passes = catalogue.filter(filter);
   const nodes = drawing.places.map((place, community): MapNode => {
     const head = catalogue.head(community);
-    const { id, name, category, verdict } = head;
-    return { id, name, size: sizeOf(head), category, verdict, matches: passes(community), ...place };
+    const { id, name, kind, themePath, category, verdict } = head;
+    const topTheme = themePath[0]?.id;
+    return { id, name, size: sizeOf(head), kind, topTheme, category, verdict, matches: passes(community), ...place };
   });
   return { total, nodes, edges: drawing.edges };
 }

@@ -1,11 +1,12 @@
 // Questions about the tree of themes and what hangs under it. Ids start at 1, with the largest top theme. The
 // curator's decisions are applied. These are here, and not with the themes, because they read the communities.
-import { type Paged, pagingSettings } from '../../../core/paging.js';
+import { type Paged, paged, pagingSettings } from '../../../core/paging.js';
 import { type Options, resolveSettings } from '../../../core/settings.js';
 import type { StoredRun } from '../../../store/run.js';
 import { Snapshot } from '../../load/index.js';
 import { requireThemes, shownTheme, themeNumber } from '../../themes/index.js';
 import { type CommunityHead, headOf } from './communities.js';
+import { searchable } from './community-index.js';
 import { type CuratedThemes, curatedThemes, type ThemeHead, type ThemeLabel } from './curated-themes.js';
 import { decisionsOf } from './decisions.js';
 import { shownTitle } from './members.js';
@@ -57,7 +58,7 @@ export function* themeRows(run: StoredRun, { includeOut = false } = {}): Generat
   }
 }
 
-export function listedTheme(run: StoredRun, themes: CuratedThemes, theme: number): ListedTheme {
+function listedTheme(run: StoredRun, themes: CuratedThemes, theme: number): ListedTheme {
   const [head, branches, decisions] = [themes.head(theme), themes.branches(theme), decisionsOf(run)];
   const names =
     branches.length > 0
@@ -78,6 +79,25 @@ export function listThemes(run: StoredRun, id?: number, { offset = 0, limit = 50
   const branches = themes.branches(parent);
   const rows = branches.slice(offset, offset + limit).map((theme) => listedTheme(run, themes, theme));
   return { total: branches.length, offset, rows };
+}
+
+/** The shown themes, at any level, whose name or terms have all the words; the broadest first. */
+export function findThemes(
+  run: StoredRun,
+  query: string,
+  options: Options<typeof pagingSettings> = {},
+): Paged<ListedTheme & { path: ThemeLabel[] }> {
+  const themes = requireCuratedThemes(run);
+  const words = searchable([query]).split(/\s+/);
+  function* matches() {
+    for (let theme = 0; theme < themes.stored.count; theme++) {
+      const { name, terms } = themes.head(theme);
+      const own = searchable([name, ...terms]);
+      if (words.every((word) => own.includes(word)) && shownTheme(themes.stored, theme) === theme) yield theme;
+    }
+  }
+  const { rows, ...stretch } = paged(matches(), resolveSettings(pagingSettings, options));
+  return { ...stretch, rows: rows.map((theme) => ({ ...listedTheme(run, themes, theme), path: themes.path(theme) })) };
 }
 
 export function themeById(run: StoredRun, id: number, options: Options<typeof pagingSettings> = {}): ThemeDetail {
