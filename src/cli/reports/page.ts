@@ -16,7 +16,7 @@ function linkLines(heading: string, links: PageLink[], total: number): string[] 
 }
 
 export function pageLines(page: PageReport): string[] {
-  const { url, title, site, captured, excerpt, communities, themes, category } = page;
+  const { url, displayTitle: title, site, captured, captureDate, excerpt, communities, themes, category } = page;
   const memberships = communities.map(({ id, name, kind, roles }) => [
     id,
     shorten(name, 60),
@@ -24,7 +24,11 @@ export function pageLines(page: PageReport): string[] {
     kind === 'copied' ? '(copied)' : '',
   ]);
   return paragraphs(
-    [...(title ? [title] : []), url, `Site: ${site}. ${captured ? 'Captured' : 'Not captured: known only from links'}`],
+    [
+      ...(title ? [title] : []),
+      url,
+      `Site: ${site}. ${captured ? `Captured${captureDate ? ` on ${captureDate.slice(0, 10)}` : ''}` : 'Not captured: known only from links'}`,
+    ],
     excerpt ? [excerpt] : [],
     themes.length > 0 ? [`Theme: ${themePathText(themes)}`] : [],
     memberships.length > 0

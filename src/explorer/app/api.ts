@@ -66,6 +66,12 @@ async function request<T>(address: string, init: RequestInit): Promise<T> {
 export const apiAddress = <Name extends keyof Endpoints>(name: Name, given: Given<Name>): string =>
   withQuery(`/api/${name}`, given as Record<string, unknown>);
 
+export const ask = <Name extends Question>(name: Name, given: Given<Name>): Promise<Answer<Name>> =>
+  request(apiAddress(name, given), {});
+
+/** It changes when the run or its curation does. */
+export const useRevision = (): string => `${useCell(timesRedone)} ${useCell(timesChanged)}`;
+
 /** Saves a change and says so, or says why it could not; whatever is on show is then asked for again. */
 export async function save<Name extends keyof typeof changes>(
   name: Name,

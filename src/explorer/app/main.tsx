@@ -4,6 +4,7 @@ import './styles/base.css';
 import './styles/controls.css';
 import './styles/lists.css';
 import './styles/communities.css';
+import './styles/themes.css';
 import './styles/charts.css';
 import './styles/taxonomy.css';
 

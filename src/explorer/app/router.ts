@@ -18,6 +18,7 @@ export function withQuery(path: string, parameters: Parameters): string {
 
 export const pageAddress = (url: string): string => withQuery('/page', { url });
 export const communityAddress = (id: number): string => `/communities/${id}`;
+export const themeAddress = (theme: number): string => withQuery('/', { theme });
 export const topicAddress = (topic: string): string => withQuery('/taxonomy', { topic });
 export const searchAddress = (query: string): string => withQuery('/search', { query });
 
@@ -27,11 +28,15 @@ export function navigate(to: string): void {
   scrollTo(0, 0);
 }
 
+export function replaceAddress(to: string): void {
+  history.replaceState(history.state, '', to);
+  address.set(new URL(location.href));
+}
+
 /** Changes some of the view's parameters, without a new step in the history. */
 export function setParameters(changes: Parameters): void {
   const { pathname, searchParams } = address.value;
-  history.replaceState(history.state, '', withQuery(pathname, { ...Object.fromEntries(searchParams), ...changes }));
-  address.set(new URL(location.href));
+  replaceAddress(withQuery(pathname, { ...Object.fromEntries(searchParams), ...changes }));
 }
 
 export const useParameter = (key: string): string => useAddress().searchParams.get(key) ?? '';
@@ -51,7 +56,7 @@ addEventListener('click', (event) => {
   const link = (event.target as Element).closest('a');
   const href = link?.getAttribute('href') ?? '';
   const isPlain = !(event.defaultPrevented || event.ctrlKey || event.metaKey || event.shiftKey || event.altKey);
-  if (!isPlain || !href.startsWith('/') || link?.hasAttribute('download')) return;
+  if (!isPlain || !href.startsWith('/') || link?.matches('[download], [target]')) return;
   event.preventDefault();
   navigate(href);
 });

@@ -2,14 +2,14 @@
 import { useEffect, useErrorBoundary, useRef, useState } from 'preact/hooks';
 import { notice, timesRedone, useAnswer } from './api.js';
 import { useCell } from './cell.js';
+import { isDark, toggleDark } from './colours.js';
 import { capitalised } from './format.js';
 import icon from './icon.svg';
 import { useKeys } from './keys.js';
 import { Icon } from './parts/icon.js';
 import { Empty, Failed, Loading } from './parts/states.js';
-import { useAddress } from './router.js';
+import { replaceAddress, useAddress } from './router.js';
 import { type Run, RunContext } from './run.js';
-import { isDark, toggleTheme } from './theme.js';
 import { CommunitiesView } from './views/communities/communities.js';
 import { CommunityView } from './views/community/community.js';
 import { PageView } from './views/page/page.js';
@@ -17,9 +17,11 @@ import { ReviewView } from './views/review.js';
 import { RunView } from './views/run/run.js';
 import { SearchView } from './views/search.js';
 import { TaxonomyView } from './views/taxonomy/taxonomy.js';
+import { ThemesView } from './views/themes/themes.js';
 
 const SECTIONS = [
-  { path: '/', name: 'Communities', View: CommunitiesView },
+  { path: '/', name: 'Themes', View: ThemesView },
+  { path: '/communities', name: 'Communities', View: CommunitiesView },
   { path: '/search', name: 'Topic search', View: SearchView },
   { path: '/page', name: 'Pages', View: PageView },
   { path: '/review', name: 'Review', View: ReviewView },
@@ -32,9 +34,18 @@ const NOTICE_MILLISECONDS = { plain: 1800, long: 10_000 };
 
 const communityAt = (path: string) => Number(/^\/communities\/(\d+)$/.exec(path)?.[1] ?? Number.NaN);
 
+/** With one of these, and in a run without themes, `/` is the list of communities. */
+const LIST_PARAMETERS = ['query', 'sort', 'reverse', 'category', 'verdict', 'minSize', 'map'];
+
+function viewPath({ pathname, searchParams }: URL, run: Run | undefined): string {
+  const isList = run?.stats.themes === 0 || LIST_PARAMETERS.some((key) => searchParams.has(key));
+  return pathname === '/' && isList ? '/communities' : pathname;
+}
+
 function Header({ run, path }: { run?: Run; path: string }) {
   const dark = useCell(isDark);
-  const current = Number.isNaN(communityAt(path)) ? path : '/';
+  const current = Number.isNaN(communityAt(path)) ? path : '/communities';
+  const sections = SECTIONS.filter((section) => section.path !== '/' || run?.stats.themes !== 0);
   return (
     <header class="masthead">
       <a class="skip" href="#view">
@@ -45,7 +56,7 @@ function Header({ run, path }: { run?: Run; path: string }) {
         webtrawl
       </a>
       <nav aria-label="Views">
-        {SECTIONS.map((section) => (
+        {sections.map((section) => (
           <a key={section.path} href={section.path} aria-current={section.path === current ? 'page' : undefined}>
             {section.name}
           </a>
@@ -55,7 +66,7 @@ function Header({ run, path }: { run?: Run; path: string }) {
         {run?.name}
       </span>
       {run?.readOnly && <span class="tag">Read-only</span>}
-      <button type="button" class="quiet" onClick={toggleTheme} aria-label={`Use the ${dark ? 'light' : 'dark'} theme`}>
+      <button type="button" class="quiet" onClick={toggleDark} aria-label={`Use the ${dark ? 'light' : 'dark'} theme`}>
         <Icon name={dark ? 'sun' : 'moon'} />
       </button>
     </header>
@@ -115,7 +126,7 @@ function CurrentView({ path }: { path: string }) {
   if (section) return <section.View />;
   return (
     <Empty title="There is no such view">
-      Go to <a href="/">the communities</a>.
+      Go to <a href="/">the first screen</a>.
     </Empty>
   );
 }
@@ -135,7 +146,12 @@ function useWatchedRun() {
 
 export function Shell() {
   const { run, error, retry } = useWatchedRun();
-  const path = useAddress().pathname;
+  const address = useAddress();
+  const path = viewPath(address, run);
+  // Or else clearing the list's last filter would leave the list.
+  useEffect(() => {
+    if (path !== address.pathname && run?.stats.themes) replaceAddress(path + address.search);
+  }, [path, address]);
   const main = useRef<HTMLElement>(null);
   useEffect(() => {
     // The link that led here is gone; from the view's start, the keyboard need not pass the navigation again.

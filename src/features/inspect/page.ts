@@ -6,6 +6,7 @@ import type { StoredRun } from '../../store/run.js';
 import { type CategoryExplanation, explainCategory } from '../classify/index.js';
 import { communitiesOfPage, type PageCommunity, type PageTheme, themesOfPage } from '../community/index.js';
 import { type PageLink, Snapshot } from '../load/index.js';
+import { displayTitle } from '../naming/index.js';
 
 export const pageLinkSettings = {
   direction: choice('links to the page, or from it', ['in', 'out'], 'in'),
@@ -15,6 +16,8 @@ export const pageLinkSettings = {
 export interface PageReport {
   url: string;
   title: string;
+  /** Its title; or its anchor text, if the title is missing or says nothing. Lists of pages have this as `title`. */
+  displayTitle: string;
   site: string;
   captured: boolean;
   /** In ISO 8601, if the snapshot has it. */
@@ -48,7 +51,7 @@ export function pageLinks(
   const others = (direction === 'in' ? snapshot.inRows : snapshot.outRows).row(page);
   const rows = Array.from(others.subarray(offset, offset + limit), (other) => ({
     url: snapshot.url(other),
-    title: snapshot.title(other),
+    title: displayTitle(run, other),
     anchor: direction === 'in' ? snapshot.anchor(other, page) : snapshot.anchor(page, other),
   }));
   return { total: others.length, offset, rows };
@@ -58,12 +61,15 @@ export function describePage(run: StoredRun, typed: string): PageReport {
   const snapshot = run.view(Snapshot);
   const page = snapshot.page(typed);
   const url = snapshot.url(page);
+  const date = snapshot.captureDate(page);
   const start = snapshot.textBytes(page, EXCERPT_BYTES + 1);
   return {
     url,
     title: snapshot.title(page),
+    displayTitle: displayTitle(run, page),
     site: snapshot.site(page),
     captured: snapshot.captured(page),
+    ...(date !== undefined && { captureDate: new Date(date).toISOString() }),
     inDegree: snapshot.inRows.degree(page),
     outDegree: snapshot.outRows.degree(page),
     excerpt:

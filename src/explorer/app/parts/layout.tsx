@@ -1,6 +1,6 @@
 // The small pieces that views are laid out with.
 import type { ComponentChildren } from 'preact';
-import { useCategoryColours } from '../theme.js';
+import { useCategoryColours } from '../colours.js';
 
 interface CardProps {
   title: ComponentChildren;

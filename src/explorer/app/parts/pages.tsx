@@ -1,16 +1,35 @@
 // Pages in lists. Titles, anchors and URLs come from strangers: they are only ever text, and lead only to this app,
-// except in `OutsideLinks`.
+// except in `OutsideLinks` and `CaptureLink`.
 import type { ComponentChildren } from 'preact';
 import type { CommunityHead } from '../../../features/community/queries/communities.js';
 import type { PageLink } from '../../../features/load/page-link.js';
 import type { RankedPage } from '../../../features/rank/queries/scoring.js';
 import { bare, nameOf, score } from '../format.js';
-import { communityAddress, pageAddress } from '../router.js';
+import { communityAddress, pageAddress, withQuery } from '../router.js';
+import { useRun } from '../run.js';
 import { Icon } from './icon.js';
 import { Bar, CategoryTag } from './layout.js';
 import { Empty } from './states.js';
+import { KindTag } from './themes.js';
 
 export type Side = 'hubs' | 'authorities';
+
+/** With --replay. The server knows the date, and leads on to the archive. */
+export function CaptureLink({ url }: { url: string }) {
+  if (!useRun().hasReplay || !url.includes('.')) return null;
+  return (
+    <a
+      class="button quiet"
+      href={withQuery('/replay', { url })}
+      target="_blank"
+      rel="noopener noreferrer"
+      title="Open the archived page"
+      aria-label="Open the archived page"
+    >
+      <Icon name="outside" />
+    </a>
+  );
+}
 
 export function PageName({ page, children }: { page: { url: string; title: string }; children?: ComponentChildren }) {
   return (
@@ -69,7 +88,7 @@ export const CommunityItem = ({ community, children }: { community: CommunityHea
       </a>
       <span class="under">{children}</span>
     </div>
-    <CategoryTag category={community.category} />
+    {community.kind === 'copied' ? <KindTag community={community} /> : <CategoryTag category={community.category} />}
   </li>
 );
 
@@ -80,13 +99,15 @@ const Outside = ({ href, children }: { href: string; children: string }) => (
   </a>
 );
 
-/** Only an http or https URL becomes a link. */
-export function OutsideLinks({ url }: { url: string }) {
-  if (!/^https?:\/\//i.test(url)) return null;
+/** Only an http or https URL becomes a link. `replay` is the address of its capture. */
+export function OutsideLinks({ url, replay }: { url: string; replay?: string }) {
+  const isWeb = /^https?:\/\//i.test(url);
+  if (!isWeb && !replay) return null;
   return (
     <div class="actions">
-      <Outside href={url}>Live page</Outside>
-      <Outside href={`https://web.archive.org/web/*/${url}`}>Wayback Machine</Outside>
+      {replay && <Outside href={replay}>Archived page</Outside>}
+      {isWeb && <Outside href={url}>Live page</Outside>}
+      {!replay && <Outside href={`https://web.archive.org/web/*/${url}`}>Wayback Machine</Outside>}
     </div>
   );
 }

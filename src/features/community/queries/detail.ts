@@ -5,12 +5,13 @@ import { type Options, resolveSettings } from '../../../core/settings.js';
 import type { StoredRun } from '../../../store/run.js';
 import type { PageLink } from '../../load/index.js';
 import { Snapshot } from '../../load/index.js';
+import { displayTitle } from '../../naming/index.js';
 import { Cores, centersOf, fansOf } from '../../trawl/index.js';
 import { Communities } from '../stored.js';
 import { type CommunityHead, headOf } from './communities.js';
 import { curatedThemes } from './curated-themes.js';
 import { communityNumber, decisionsOf } from './decisions.js';
-import { curatedMembers, linksAmong, type MemberRow, shownTitle, sideRows } from './members.js';
+import { curatedMembers, linksAmong, type MemberRow, sideRows } from './members.js';
 
 export interface DetailedMember extends MemberRow {
   /** The ids of the community's cores that have it as a fan, if it is a hub, or as a center. */
@@ -80,7 +81,7 @@ export function communityAffiliates(
   const snapshot = run.view(Snapshot);
   return {
     ...stretch,
-    rows: rows.map(({ page, score }) => ({ url: snapshot.url(page), title: shownTitle(run, page), score })),
+    rows: rows.map(({ page, score }) => ({ url: snapshot.url(page), title: displayTitle(run, page), score })),
   };
 }
 
@@ -110,7 +111,7 @@ export function membershipLinks(
     return {
       direction,
       url: snapshot.url(other),
-      title: shownTitle(run, other),
+      title: displayTitle(run, other),
       anchor: snapshot.anchor(source, target),
     };
   });

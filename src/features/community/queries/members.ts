@@ -5,6 +5,7 @@ import type { StoredRun } from '../../../store/run.js';
 import { curatedCategories } from '../../classify/index.js';
 import type { Verdict } from '../../curation/index.js';
 import { Snapshot } from '../../load/index.js';
+import { displayTitle } from '../../naming/index.js';
 import { Pruned } from '../../prune/index.js';
 import type { Members } from '../community.js';
 import { Communities } from '../stored.js';
@@ -12,6 +13,7 @@ import type { Decided } from './decisions.js';
 
 export interface MemberRow {
   url: string;
+  /** Its anchor text, if its own title is missing or says nothing, as "Home Page" does. */
   title: string;
   /** From weighted HITS; each side has unit length. 0 for a page that only a curator put in. */
   score: number;
@@ -28,8 +30,6 @@ export interface AuthorityRow extends MemberRow {
 
 /** A stored 32-bit number has no more digits than this to give. */
 export const rounded = (value: number): number => Number(value.toPrecision(6));
-
-export const shownTitle = (run: StoredRun, page: number): string => run.view(Snapshot).title(page);
 
 const sharedWith = (sorted: Uint32Array, pages: Uint32Array) =>
   pages.filter((page) => sorted[lowerBound(sorted, page)] === page);
@@ -92,7 +92,7 @@ export function sideRows(
     const [category, verdict] = [categories?.categoryOf(page), decided?.members.get(page)];
     return {
       url: snapshot.url(page),
-      title: snapshot.title(page),
+      title: displayTitle(run, page),
       score: rounded(scoreOf.get(page) ?? 0),
       links: 0,
       ...(category && { category }),

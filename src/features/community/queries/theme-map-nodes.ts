@@ -4,13 +4,14 @@ import { lowerBound } from '../../../core/arrays.js';
 import { WebtrawlError } from '../../../core/errors.js';
 import type { StoredRun } from '../../../store/run.js';
 import { Snapshot } from '../../load/index.js';
+import { displayTitle } from '../../naming/index.js';
 import { shownTheme, themeNumber } from '../../themes/index.js';
 import { Communities } from '../stored.js';
 import type { Neighbour } from './circle-packing.js';
 import { rangeOfKind } from './communities.js';
 import type { CuratedThemes } from './curated-themes.js';
 import { communityNumber, type Decided, decisionsOf } from './decisions.js';
-import { curatedMembers, shownTitle } from './members.js';
+import { curatedMembers } from './members.js';
 import type { Role } from './roles.js';
 import { requireCuratedThemes } from './themes.js';
 
@@ -156,7 +157,7 @@ export class MapNodes {
   }
 
   private pageEntry(page: number): MapEntry {
-    return { type: 'page', name: shownTitle(this.run, page), url: this.run.view(Snapshot).url(page) };
+    return { type: 'page', name: displayTitle(this.run, page), url: this.run.view(Snapshot).url(page) };
   }
 
   /** The best first, whatever their side; a page that is on both sides comes once. */

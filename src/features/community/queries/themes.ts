@@ -4,12 +4,12 @@ import { type Paged, paged, pagingSettings } from '../../../core/paging.js';
 import { type Options, resolveSettings } from '../../../core/settings.js';
 import type { StoredRun } from '../../../store/run.js';
 import { Snapshot } from '../../load/index.js';
+import { displayTitle } from '../../naming/index.js';
 import { requireThemes, shownTheme, themeNumber } from '../../themes/index.js';
 import { type CommunityHead, headOf } from './communities.js';
 import { searchable } from './community-index.js';
 import { type CuratedThemes, curatedThemes, type ThemeHead, type ThemeLabel } from './curated-themes.js';
 import { decisionsOf } from './decisions.js';
-import { shownTitle } from './members.js';
 
 export interface ThemeRow extends Omit<ThemeHead, 'communityCount'> {
   /** The ids of the communities under it, at any depth; best first. */
@@ -115,7 +115,7 @@ export function themeById(run: StoredRun, id: number, options: Options<typeof pa
     communities: { total: communities.length, offset, rows },
     leadingPages: Array.from(themes.leadingPages(theme).subarray(0, LEADING_PAGES), (page) => ({
       url: snapshot.url(page),
-      title: shownTitle(run, page),
+      title: displayTitle(run, page),
     })),
   };
 }

@@ -1,8 +1,8 @@
-// The first screen: the communities as a list and as a map, under one filter.
-import { useEffect, useState } from 'preact/hooks';
+// All the communities as a list and as a map, under one filter.
 import { type Given, useAnswer } from '../../api.js';
 import { categoryPaths, Select } from '../../parts/controls.js';
 import { Icon } from '../../parts/icon.js';
+import { SearchBox } from '../../parts/search-box.js';
 import { Empty, NotYet } from '../../parts/states.js';
 import { setParameters, useCountParameter, useParameter, useTitle } from '../../router.js';
 import { useHasStage, useRun } from '../../run.js';
@@ -10,8 +10,6 @@ import { CommunityList } from './list.js';
 import { MapPanel } from './map-panel.js';
 
 type Selection = Given<'communities'>;
-
-const TYPING_MILLISECONDS = 150;
 
 const SORTS = [
   ['', 'Best first'],
@@ -25,30 +23,12 @@ const VERDICTS = [
   ['undecided', 'Undecided'],
   ['out', 'Marked out'],
 ] as const;
+const KINDS = [
+  ['', 'Any kind'],
+  ['topic', 'Topics'],
+  ['copied', 'Copied lists'],
+] as const;
 const SIZES = [10, 25, 50, 100].map((size) => [`${size}`, `${size} or more`] as const);
-
-function SearchBox({ query }: { query: string }) {
-  const [typed, setTyped] = useState(query);
-  useEffect(() => setTyped((now) => (now.trim() === query ? now : query)), [query]);
-  useEffect(() => {
-    if (typed.trim() === query) return;
-    const timer = setTimeout(() => setParameters({ query: typed.trim() }), TYPING_MILLISECONDS);
-    return () => clearTimeout(timer);
-  }, [typed]);
-  return (
-    <label class="search-box">
-      <Icon name="search" />
-      <input
-        type="search"
-        aria-label="Search the communities"
-        placeholder="Search by name, site or URL"
-        value={typed}
-        onInput={(event) => setTyped(event.currentTarget.value)}
-      />
-      <kbd>/</kbd>
-    </label>
-  );
-}
 
 function Choice({ name, label, choices }: { name: string; label: string; choices: (readonly [string, string])[] }) {
   const onChoose = (value: string) => setParameters({ [name]: value });
@@ -57,12 +37,13 @@ function Choice({ name, label, choices }: { name: string; label: string; choices
 
 function Toolbar({ query = '', reverse }: Selection) {
   const isClassified = useHasStage('classify');
+  const hasCopied = !!useRun().stats.expand?.copied;
   const categories = categoryPaths(useAnswer('categories', isClassified ? {} : undefined).answer?.categories);
   const categoryChoices = categories.map((path) => [path, path] as const);
   return (
     <search class="toolbar">
       <div>
-        <SearchBox query={query} />
+        <SearchBox label="Search the communities" query={query} onSearch={(typed) => setParameters({ query: typed })} />
         <Choice name="sort" label="Order" choices={[...SORTS]} />
         <button
           type="button"
@@ -78,6 +59,7 @@ function Toolbar({ query = '', reverse }: Selection) {
         {isClassified && (
           <Choice name="category" label="Category" choices={[['', 'Any category'], ...categoryChoices]} />
         )}
+        {hasCopied && <Choice name="kind" label="Kind" choices={[...KINDS]} />}
         <Choice name="minSize" label="Members" choices={[['', 'Any size'], ...SIZES]} />
         <Choice name="verdict" label="Verdict" choices={[...VERDICTS]} />
       </div>
@@ -88,6 +70,7 @@ function Toolbar({ query = '', reverse }: Selection) {
 function Communities() {
   const filter = {
     query: useParameter('query'),
+    kind: useParameter('kind') as Selection['kind'],
     category: useParameter('category'),
     verdict: useParameter('verdict') as Selection['verdict'],
     minSize: useCountParameter('minSize') || undefined,

@@ -6,6 +6,7 @@ import { count, counted } from '../../format.js';
 import { Download, Verdicts } from '../../parts/controls.js';
 import { CategoryTag } from '../../parts/layout.js';
 import { Empty, Failed, Loading } from '../../parts/states.js';
+import { communitySizes, KindTag } from '../../parts/themes.js';
 import { communityAddress } from '../../router.js';
 import { useRun } from '../../run.js';
 import { pointed } from './pointed.js';
@@ -22,7 +23,7 @@ const SPARE_ROWS = 3;
 const scrolledTo = new Map<string, number>();
 
 function Row({ community, top }: { community: CommunityHead; top: number }) {
-  const { id, name, hubCount, authorityCount, category, sites, verdict } = community;
+  const { id, name, category, sites, verdict } = community;
   const [point, leave] = [() => pointed.set(id), () => pointed.set(undefined)];
   return (
     <li
@@ -39,11 +40,13 @@ function Row({ community, top }: { community: CommunityHead; top: number }) {
           <a href={communityAddress(id)}>
             <bdi>{name}</bdi>
           </a>
-          <CategoryTag category={category} />
+          {category && community.kind === 'topic' ? (
+            <CategoryTag category={category} />
+          ) : (
+            <KindTag community={community} />
+          )}
         </div>
-        <span class="sizes">
-          {counted(authorityCount, 'authority', 'authorities')} · {counted(hubCount, 'hub')}
-        </span>
+        <span class="sizes">{communitySizes(community)}</span>
         <span class="under">{sites.join(' · ')}</span>
       </div>
       <Verdicts subject={name} verdict={verdict} onDecide={(next) => save('decide-community', { id, verdict: next })} />
@@ -103,7 +106,7 @@ export function CommunityList({ selection }: { selection: Given<'communities'> }
         {!answer && !error && <Loading />}
         {answer?.total === 0 && (
           <Empty title="No community matches">
-            Try fewer words, or <a href="/">clear the filters</a>.
+            Try fewer words, or <a href="/communities">clear the filters</a>.
           </Empty>
         )}
         <ol style={{ height: `${answer ? Math.min(fullHeight, MAX_HEIGHT) : 0}px` }} onKeyDown={stepByArrows}>

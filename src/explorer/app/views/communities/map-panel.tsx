@@ -2,13 +2,13 @@
 import { useEffect, useMemo, useState } from 'preact/hooks';
 import type { CommunityMap } from '../../../../features/community/queries/map.js';
 import { type Given, useAnswer } from '../../api.js';
+import { themeColour, topLevel, useCategoryColours } from '../../colours.js';
 import { count } from '../../format.js';
 import { Select } from '../../parts/controls.js';
 import { Dot } from '../../parts/layout.js';
 import { Failed, Loading } from '../../parts/states.js';
 import { setParameters, useCountParameter, useParameter } from '../../router.js';
-import { useHasStage } from '../../run.js';
-import { topLevel, useCategoryColours } from '../../theme.js';
+import { useHasStage, useRun } from '../../run.js';
 import { type Picture, pictureOf } from './picture.js';
 import { MAX_SPOTS, SvgMap } from './svg-map.js';
 
@@ -32,7 +32,11 @@ let isFast: boolean | undefined;
 /** The list need not wait for the WebGL code, so it is loaded apart. */
 function Drawing({ map }: { map: CommunityMap }) {
   const [colourOf, isClassified] = [useCategoryColours(), useHasStage('classify')];
-  const picture = useMemo(() => pictureOf(map, isClassified ? colourOf : undefined), [map]);
+  const hasThemes = useRun().stats.themes > 0;
+  const picture = useMemo(() => {
+    if (isClassified) return pictureOf(map, ({ category }) => colourOf(category));
+    return pictureOf(map, hasThemes ? ({ topTheme }) => themeColour(topTheme) : undefined);
+  }, [map]);
   const [drawer, setDrawer] = useState<{ Draw: Drawer }>();
   const fallBack = () => setDrawer({ Draw: SvgMap });
   useEffect(() => {
@@ -85,6 +89,7 @@ function SizeChoice({ limit, total }: { limit: number; total: number }) {
 export function MapPanel({ filter }: { filter: Given<'map'> }) {
   const limit = MAP_SIZES[useCountParameter('map') > MAP_SIZES[0] ? 1 : 0];
   const isClassified = useHasStage('classify');
+  const hasThemes = useRun().stats.themes > 0;
   const { answer: map, error, retry } = useAnswer('map', { ...filter, limit });
   const isDrawn = map?.nodes.length === Math.min(limit, map?.total ?? 0);
   return (
@@ -95,7 +100,12 @@ export function MapPanel({ filter }: { filter: Given<'map'> }) {
         {map && <Legend map={map} />}
         <p class="hint">
           Lines join communities that overlap or cite each other.{' '}
-          {isClassified ? 'Colour shows the category' : 'Close neighbours share a colour'}; size, the members.
+          {isClassified
+            ? 'Colour shows the category'
+            : hasThemes
+              ? 'Colour shows the theme'
+              : 'Close neighbours share a colour'}
+          ; size, the members.
         </p>
         {map && <SizeChoice limit={limit} total={map.total} />}
       </footer>

@@ -1,8 +1,8 @@
 // What the map shows, whichever way it is drawn.
-import type { CommunityMap } from '../../../../features/community/queries/map.js';
+import type { CommunityMap, MapNode } from '../../../../features/community/queries/map.js';
 import type { Disc } from '../../../../features/community/queries/map-layout.js';
+import { colourAt, NO_COLOUR } from '../../colours.js';
 import { clipped } from '../../format.js';
-import { colourAt, NO_COLOUR } from '../../theme.js';
 
 export interface Spot extends Disc {
   id: number;
@@ -52,15 +52,15 @@ function labelOf(name: string): string {
 }
 
 /** Without `colourOf`, spots have the colours of their clusters. */
-export function pictureOf({ nodes, edges }: CommunityMap, colourOf?: (category?: string) => string): Picture {
+export function pictureOf({ nodes, edges }: CommunityMap, colourOf?: (node: MapNode) => string): Picture {
   const touching = new Set(edges.flatMap(({ source, target }) => [source, target]));
   const alone = edges.length > 0 ? NO_COLOUR : colourAt(0);
-  const spots = nodes.map(({ id, x, y, radius, name, category, cluster, matches, verdict }) => ({
+  const spots = nodes.map(({ id, x, y, radius, name, cluster, matches, verdict }, k) => ({
     id,
     x,
     y,
     radius,
-    colour: colourOf?.(category) ?? (touching.has(id) ? colourAt(cluster) : alone),
+    colour: colourOf?.(nodes[k]) ?? (touching.has(id) ? colourAt(cluster) : alone),
     name: clipped(name, NAME_LENGTH),
     label: labelOf(name),
     isFaint: !matches || verdict === 'out',

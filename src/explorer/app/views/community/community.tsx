@@ -1,15 +1,16 @@
 // One community: what it is, how its members link, who they are, and what lies next to it.
 import type { CommunityDetail } from '../../../../features/community/queries/detail.js';
 import { save, useAnswer } from '../../api.js';
-import { count, counted, percent } from '../../format.js';
+import { capitalised, count, counted, percent } from '../../format.js';
 import { Download, Verdicts } from '../../parts/controls.js';
 import { Card, CategoryTag, Facts } from '../../parts/layout.js';
 import { CommunityItem } from '../../parts/pages.js';
 import { Renamable } from '../../parts/renamable.js';
 import { Answered, Empty } from '../../parts/states.js';
+import { CopiedNote, evidenceText, MoveToTheme, ThemePath } from '../../parts/themes.js';
 import { searchAddress, useTitle } from '../../router.js';
 import { useRun } from '../../run.js';
-import { LISTED, Members } from './members.js';
+import { Affiliates, LISTED, Members } from './members.js';
 import { Structure } from './structure.js';
 
 const NEIGHBOURS = 20;
@@ -21,9 +22,11 @@ function Heading({ community }: { community: CommunityDetail }) {
   return (
     <header class="heading">
       <div>
+        {community.themePath.length > 0 && <ThemePath path={community.themePath} />}
         <p class="eyebrow">
           Community {count(id)} of {count(stats.communities)}
           {foundName && ` · found as “${foundName}”`}
+          {community.moved && ' · moved to this theme by a curator'}
           {verdict === 'out' && ' · marked out, so exports leave it out'}
         </p>
         <Renamable
@@ -46,6 +49,7 @@ function Heading({ community }: { community: CommunityDetail }) {
           withWords
           onDecide={(next) => save('decide-community', { id, verdict: next })}
         />
+        <MoveToTheme community={community} />
         <Download what="communities" community={id} format="csv">
           CSV
         </Download>
@@ -57,10 +61,12 @@ function Heading({ community }: { community: CommunityDetail }) {
         facts={[
           ['Authorities', count(community.authorityCount)],
           ['Hubs', count(community.hubCount)],
+          community.affiliateCount > 0 ? ['Affiliates', count(community.affiliateCount)] : undefined,
           ['Links', count(community.linkCount), 'From its hubs to its authorities'],
           ['Density', percent(community.density), 'The share of hub and authority pairs that are linked'],
           ['Cores', count(community.coreCount)],
           ['Score', count(Math.round(community.score)), 'How far its links exceed what chance would give'],
+          ['Kind', capitalised(community.kind), evidenceText(community)],
           category && [
             `Category (${percent(categoryShare)} of members)`,
             <CategoryTag key={category} category={category} />,
@@ -102,6 +108,7 @@ export function CommunityView({ id }: { id: number }) {
         {(community) => (
           <>
             <Heading community={community} />
+            <CopiedNote community={community} />
             <div class="columns with-aside">
               <Structure community={community} />
               <aside class="as-tall">
@@ -112,6 +119,7 @@ export function CommunityView({ id }: { id: number }) {
               <Members community={community} side="hubs" />
               <Members community={community} side="authorities" />
             </div>
+            {community.affiliateCount > 0 && <Affiliates id={id} />}
           </>
         )}
       </Answered>

@@ -1,12 +1,13 @@
 // One side of a community, a row for each member, with the links behind it and the curator's verdict.
 import { useState } from 'preact/hooks';
+import type { Judgement } from '../../../../features/community/queries/decisions.js';
 import type { CommunityDetail, DetailedMember } from '../../../../features/community/queries/detail.js';
 import { save, useAnswer } from '../../api.js';
 import { capitalised, counted, nameOf } from '../../format.js';
 import { Entry, Pager, Verdicts } from '../../parts/controls.js';
 import { Icon } from '../../parts/icon.js';
 import { Card } from '../../parts/layout.js';
-import { Anchor, PageName, Score, type Side } from '../../parts/pages.js';
+import { Anchor, CaptureLink, PageName, Score, type Side } from '../../parts/pages.js';
 import { Answered, Empty } from '../../parts/states.js';
 import { setParameters, useCountParameter } from '../../router.js';
 import { useRun } from '../../run.js';
@@ -63,6 +64,7 @@ function Member({ community: { id, ...community }, side, member, place }: Member
     <li class={verdict}>
       <span class="place">{place}</span>
       <PageName page={member} />
+      <CaptureLink url={url} />
       {isInCore(member, core) && (
         <span class="tag core" title={`In ${cores.length === 1 ? 'core' : 'cores'} ${cores.join(', ')}`}>
           core
@@ -86,6 +88,52 @@ function Member({ community: { id, ...community }, side, member, place }: Member
       />
       {isOpen && <Evidence id={id} url={url} />}
     </li>
+  );
+}
+
+/** A judged affiliate leaves the list, so the notice offers the way back. */
+function judgeAffiliate(id: number, url: string, verdict: Judgement): void {
+  const undo = () => save('decide-member', { id, url, verdict: 'undecided' });
+  if (verdict !== 'undecided')
+    save(
+      'decide-member',
+      { id, url, verdict },
+      { message: verdict === 'in' ? 'It is now a member' : 'Left out', undo },
+    );
+}
+
+export function Affiliates({ id }: { id: number }) {
+  const offset = useCountParameter('affiliates');
+  return (
+    <Card title="Affiliates" hint="Neither hubs nor authorities, but most of their links tie them here">
+      <Answered asked={useAnswer('affiliates', { id, offset, limit: LISTED })}>
+        {({ total, rows }) => (
+          <>
+            <ol class="rows" aria-label="Affiliates">
+              {rows.map((page, k) => (
+                <li key={page.url}>
+                  <span class="place">{offset + k + 1}</span>
+                  <PageName page={page} />
+                  <CaptureLink url={page.url} />
+                  <Score value={page.score} best={1} side="authorities" />
+                  <Verdicts
+                    subject={nameOf(page)}
+                    verdict={undefined}
+                    onDecide={(verdict) => judgeAffiliate(id, page.url, verdict)}
+                  />
+                </li>
+              ))}
+            </ol>
+            <Pager
+              offset={offset}
+              limit={LISTED}
+              total={total}
+              onMove={(to) => setParameters({ affiliates: to || undefined })}
+            />
+          </>
+        )}
+      </Answered>
+    </Card>
   );
 }
 

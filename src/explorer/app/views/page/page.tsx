@@ -1,11 +1,12 @@
 // One page: where it belongs, what it is known for, what is like it, and its links.
 import type { PageReport } from '../../../../features/inspect/page.js';
-import { useAnswer } from '../../api.js';
+import { type Answer, useAnswer } from '../../api.js';
 import { bare, clipped, count, nameOf, score } from '../../format.js';
 import { Entry, Pager } from '../../parts/controls.js';
 import { Bar, Card, Facts } from '../../parts/layout.js';
 import { Anchor, CommunityItem, OutsideLinks, PageName, RankedPages } from '../../parts/pages.js';
 import { Answered, Empty, Notes } from '../../parts/states.js';
+import { ThemePath } from '../../parts/themes.js';
 import {
   navigate,
   pageAddress,
@@ -22,11 +23,14 @@ const LINKS_LISTED = 15;
 const TOP = 8;
 const EXAMPLES = 4;
 
-const Heading = ({ page }: { page: PageReport }) => (
+const shownName = ({ url, displayTitle }: PageReport) => nameOf({ url, title: displayTitle });
+
+const Heading = ({ page }: { page: Answer<'page'> }) => (
   <header class="heading">
     <div>
+      {page.themes.length > 0 && <ThemePath path={page.themes} />}
       <h1>
-        <bdi>{nameOf(page)}</bdi>
+        <bdi>{shownName(page)}</bdi>
       </h1>
       <p class="address">{page.url}</p>
       {page.excerpt && (
@@ -35,13 +39,15 @@ const Heading = ({ page }: { page: PageReport }) => (
         </p>
       )}
     </div>
-    <OutsideLinks url={page.url} />
+    <OutsideLinks url={page.url} replay={page.replay} />
     <Facts
       facts={[
         ['In-links', count(page.inDegree)],
         ['Out-links', count(page.outDegree)],
         ['Site', page.site],
         ['In the snapshot', page.captured ? 'Captured' : 'Links only'],
+        page.captureDate && ['Captured on', page.captureDate.slice(0, 10)],
+        page.title && page.title !== page.displayTitle ? ['Its own title', clipped(page.title, 60)] : undefined,
       ]}
     />
   </header>
@@ -142,7 +148,7 @@ function Links({ page, direction }: { page: PageReport; direction: 'in' | 'out' 
 
 function Page({ url }: { url: string }) {
   const asked = useAnswer('page', { url });
-  useTitle(asked.answer && nameOf(asked.answer));
+  useTitle(asked.answer && shownName(asked.answer));
   return (
     <Answered asked={asked}>
       {(page) => (

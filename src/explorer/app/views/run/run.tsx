@@ -14,6 +14,8 @@ const DOWNLOADS = {
   links: 'load',
   cores: 'trawl',
   communities: 'expand',
+  themes: 'expand',
+  memberships: 'expand',
   categories: 'classify',
 } as const;
 
@@ -34,9 +36,9 @@ const Stages = () => (
 );
 
 function Downloads() {
-  const { stages } = useRun().stats;
-  const ready = (Object.keys(DOWNLOADS) as (keyof typeof DOWNLOADS)[]).filter((what) =>
-    stages.includes(DOWNLOADS[what]),
+  const { stages, themes } = useRun().stats;
+  const ready = (Object.keys(DOWNLOADS) as (keyof typeof DOWNLOADS)[]).filter(
+    (what) => stages.includes(DOWNLOADS[what]) && (what !== 'themes' || themes > 0),
   );
   return (
     <Card title="Downloads" hint="As CSV, with your decisions applied">
@@ -72,6 +74,7 @@ export function RunView() {
             ['Links', count(stats.links)],
             stats.trawl && ['Cores', count(stats.cores)],
             stats.expand && ['Communities', count(stats.communities)],
+            stats.themes > 0 ? ['Themes', count(stats.themes), 'At all levels'] : undefined,
             stats.classify && ['Pages with a category', count(stats.classify.classified)],
           ]}
         />

@@ -1,4 +1,4 @@
-// Light and dark, and the colours of categories.
+// Light and dark, and the colours of themes and categories.
 import { Cell } from './cell.js';
 import { useRun } from './run.js';
 
@@ -24,8 +24,8 @@ function apply(): void {
   isDark.set(dark);
 }
 
-/** Going back to the system's theme also goes back to following it. */
-export function toggleTheme(): void {
+/** Going back to the system's choice also goes back to following it. */
+export function toggleDark(): void {
   const other = isDark.value ? 'light' : 'dark';
   chosen = isDark.value === system.matches ? other : undefined;
   stored((storage) => (chosen ? storage.setItem(KEY, chosen) : storage.removeItem(KEY)));
@@ -35,7 +35,7 @@ export function toggleTheme(): void {
 system.addEventListener('change', apply);
 apply();
 
-/** Of middle lightness, so that they serve both themes. */
+/** Of middle lightness, so that they serve in light and in dark. */
 const PALETTE = [
   '#2f8fd6',
   '#e8892b',
@@ -54,6 +54,9 @@ const PALETTE = [
 export const NO_COLOUR = '#94a0a8';
 
 export const colourAt = (place: number): string => PALETTE[place % PALETTE.length];
+
+/** By the id of a top theme. */
+export const themeColour = (topTheme: number | undefined): string => (topTheme ? colourAt(topTheme - 1) : NO_COLOUR);
 
 export const topLevel = (category: string): string => category.split('/')[0];
 

@@ -1,0 +1,65 @@
+// Names for the circles in sight: the largest first, each wrapped over its circle, and none over another.
+import { bare, clipped } from '../../format.js';
+import type { Viewport } from './camera.js';
+import type { SceneCircle } from './scene.js';
+
+export interface Label {
+  key: string;
+  lines: string[];
+  /** The middle, the font size and the box, in pixels. */
+  x: number;
+  y: number;
+  size: number;
+  width: number;
+  height: number;
+}
+
+const MAX_LABELS = 70;
+const MAX_LINES = 3;
+/** In pixels. */
+const [MIN_RADIUS, MIN_FONT, MAX_FONT, MIN_WIDTH, GAP] = [9, 11, 19, 76, 3];
+/** In ems. */
+export const LINE_HEIGHT = 1.2;
+const LETTER_WIDTH = 0.57;
+const WIDE_LETTER = /[\u2e80-\ud7ff\uff00-\uff60]/g;
+
+/** In letters of ordinary width. */
+const lengthOf = (text: string) => text.length + (text.match(WIDE_LETTER)?.length ?? 0);
+
+export const circleName = ({ circle }: SceneCircle): string => circle.name.trim() || bare(circle.url ?? '');
+
+function wrap(text: string, letters: number, most: number): string[] {
+  const lines: string[] = [];
+  for (const word of text.split(/\s+/)) {
+    const longer = lines.length > 0 ? `${lines.at(-1)} ${word}` : undefined;
+    if (longer && (lengthOf(longer) <= letters || lines.length === most)) lines[lines.length - 1] = longer;
+    else lines.push(word);
+  }
+  return lines.map((line) => clipped(line, Math.ceil(((letters + 3) * line.length) / lengthOf(line))));
+}
+
+function labelOf(circle: SceneCircle): Label {
+  const { key, x, y, radius } = circle;
+  const size = Math.max(MIN_FONT, Math.min(MAX_FONT, 8.5 + radius / 12));
+  const letters = Math.floor(Math.max(MIN_WIDTH, 1.7 * radius) / (LETTER_WIDTH * size));
+  const most = Math.max(2, Math.min(MAX_LINES, Math.floor((1.5 * radius) / (LINE_HEIGHT * size))));
+  const lines = wrap(clipped(circleName(circle), 90), letters, most);
+  const width = LETTER_WIDTH * size * Math.max(...lines.map(lengthOf));
+  return { key, lines, x, y, size, width, height: LINE_HEIGHT * size * lines.length };
+}
+
+const collide = (a: Label, b: Label) =>
+  Math.abs(a.x - b.x) < (a.width + b.width) / 2 + GAP && Math.abs(a.y - b.y) < (a.height + b.height) / 2 + GAP;
+
+export function labelsOf(circles: SceneCircle[], { width, height }: Viewport): Label[] {
+  const labels: Label[] = [];
+  const named = circles.filter(({ state, radius }) => state === 'active' && radius >= MIN_RADIUS);
+  for (const circle of named.sort((a, b) => b.radius - a.radius)) {
+    const label = labelOf(circle);
+    const isInside =
+      Math.abs(label.x - width / 2) < (width - label.width) / 2 &&
+      Math.abs(label.y - height / 2) < (height - label.height) / 2;
+    if (isInside && !labels.some((other) => collide(label, other)) && labels.push(label) === MAX_LABELS) break;
+  }
+  return labels;
+}
