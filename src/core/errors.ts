@@ -39,10 +39,20 @@ export function explain(error: unknown): unknown {
     const { path } = error as NodeJS.ErrnoException;
     return new WebtrawlError(trouble[0], path ? `${path}: ${trouble[1]}` : trouble[1]);
   }
-  if (systemCode(error) === 'ERR_WORKER_OUT_OF_MEMORY' || /allocation failed/i.test(messageOf(error))) {
+  const message = messageOf(error);
+  if (/WebAssembly.*(?:allocate|out of memory)/i.test(message)) {
     return new WebtrawlError(
       'resources',
-      'out of memory. Run the command again with fewer --threads or on a larger machine; earlier results are unharmed',
+      'out of memory for WebAssembly. Under ulimit -v, raise the limit or start Node with --disable-wasm-trap-handler; otherwise use fewer --threads',
+    );
+  }
+  if (
+    /^ERR_WORKER_(?:OUT_OF_MEMORY|INIT_FAILED)$/.test(systemCode(error) ?? '') ||
+    /allocation failed/i.test(message)
+  ) {
+    return new WebtrawlError(
+      'resources',
+      'out of memory. Run the command again with more --memory, with fewer --threads or on a larger machine; earlier results are unharmed',
     );
   }
   return error;

@@ -43,8 +43,9 @@ export function sizeAtLeast(bytes: number): string {
 export function requireMemory(pages: number, bytesPerPage = BYTES_PER_PAGE): void {
   const needed = memoryNeeded(pages, bytesPerPage);
   if (!current.isEnforced || needed <= current.bytes) return;
+  const cause = pages > 0 ? `for ${pages.toLocaleString('en-US')} pages` : 'for any work';
   throw new WebtrawlError(
     'resources',
-    `the memory budget is too small for ${pages.toLocaleString('en-US')} pages. Run the command again with --memory ${sizeAtLeast(needed)} or more`,
+    `the memory budget is too small ${cause}. Run the command again with --memory ${sizeAtLeast(needed)} or more`,
   );
 }

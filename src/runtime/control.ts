@@ -1,7 +1,8 @@
 // What a caller can ask of any long piece of work, whatever it computes.
-import { availableParallelism, totalmem } from 'node:os';
+import { availableParallelism } from 'node:os';
 import { memoryBudget, setMemoryBudget } from '../core/memory-budget.js';
 import { flag, integer, parseSize, resolveSettings, size, text } from '../core/settings.js';
+import { machineMemory } from './machine.js';
 
 export interface Progress {
   /** The stage or command at work. */
@@ -50,20 +51,33 @@ export const stageControlSettings = {
   queueWait: integer('seconds to wait for a worker, or for Redis to come back', 60, { min: 1 }),
 };
 
-export const threadsOf = (control: Control): number =>
-  resolveSettings(controlSettings, control).threads ?? availableParallelism();
+/** The least budget for each thread: its heap, its caches and the buffers of one task, beside the shared arrays. */
+const BYTES_PER_THREAD = 160 * 2 ** 20;
+
+/** As many as were asked for, or as there are cores, but no more than the memory budget can feed. */
+export function threadsOf(control: Control): number {
+  const wanted = resolveSettings(controlSettings, control).threads ?? availableParallelism();
+  const budget = memoryBudget();
+  const bytes = control.memory === undefined && budget.isEnforced ? budget.bytes : memoryOf(control);
+  return Math.max(1, Math.min(wanted, Math.floor(bytes / BYTES_PER_THREAD)));
+}
 
 /** The rest is left to the page cache and to other programs. */
 const DEFAULT_MEMORY_SHARE = 0.8;
 
-const machineMemory = (): number => Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY);
+/** However small the machine, small work is tried. */
+const LEAST_DEFAULT_BYTES = 192 * 2 ** 20;
+
+const defaultMemory = () => Math.max(LEAST_DEFAULT_BYTES, Math.floor(DEFAULT_MEMORY_SHARE * machineMemory()));
 
 export const memoryOf = (control: Control): number =>
-  parseSize(resolveSettings(controlSettings, control).memory ?? Math.floor(DEFAULT_MEMORY_SHARE * machineMemory()));
+  parseSize(resolveSettings(controlSettings, control).memory ?? defaultMemory());
 
 /** Sets the budget of a command or a library call. There is one for the process, so the latest call's holds. */
-export const startBudget = (control: Control): void =>
-  setMemoryBudget({ bytes: memoryOf(control), threads: threadsOf(control), isEnforced: true });
+export function startBudget(control: Control): void {
+  const bytes = memoryOf(control);
+  setMemoryBudget({ bytes, threads: threadsOf({ ...control, memory: bytes }), isEnforced: true });
+}
 
 /** For work inside a command or call: the budget in force stays, unless `control` gives one or there is none. */
 export function continueBudget(control: Control): void {

@@ -5,10 +5,12 @@ import { buildVersion } from '../package.js';
 import { digest } from '../store/digest.js';
 import { type Fingerprint, fingerprint, sameContent } from '../store/fingerprint.js';
 import type { StageRecord } from '../store/manifest.js';
+import { recipeOf } from '../store/result-key.js';
 import type { StoredRun } from '../store/run.js';
 import type { Stage } from './stage.js';
 
 export interface Freshness {
+  /** The recipe: a digest of all that the stage is given. */
   readonly key: string;
   readonly needs: Record<string, string>;
   readonly inputs: Fingerprint[];
@@ -27,7 +29,7 @@ export async function freshness<T extends SettingTable, S>(
   const stored = run.find(stage.name);
   let reason: string | undefined;
   if (!stored) reason = 'it has no result yet';
-  else if (stored.key !== key) reason = whatChanged(stored, settings, inputs);
+  else if (recipeOf(stored.key) !== key) reason = whatChanged(stored, settings, inputs);
   else if (stage.isProvisional?.(JSON.parse(stored.summaryJson))) reason = 'its result is partial';
   return { key, needs, inputs, reason };
 }

@@ -1,13 +1,18 @@
-// The results of finished tasks, one file each, so that a killed stage goes on from them.
+// The results of finished tasks, one file each, so that a killed stage goes on from them. They are not synced to
+// disk: one that a power cut damages fails its checksum, and its task is run again.
 import { deserialize, serialize } from 'node:v8';
 import { readIfPresent, writeAtomically } from '../formats/write/atomic-files.js';
-import { seal, unseal } from '../store/sealed.js';
+import { checkedContent, checksumOf } from '../store/sealed.js';
 
-/** V8 will not serialise shared memory by itself, but Node writes any typed array by its bytes. */
-export const keepResult = (file: string, result: unknown): void => writeAtomically(file, seal(serialize(result)));
+/** Returns the bytes written. V8 will not serialise shared memory by itself, but Node writes any typed array. */
+export function keepResult(file: string, result: unknown): number {
+  const content = serialize(result);
+  writeAtomically(file, [content, checksumOf(content)]);
+  return content.length;
+}
 
-/** A damaged result counts as missing, and its task is run again. */
+/** Nothing, if the file is missing or damaged. */
 export function keptResult<T>(file: string): { result: T } | undefined {
-  const content = unseal(readIfPresent(file));
+  const content = checkedContent(readIfPresent(file));
   return content && { result: deserialize(content) };
 }

@@ -1,12 +1,27 @@
+// Keeps garbage from using up the memory budget. V8 sizes its heaps by the machine, and does not count shared arrays.
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
+import type { ResourceLimits } from 'node:worker_threads';
+import { memoryBudget } from '../core/memory-budget.js';
 
-const WORTH_COLLECTING_BYTES = 256 * 2 ** 20;
+const MIB = 2 ** 20;
+/** A collection takes 5 to 20 ms, which is not worth it in a process this small, unless the budget is. */
+const WORTH_COLLECTING_BYTES = 256 * MIB;
+/** Above this share of the budget, garbage is collected between tasks. */
+export const PRESSURE_SHARE = 0.6;
+/** The most of a thread's time that those collections may take. */
+const COLLECTING_TIME_SHARE = 0.1;
+
 let collect: (() => void) | undefined;
+let nextCollection = 0;
 
-/** V8 does not count shared arrays as memory pressure, so gigabytes of dead ones can linger unless it is asked. */
-export function freeDeadArrays(): void {
-  if (process.memoryUsage.rss() < WORTH_COLLECTING_BYTES) return;
+/** A budget that is not enforced only steers what is held, and causes no collections. */
+export function usesOver(share: number): boolean {
+  const { bytes, isEnforced } = memoryBudget();
+  return isEnforced === true && process.memoryUsage.rss() > share * bytes;
+}
+
+function collectGarbage(): void {
   if (!collect) {
     setFlagsFromString('--expose-gc');
     collect = runInNewContext('gc') as () => void;
@@ -14,6 +29,32 @@ export function freeDeadArrays(): void {
   // Arrays found dead by one collection are released in the background; the next collection waits for that.
   collect();
   collect();
+}
+
+/** Call it after letting go of large arrays. Dead shared arrays can otherwise linger without limit. */
+export function freeDeadArrays(): void {
+  if (process.memoryUsage.rss() >= WORTH_COLLECTING_BYTES || usesOver(PRESSURE_SHARE / 2)) collectGarbage();
+}
+
+/** Cheap enough to call between any two pieces of work. */
+export function collectUnderPressure(): void {
+  const started = performance.now();
+  if (started < nextCollection || !usesOver(PRESSURE_SHARE)) return;
+  collectGarbage();
+  nextCollection = started + (performance.now() - started) / COLLECTING_TIME_SHARE;
+}
+
+/**
+ * For a new thread. The young generation gets 1/16 of the thread's share of the budget, up to V8's usual 48 MB. The old
+ * one may take the whole budget: V8 grows a heap in smaller steps under a lower limit, and a task that needs more fails.
+ */
+export function heapLimits(): ResourceLimits {
+  const { bytes, threads, isEnforced } = memoryBudget();
+  if (!isEnforced) return {};
+  return {
+    maxYoungGenerationSizeMb: Math.max(6, Math.min(48, Math.floor(bytes / threads / 16 / MIB))),
+    maxOldGenerationSizeMb: Math.max(128, Math.floor(bytes / MIB)),
+  };
 }
 
 /** The peak resident memory of the process over a stretch of time. */

@@ -1,19 +1,24 @@
 // Runs stages on a run while holding its lock, and skips those whose results are current.
-import { rmSync } from 'node:fs';
 import { explain } from '../core/errors.js';
+import { requireMemory } from '../core/memory-budget.js';
 import { type Options, resolveSettings, type SettingTable } from '../core/settings.js';
 import { buildVersion } from '../package.js';
 import { clearActivity, readActivity, writeActivity } from '../store/activity.js';
 import type { StoredRun } from '../store/run.js';
 import { RunWriter } from '../store/run-writer.js';
-import { type Progress, type StageControl, stageControlSettings } from './control.js';
+import { beginAttempt, removeTemporaries, removeTree } from '../store/work-folder.js';
+import { continueBudget, type Progress, type StageControl, stageControlSettings, threadsOf } from './control.js';
+import { droppedResults } from './dropped.js';
 import { freshness } from './freshness.js';
-import { freeDeadArrays, PeakMemory } from './memory.js';
+import { PeakMemory } from './memory.js';
 import type { Stage } from './stage.js';
 import type { RemoteRunner } from './task.js';
+import { ThreadPool } from './thread-pool.js';
 import { Workers } from './workers.js';
 
 const ACTIVITY_MILLISECONDS = 250;
+/** Threads are started ahead of their first task, one for each so many bytes of the stage's input files. */
+const BYTES_PER_EARLY_THREAD = 2 ** 21;
 
 export class Session {
   readonly writer: RunWriter;
@@ -21,11 +26,13 @@ export class Session {
   readonly reused: string[] = [];
   private readonly control: StageControl;
   private readonly remote: RemoteRunner | undefined;
+  private readonly pool: ThreadPool;
 
   constructor(writer: RunWriter, control: StageControl, remote?: RemoteRunner) {
     this.remote = remote;
     this.writer = writer;
     this.control = control;
+    this.pool = new ThreadPool(threadsOf(control));
   }
 
   /** The run as it is now. */
@@ -45,14 +52,19 @@ export class Session {
     if (!reason && !force) {
       this.reused.push(name);
       if (readActivity(writer.folder)?.stage === name) clearActivity(writer.folder);
+      removeTree(writer.workFolder(name));
       return run.summary(name);
     }
 
-    freeDeadArrays();
+    requireMemory(Object.keys(needs).length === 0 ? 0 : run.pages);
+    await this.pool.freeMemory();
+    const early = Math.floor(inputs.reduce((sum, { size }) => sum + size, 0) / BYTES_PER_EARLY_THREAD);
+    if (!this.remote && Math.min(early, threadsOf(control)) > 1) this.pool.start(early);
     const started = Date.now();
     const memory = new PeakMemory();
     const work = writer.workFolder(name);
-    if (force) rmSync(work, { recursive: true, force: true });
+    if (force) removeTree(work);
+    beginAttempt(work, { key, needs });
     const result = writer.newResultFolder(name);
     let noted = 0;
     const onProgress = (progress: Progress) => {
@@ -62,7 +74,13 @@ export class Session {
       memory.sample();
       writeActivity(writer.folder, { ...progress, started });
     };
-    const workers = new Workers(name, run, { ...control, onProgress }, { work, key, needs, remote: this.remote });
+    const workers = new Workers(
+      name,
+      run,
+      { ...control, onProgress },
+      { work, key, needs, remote: this.remote },
+      this.pool,
+    );
     let summary: S;
     try {
       workers.progress('starting');
@@ -70,11 +88,12 @@ export class Session {
       memory.sample();
       workers.progress('saving');
     } catch (error) {
-      rmSync(result, { recursive: true, force: true });
-      throw error;
-    } finally {
       await workers.close();
+      removeTree(result);
+      removeTemporaries(work);
+      throw error;
     }
+    await workers.close();
     const record = {
       name,
       key,
@@ -93,6 +112,11 @@ export class Session {
     clearActivity(writer.folder);
     return summary;
   }
+
+  /** Ends the threads. */
+  close(): Promise<void> {
+    return this.pool.close();
+  }
 }
 
 /** Locks the run in `folder` while `use` works on it. With `create`, a new or empty folder becomes a run. */
@@ -102,6 +126,7 @@ export async function withSession<T>(
   use: (session: Session) => Promise<T>,
 ): Promise<T> {
   const { queue, queueWait } = resolveSettings(stageControlSettings, control);
+  continueBudget(control);
   let remote: RemoteRunner | undefined;
   let writer: RunWriter | undefined;
   try {
@@ -109,8 +134,15 @@ export async function withSession<T>(
       const { connectQueue } = await import('./queue/coordinator.js');
       remote = await connectQueue(queue, { waitSeconds: queueWait, warn: (message) => control.onWarning?.(message) });
     }
-    writer = new RunWriter(folder, { create: control.create });
-    return await use(new Session(writer, control, remote));
+    writer = new RunWriter(folder, { create: control.create, force: control.force });
+    const before = writer.read();
+    const session = new Session(writer, control, remote);
+    try {
+      return await use(session);
+    } finally {
+      await session.close();
+      for (const warning of droppedResults(before, writer.read())) control.onWarning?.(warning);
+    }
   } catch (error) {
     throw explain(error);
   } finally {

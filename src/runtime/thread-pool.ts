@@ -1,55 +1,77 @@
-// Worker threads, started when the first task comes.
+// Worker threads, started when the first task comes. One pool serves all the stages of a command.
 import type { Piscina } from 'piscina';
 import { type ErrorCode, explain, WebtrawlError } from '../core/errors.js';
 import { type MemoryBudget, memoryBudget } from '../core/memory-budget.js';
 import { lazyDependency, packageFile } from '../package.js';
 import type { HeldSection } from '../store/run.js';
+import { freeDeadArrays, heapLimits, usesOver } from './memory.js';
 import type { SharedByFile } from './shared-arrays.js';
 import type { TaskCall } from './task.js';
 
-export interface WorkerRequest {
+export interface ThreadRequest {
   call: TaskCall;
   held: HeldSection[];
   shared?: SharedByFile;
   budget: MemoryBudget;
-  /** The result goes only to its file, and the reply is the sections that the thread holds. */
-  forQueue?: boolean;
+  /** A result of more bytes than this is left in the call's file, and not sent back. */
+  replyLimit: number;
+  /** Asks for the sections that the thread has read. */
+  wantsHeld?: boolean;
 }
 
-export type WorkerReply = { result: unknown } | { failure: { code: ErrorCode; message: string } };
+export interface ThreadResult {
+  /** Absent if it was left in its file. */
+  result?: unknown;
+  held?: HeldSection[];
+}
+
+export type ThreadReply = ThreadResult | { failure: { code: ErrorCode; message: string } };
 
 const piscina = lazyDependency<typeof import('piscina')>('piscina');
 
+/**
+ * An idle thread keeps its WebAssembly memories, its caches and every shared array that it has not yet collected.
+ * Above this share of the budget, getting those back is worth the tenth of a second that new threads take.
+ */
+const RESTART_SHARE = 1 / 4;
+
 export class ThreadPool {
   private readonly threads: number;
-  private pool: Piscina<WorkerRequest, WorkerReply> | undefined;
+  private pool: Piscina<ThreadRequest, ThreadReply> | undefined;
+  private running = 0;
 
   constructor(threads: number) {
     this.threads = threads;
   }
 
-  run(call: TaskCall, held: HeldSection[], shared: SharedByFile): Promise<unknown> {
-    return this.send({ call, held, shared });
+  get isBusy(): boolean {
+    return this.running > 0;
   }
 
-  /** Leaves the result in the call's file, and returns the sections that the thread has read. */
-  runForQueue(call: TaskCall, held: HeldSection[]): Promise<HeldSection[]> {
-    return this.send({ call, held, forQueue: true }) as Promise<HeldSection[]>;
+  async run(request: Omit<ThreadRequest, 'budget'>): Promise<ThreadResult> {
+    this.running++;
+    try {
+      const reply = await this.started().run({ ...request, budget: memoryBudget() });
+      if ('failure' in reply) throw new WebtrawlError(reply.failure.code, reply.failure.message);
+      return reply;
+    } catch (error) {
+      throw explain(error);
+    } finally {
+      this.running--;
+    }
   }
 
-  private async send(request: Omit<WorkerRequest, 'budget'>): Promise<unknown> {
-    const reply = await this.started()
-      .run({ ...request, budget: memoryBudget() })
-      .catch((error) => Promise.reject(explain(error)));
-    if ('failure' in reply) throw new WebtrawlError(reply.failure.code, reply.failure.message);
-    return reply.result;
-  }
-
-  /** Ends the threads at once, with whatever they are doing, and frees their memory. */
+  /** Ends the threads at once, with whatever they are doing. The next task starts new ones. */
   async close(): Promise<void> {
     const { pool } = this;
     this.pool = undefined;
     await pool?.destroy();
+  }
+
+  /** Gives back what finished tasks left in memory. While the budget has room, the threads stay warm. */
+  async freeMemory(): Promise<void> {
+    if (!this.isBusy && usesOver(RESTART_SHARE)) await this.close();
+    freeDeadArrays();
   }
 
   /** Threads started here take tasks at once; those started on demand, only after this thread's next idle moment. */
@@ -57,7 +79,7 @@ export class ThreadPool {
     this.started(Math.min(count, this.threads));
   }
 
-  private started(minThreads = 0): Piscina<WorkerRequest, WorkerReply> {
+  private started(minThreads = 0): Piscina<ThreadRequest, ThreadReply> {
     if (this.pool) return this.pool;
     this.pool = new (piscina().Piscina)({
       filename: packageFile('dist/worker.js'),
@@ -65,6 +87,7 @@ export class ThreadPool {
       maxThreads: this.threads,
       idleTimeout: 60_000,
       recordTiming: false,
+      resourceLimits: heapLimits(),
       // The host program's own flags, such as --input-type, need not suit a worker.
       execArgv: [],
     });

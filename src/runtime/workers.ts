@@ -1,16 +1,12 @@
 // Runs lists of tasks for one stage or query: on this thread, on a pool of threads, or on other machines.
-import { mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { setImmediate } from 'node:timers/promises';
-import { WebtrawlError } from '../core/errors.js';
-import { randomToken } from '../formats/write/atomic-files.js';
-import { digest } from '../store/digest.js';
 import type { StoredRun } from '../store/run.js';
 import { writeSections } from '../store/section-writer.js';
 import { type Control, continueBudget, threadsOf } from './control.js';
-import { keepResult, keptResult } from './journal.js';
-import { type Arrays, onSharedMemory, type Shared, type SharedByFile, sharedWith, typeOf } from './shared-arrays.js';
-import type { RemoteRunner, Task, TaskCall } from './task.js';
+import { Dispatcher, type Journal } from './dispatch.js';
+import { collectUnderPressure, PRESSURE_SHARE, usesOver } from './memory.js';
+import { type Arrays, onSharedMemory, type Shared, sharedWith, typeOf } from './shared-arrays.js';
+import type { Task } from './task.js';
 import { ThreadPool } from './thread-pool.js';
 
 export interface TaskListOptions<Input> {
@@ -27,17 +23,10 @@ export interface TaskListOptions<Input> {
   small?: boolean;
 }
 
-/** Given to a stage, whose tasks outlive a kill; a query has none. */
-export interface Journal {
-  readonly work: string;
-  /** The stage's key: results kept under another are not used. */
-  readonly key: string;
-  readonly needs: Record<string, string>;
-  readonly remote?: RemoteRunner;
-}
-
 /** Enough calls in flight to keep a few hundred remote threads busy. */
 const REMOTE_WINDOW = 1024;
+/** Tasks in flight for each thread, so that one long task does not leave the others idle. */
+const WINDOW_PER_THREAD = 16;
 
 export class Workers {
   readonly run: StoredRun;
@@ -47,10 +36,11 @@ export class Workers {
   private readonly control: Control;
   private readonly journal: Journal | undefined;
   private readonly pool: ThreadPool;
-  private readonly shared: SharedByFile = new Map();
-  private readonly stamp = randomToken();
+  private readonly ownsPool: boolean;
+  private readonly dispatcher: Dispatcher;
 
-  constructor(name: string, run: StoredRun, control: Control, journal?: Journal) {
+  /** A `pool` that is given outlives these workers. */
+  constructor(name: string, run: StoredRun, control: Control, journal?: Journal, pool?: ThreadPool) {
     continueBudget(control);
     this.name = name;
     this.run = run;
@@ -58,13 +48,16 @@ export class Workers {
     this.journal = journal;
     this.threads = threadsOf(control);
     this.signal = control.signal;
-    this.pool = new ThreadPool(this.threads);
+    this.ownsPool = !pool;
+    this.pool = pool ?? new ThreadPool(this.threads);
+    this.dispatcher = new Dispatcher(run, this.pool, journal, this.signal);
   }
 
   /** Reports progress. It is also where synchronous work notices that it was aborted. */
   progress(step: string, done = 0, total = 0, unit = 'tasks'): void {
     this.control.onProgress?.({ stage: this.name, step, done, total, unit });
     this.signal?.throwIfAborted();
+    collectUnderPressure();
   }
 
   warn(message: string): void {
@@ -82,32 +75,38 @@ export class Workers {
     // A long task on this thread could not be aborted.
     const gainsNothing = (this.threads === 1 || inputs.length === 1) && !this.signal;
     const here = !this.journal?.remote && (gainsNothing || options.small === true);
-    const window = here ? 1 : this.journal?.remote ? REMOTE_WINDOW : 8 * this.threads;
-    if (this.journal) mkdirSync(join(this.journal.work, 'tasks'), { recursive: true });
+    const window = here ? 1 : this.journal?.remote ? REMOTE_WINDOW : WINDOW_PER_THREAD * this.threads;
+    // A query's results have no file to wait in.
+    const hasRoom = (waiting: number) =>
+      waiting < window && (this.journal !== undefined || waiting <= this.threads || !usesOver(PRESSURE_SHARE));
+    this.dispatcher.openJournal();
+    if (!here && !this.journal?.remote && inputs.length > 0) this.pool.start(inputs.length);
     let done = 0;
     let open = true;
     this.progress(step, done, total, unit);
     const start = async (input: I, k: number) => {
-      const result = await this.attempt(
-        task,
-        input,
+      const result = await this.dispatcher.dispatch(task, input, {
         here,
-        `${task.name} (${label?.(input) ?? `${k + 1} of ${inputs.length}`})`,
-        files?.(input),
-      );
+        label: `${task.name} (${label?.(input) ?? `${k + 1} of ${inputs.length}`})`,
+        files: files?.(input),
+        window,
+      });
       done += weight(input);
       if (open) this.progress(step, done, total, unit);
       return result;
     };
-    const running: Promise<() => R>[] = [];
+    const running: ReturnType<typeof start>[] = [];
     try {
       for (let next = 0; next < inputs.length || running.length > 0; ) {
-        for (; next < inputs.length && running.length < window; next++) {
+        for (; next < inputs.length && hasRoom(running.length); next++) {
           running.push(start(inputs[next], next));
           // A failure is thrown when its turn comes; until then it must not count as unhandled.
           running.at(-1)?.catch(() => {});
         }
-        yield (await this.unlessAborted(running.shift() as Promise<() => R>))();
+        const turn = running[0].then((fetch) => fetch());
+        const result = await this.unlessAborted(turn);
+        running.shift();
+        yield result;
       }
     } finally {
       open = false;
@@ -128,23 +127,19 @@ export class Workers {
    */
   share<T extends Arrays>(name: string, arrays: T): Shared<T> {
     const { journal } = this;
-    const file = `${journal?.key ?? this.stamp}-${name}.bin`;
+    const file = `${journal?.key ?? this.dispatcher.stamp}-${name}.bin`;
     const present = Object.entries(arrays).flatMap(([key, array]) => (array ? [[key, array] as const] : []));
     if (journal?.remote) writeSections(join(journal.work, file), Object.fromEntries(present));
     const shared = Object.fromEntries(present.map(([key, array]) => [key, onSharedMemory(array)]));
-    this.shared.set(file, shared);
+    this.dispatcher.shared.set(file, shared);
     sharedWith(this.run).set(file, shared);
     return { file, types: Object.fromEntries(present.map(([key, array]) => [key, typeOf(array)])) };
   }
 
   /** Lets go of shared arrays before the stage ends. Each thread does so at its next task. */
   unshare({ file }: Pick<Shared<Arrays>, 'file'>): void {
-    this.shared.delete(file);
+    this.dispatcher.shared.delete(file);
     sharedWith(this.run).delete(file);
-  }
-
-  unshareAll(): void {
-    for (const file of this.shared.keys()) this.unshare({ file });
   }
 
   /** Starts threads now, for a caller that will compute beside them and so cannot wait for them to report. */
@@ -154,56 +149,18 @@ export class Workers {
 
   /** Runs one task on a thread of this machine, and keeps nothing. Its input may hold arrays on shared memory. */
   onThread<I, R>(task: Task<I, R>, input: I): Promise<R> {
-    return this.unlessAborted(
-      this.pool.run(this.callOf(task, input), this.run.heldSections(), this.shared) as Promise<R>,
-    );
+    return this.unlessAborted(this.dispatcher.onThread(task, input));
   }
 
-  /** Ends the threads, and so frees their memory. The next task starts them again. */
-  close(): Promise<void> {
-    return this.pool.close();
+  /** Call it before a step that needs much memory on this thread. If the budget is short, the threads are ended. */
+  freeMemory(): Promise<void> {
+    return this.pool.freeMemory();
   }
 
-  /** Resolves to what fetches the result, so that results waiting on disk take no memory. */
-  private async attempt<I, R>(
-    task: Task<I, R>,
-    input: I,
-    here: boolean,
-    label: string,
-    files?: string[],
-  ): Promise<() => R> {
-    const { journal } = this;
-    const resultFile = journal && join(journal.work, 'tasks', digest([journal.key, task.name, input]));
-    const call = { ...this.callOf(task, input), resultFile };
-    if (resultFile) {
-      const fetch = () => {
-        const kept = keptResult<R>(resultFile);
-        if (!kept)
-          throw new WebtrawlError(
-            'queue',
-            `task ${label} left no result in ${resultFile}. Every worker must share this folder`,
-          );
-        return kept.result;
-      };
-      if (keptResult(resultFile)) return fetch;
-      if (journal?.remote) {
-        rmSync(resultFile, { force: true });
-        return journal.remote.run({ ...call, files }, label).then(() => fetch);
-      }
-    }
-    let result: R;
-    if (here) {
-      await setImmediate();
-      this.signal?.throwIfAborted();
-      result = await task.run(input, { run: this.run, work: call.work });
-      if (resultFile) keepResult(resultFile, result);
-    } else result = (await this.pool.run(call, this.run.heldSections(), this.shared)) as R;
-    return () => result;
-  }
-
-  private callOf<I, R>(task: Task<I, R>, input: I): TaskCall {
-    const { work = '', needs = {} } = this.journal ?? {};
-    return { task: task.name, input, runFolder: this.run.folder, work, needs, stamp: this.stamp };
+  /** Lets go of shared arrays, and stops whatever still runs. */
+  async close(): Promise<void> {
+    for (const file of this.dispatcher.shared.keys()) this.unshare({ file });
+    if (this.ownsPool || this.pool.isBusy) await this.pool.close();
   }
 
   private unlessAborted<T>(work: Promise<T>): Promise<T> {
@@ -229,7 +186,6 @@ export async function withWorkers<T>(
   try {
     return await use(workers);
   } finally {
-    workers.unshareAll();
     await workers.close();
   }
 }

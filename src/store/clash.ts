@@ -13,6 +13,7 @@ const RUN_ENTRIES = [
   'activity.json',
   'outputs.json',
   'curation.json',
+  '.curation',
   'taxonomy.yaml',
 ];
 

@@ -40,8 +40,20 @@ export class StoredRun {
     const record = this.find(stage);
     if (record) return record;
     const missing = this.has('load') ? stage : 'load';
-    const command = (MADE_BY[missing] ?? `${missing} RUN`).replace('RUN', () => this.name);
-    throw new WebtrawlError('run', `${this.name} has no current ${missing} result. First run: webtrawl ${command}`);
+    throw new WebtrawlError(
+      'run',
+      `${this.name} has no current ${missing} result. First run: ${this.commandFor(missing)}`,
+    );
+  }
+
+  /** The command line that makes a stage's result. */
+  commandFor(stage: string): string {
+    return `webtrawl ${(MADE_BY[stage] ?? `${stage} RUN`).replace('RUN', () => this.name)}`;
+  }
+
+  /** How many pages are loaded. */
+  get pages(): number {
+    return this.has('load') ? this.summary<{ pages: number }>('load').pages : 0;
   }
 
   settings<T>(stage: string): T {

@@ -50,5 +50,5 @@ test('a lock from another machine is respected, with the way out', async () => {
 test('a run of a newer format is refused by name', async () => {
   const folder = await smallRun();
   writeFileSync(join(folder, 'manifest.pb'), 'webtrawl run, format 12\nanything');
-  expect(() => new StoredRun(folder)).toThrow(/is a run of format 12, and this webtrawl reads up to format 1\./);
+  expect(() => new StoredRun(folder)).toThrow(/is a run of format 12, and this webtrawl reads up to format 2\./);
 });

@@ -1,7 +1,7 @@
 import type { Status } from '../../features/inspect/status.js';
 import { bytes, count, duration, plural, table } from '../format.js';
+import { paragraphs } from '../paragraphs.js';
 import { describeProgress } from '../progress.js';
-import { paragraphs } from './stats.js';
 
 /** The count that says most about each stage. */
 const OUTCOMES: Record<string, [key: string, unit: string]> = {

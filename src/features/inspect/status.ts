@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { type Activity, readActivity } from '../../store/activity.js';
 import type { Fingerprint } from '../../store/fingerprint.js';
 import { liveWriter } from '../../store/lock.js';
-import { FORMAT_VERSION, type StageRecord } from '../../store/manifest.js';
+import { formatOf, type StageRecord } from '../../store/manifest.js';
 import type { StoredRun } from '../../store/run.js';
 
 export interface StageStatus {
@@ -53,7 +53,7 @@ export function status(run: StoredRun): Status {
   const holder = liveWriter(run.folder);
   const activity = readActivity(run.folder);
   return {
-    format: FORMAT_VERSION,
+    format: formatOf(run.folder),
     state: holder ? 'running' : activity ? 'interrupted' : 'idle',
     writer: holder && { host: holder.host, pid: holder.pid },
     activity,

@@ -41,13 +41,18 @@ export function keepMode(replaced: string, descriptor: number): void {
 }
 
 /** Readers see the old content or the new. With `durable`, that holds after a power cut too. */
-export function writeAtomically(path: string, content: Uint8Array | string, { durable = false } = {}): void {
+export function writeAtomically(
+  path: string,
+  content: string | Uint8Array | Uint8Array[],
+  { durable = false } = {},
+): void {
   const temporary = temporaryName(path);
   const descriptor = openSync(temporary, 'w');
   try {
     try {
       keepMode(path, descriptor);
-      writeAll(descriptor, typeof content === 'string' ? Buffer.from(content) : content, path);
+      for (const part of [content].flat())
+        writeAll(descriptor, typeof part === 'string' ? Buffer.from(part) : part, path);
       if (durable) fsyncSync(descriptor);
     } finally {
       closeSync(descriptor);

@@ -15,11 +15,18 @@ function decoded(part: string): string {
   }
 }
 
+/** Whether Redis will not run a command, however often it is asked. */
+export const isRefusal = (error: unknown): boolean =>
+  /\b(?:NOPERM|NOAUTH|WRONGPASS|WRONGTYPE|READONLY|EXECABORT|ACL)\b|unknown (?:Redis )?command|can't (?:run|access) /i.test(
+    messageOf(error),
+  );
+
 export class RedisServer {
   /** For messages: no user and no password. */
   readonly name: string;
   private readonly options: RedisOptions;
   private readonly clients: Redis[] = [];
+  private allowsInfo = true;
 
   constructor(address: string) {
     const url = parseUrl(address);
@@ -40,6 +47,8 @@ export class RedisServer {
       password: decoded(url.password) || process.env.WEBTRAWL_QUEUE_PASSWORD || undefined,
       tls: url.protocol === 'rediss:' ? { servername: isIP(host) ? undefined : host } : undefined,
       connectTimeout: CONNECT_MILLISECONDS,
+      // It needs INFO, which managed servers often forbid.
+      enableReadyCheck: false,
       disconnectTimeout: 100,
       retryStrategy: () => RETRY_MILLISECONDS,
       // BullMQ requires this: commands wait for Redis to come back. Our own checks say so meanwhile, and give up.
@@ -54,20 +63,39 @@ export class RedisServer {
     let timer: NodeJS.Timeout | undefined;
     try {
       await new Promise((resolve, reject) => {
-        client.once('ready', resolve).on('error', reject);
+        client.once('ready', () => this.probe(client).then(resolve, reject)).on('error', reject);
         timer = setTimeout(reject, CONNECT_MILLISECONDS, new Error('it does not answer'));
       });
       return client;
     } catch (error) {
       this.disconnect();
-      const cause = messageOf(error) || String((error as NodeJS.ErrnoException).code);
-      const next = /NOAUTH|WRONGPASS|AUTH/.test(cause)
-        ? 'Check the password in --queue'
-        : 'Check that it is running, and the address in --queue';
-      throw new WebtrawlError('queue', `cannot use Redis at ${this.name} (${cause.replace(/\.$/, '')}). ${next}`);
+      throw this.failure(error);
     } finally {
       clearTimeout(timer);
     }
+  }
+
+  /** BullMQ reads the server's version from INFO; without it, it takes the server for the oldest that it supports. */
+  optionsFor(connection: Redis): { connection: Redis; skipVersionCheck: boolean } {
+    return { connection, skipVersionCheck: !this.allowsInfo };
+  }
+
+  failure(error: unknown): WebtrawlError {
+    const cause = messageOf(error) || String((error as NodeJS.ErrnoException).code);
+    const next = /NOAUTH|WRONGPASS|AUTH/.test(cause)
+      ? 'Check the password in --queue'
+      : isRefusal(error)
+        ? 'The queue needs a server that takes writes, and a user with +@all -@dangerous on all keys'
+        : 'Check that it is running, and the address in --queue';
+    return new WebtrawlError('queue', `cannot use Redis at ${this.name} (${cause.replace(/\.$/, '')}). ${next}`);
+  }
+
+  /** All of BullMQ's work is done by scripts. */
+  private async probe(client: Redis): Promise<void> {
+    await client.eval('return 1', 0);
+    await client.info('server').catch(() => {
+      this.allowsInfo = false;
+    });
   }
 
   disconnect(): void {

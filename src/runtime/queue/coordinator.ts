@@ -58,8 +58,8 @@ class Coordinator implements RemoteRunner {
     this.server = server;
     this.redis = redis;
     this.options = options;
-    this.queue = new Queue<TaskCall>(queueName(), { connection: redis, defaultJobOptions: JOB_OPTIONS });
-    this.events = new QueueEvents(queueName(), { connection: redis });
+    this.queue = new Queue<TaskCall>(queueName(), { ...server.optionsFor(redis), defaultJobOptions: JOB_OPTIONS });
+    this.events = new QueueEvents(queueName(), server.optionsFor(redis));
     // A lost connection is reported by the heartbeat, once, and not by each command that meets it.
     this.queue.on('error', () => {});
     this.events.on('error', () => {});

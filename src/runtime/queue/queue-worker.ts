@@ -5,14 +5,17 @@ import { hostname } from 'node:os';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DelayedError, type Job, UnrecoverableError, Worker } from 'bullmq';
+import type { Redis } from 'ioredis';
 import { messageOf, WebtrawlError } from '../../core/errors.js';
+import { requireMemory } from '../../core/memory-budget.js';
 import { buildVersion } from '../../package.js';
 import { MANIFEST, readManifest } from '../../store/manifest.js';
-import type { HeldSection } from '../../store/run.js';
+import { type HeldSection, StoredRun } from '../../store/run.js';
 import { type Control, continueBudget, threadsOf } from '../control.js';
+import { collectUnderPressure } from '../memory.js';
 import type { TaskCall } from '../task.js';
 import { ThreadPool } from '../thread-pool.js';
-import { briefly, RedisServer } from './connection.js';
+import { briefly, isRefusal, RedisServer } from './connection.js';
 import { ATTEMPTS, announce, HEARTBEAT_MILLISECONDS, type Presence, queueName, withdraw } from './protocol.js';
 
 /**
@@ -31,21 +34,49 @@ export interface WorkerControl extends Control {
 /** Works until `control.signal` aborts; tasks under way are then handed back. Returns the number of tasks done. */
 export async function workQueue(address: string, control: WorkerControl): Promise<number> {
   continueBudget(control);
+  requireMemory(0);
   const threads = threadsOf(control);
   const server = new RedisServer(address);
   const redis = await server.connect();
   const presence: Presence = { name: `${hostname()}:${process.pid}`, version: buildVersion(), unseen: {} };
   const runner = new JobRunner(presence, new ThreadPool(threads), control);
   const worker = new Worker<TaskCall>(queueName(), (job, token) => runner.run(job, token), {
-    connection: redis,
+    ...server.optionsFor(redis),
     concurrency: threads,
+    autorun: false,
     ...RECOVERY,
   });
-  // A lost connection is reported by the heartbeat, once, and not by each command that meets it.
-  worker.on('error', () => {});
+  let timer: NodeJS.Timeout | undefined;
+  // BullMQ repeats a refused command without a pause. A lost connection is left to the heartbeat, which reports it once.
+  const refused = new Promise<never>((_, reject) => worker.on('error', (error) => isRefusal(error) && reject(error)));
+  const stopped = control.signal?.aborted ? Promise.resolve() : once(control.signal ?? new EventTarget(), 'abort');
+  const start = async () => {
+    await worker.waitUntilReady();
+    await announce(redis, presence);
+  };
+  try {
+    await Promise.race([refused, stopped, start()]);
+    timer = setInterval(heartbeatOf(server, redis, presence, runner, control), HEARTBEAT_MILLISECONDS);
+    control.onEvent?.(
+      `worker ${presence.name} (${presence.version}, threads: ${threads}) is waiting for tasks on ${server.name}`,
+    );
+    await Promise.race([refused, stopped, worker.run()]);
+    return runner.done;
+  } catch (error) {
+    throw server.failure(error);
+  } finally {
+    clearInterval(timer);
+    const closing = worker.close();
+    await runner.stop();
+    await briefly(Promise.all([closing, withdraw(redis, presence.name)]), 2000);
+    await briefly(worker.disconnect(), 100);
+    server.disconnect();
+  }
+}
 
+function heartbeatOf(server: RedisServer, redis: Redis, presence: Presence, runner: JobRunner, control: WorkerControl) {
   let wasReady = true;
-  const heartbeat = () => {
+  return () => {
     const isReady = redis.status === 'ready';
     if (isReady) announce(redis, presence).catch(() => {});
     if (wasReady && !isReady)
@@ -54,20 +85,6 @@ export async function workQueue(address: string, control: WorkerControl): Promis
     wasReady = isReady;
     runner.tidy();
   };
-  heartbeat();
-  const timer = setInterval(heartbeat, HEARTBEAT_MILLISECONDS);
-  control.onEvent?.(
-    `worker ${presence.name} (${presence.version}, threads: ${threads}) is waiting for tasks on ${server.name}`,
-  );
-
-  if (!control.signal?.aborted) await once(control.signal ?? new EventTarget(), 'abort');
-  clearInterval(timer);
-  const closing = worker.close();
-  await runner.stop();
-  await briefly(Promise.all([closing, withdraw(redis, presence.name)]), 2000);
-  await briefly(worker.disconnect(), 100);
-  server.disconnect();
-  return runner.done;
 }
 
 class JobRunner {
@@ -106,9 +123,15 @@ class JobRunner {
     const started = Date.now();
     this.busy++;
     try {
-      if (this.shared?.stamp !== call.stamp) this.shared = { stamp: call.stamp, held: [] };
+      if (this.shared?.stamp !== call.stamp) {
+        if (Object.keys(call.needs).length > 0) requireMemory(new StoredRun(call.runFolder).pages);
+        this.shared = { stamp: call.stamp, held: [] };
+        await this.pool.freeMemory();
+      }
       const { shared } = this;
-      shared.held = await this.pool.runForQueue(call, shared.held);
+      const { held = [] } = await this.pool.run({ call, held: shared.held, replyLimit: -1, wantsHeld: true });
+      shared.held = held;
+      collectUnderPressure();
       this.done++;
       this.control.onEvent?.(`${call.task} for ${call.runFolder}: ${((Date.now() - started) / 1000).toFixed(1)} s`);
     } catch (error) {

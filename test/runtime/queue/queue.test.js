@@ -126,6 +126,26 @@ describe.runIf(hasRedis)('with Redis', () => {
     );
   });
 
+  const withUser = async (...rules) => {
+    const { port } = await server('--user', 'team', 'on', '>secret', '~*', '&*', ...rules);
+    return `redis://team:secret@127.0.0.1:${port}`;
+  };
+
+  test('a user without INFO, as on managed servers, can work and coordinate', async () => {
+    const queue = await withUser('+@all', '-@dangerous');
+    const worker = await startWorker(queue);
+    const coordinator = startWebtrawl(['load', DEMO, '--out', newRun(), '--queue', queue, '--queue-wait', '10']);
+    expect([await coordinator.ended, coordinator.stderr]).toEqual([0, '']);
+    expect(await worker.kill('SIGTERM')).toBe(0);
+    expect(worker.stderr).not.toMatch(/INFO/i);
+  });
+
+  test.each(['-@scripting', '-@write', '-bzpopmin'])('a worker whose user has %s ends with the cause', async (rule) => {
+    const worker = startWebtrawl(['worker', '--queue', await withUser('+@all', rule)]);
+    expect(await worker.ended).toBe(1);
+    expect(worker.stderr).toMatch(/^error: cannot use Redis at \S+ \(.+\)\. The queue needs .*\n$/m);
+  });
+
   test.runIf(hasProgram('openssl', 'version'))('TLS works, and an unknown certificate is refused', async () => {
     const [key, certificate] = ['key.pem', 'certificate.pem'].map((name) => join(folderWith(), name));
     const subject = ['-subj', '/CN=test', '-addext', 'subjectAltName=IP:127.0.0.1'];
