@@ -2,7 +2,7 @@
 // Each round has a new server and an empty browser cache. Times are the page's own, up to the frame with the content.
 import { closeSync, openSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
-import { makeWeb, scratch, webtrawlJson } from '../../eval/support.mjs';
+import { generate, scratch, webtrawlJson } from '../../eval/support.mjs';
 import { CHROMIUM, launchChromium } from '../../test/support/browser.js';
 import { startExplorer } from '../../test/support/children.js';
 import { printTable } from '../measure.mjs';
@@ -39,7 +39,28 @@ function instrument() {
     return performance.now();
   };
   window.shown = (selector) => until(() => document.querySelector(selector));
-  window.opened = Promise.all([shown('.community-row'), shown('.map .names')]);
+  window.opened = Promise.all([shown('.theme-row'), shown('.theme-map text')]);
+}
+
+/** Clicks the first circle that is new, until pages are in sight. Gives the median time of a step. */
+async function zoomToPages() {
+  const steps = [];
+  while (!document.querySelector('.theme-map a[href^="/page"]')) {
+    const inside = () => [...document.querySelectorAll('.theme-map .entered + a')].at(-1);
+    const circle = inside() ?? document.querySelector('.theme-map a');
+    const started = performance.now();
+    circle.dispatchEvent(new MouseEvent('click', { bubbles: true, cancelable: true }));
+    steps.push((await until(() => !circle.isConnected && inside())) - started);
+    await new Promise((resolve) => setTimeout(resolve, 500));
+  }
+  return steps.sort((a, b) => a - b)[steps.length >> 1];
+}
+
+async function openList() {
+  const started = performance.now();
+  document.querySelector('nav a[href="/communities"]').click();
+  const times = await Promise.all([shown('.community-row'), shown('.map .names')]);
+  return times.map((time) => time - started);
 }
 
 async function openCommunity(place) {
@@ -89,15 +110,20 @@ async function round(browser, run) {
   try {
     await page.addInitScript(instrument);
     await page.goto(server.url);
-    const [list, map] = await page.evaluate(() => window.opened);
+    const [themes, themeMap] = await page.evaluate(() => window.opened);
+    const step = await page.evaluate(zoomToPages);
+    const [list, map] = await page.evaluate(openList);
     const communities = [];
     for (const place of [0, 1, 2, 3, 4]) communities.push(await page.evaluate(openCommunity, place));
     await page.waitForTimeout(500);
     const { frame, blank, jump } = await page.evaluate(scroll, [FRAMES, PIXELS_A_FRAME]);
     return {
       'the server starts, ms': serving,
-      'then the first screen has its list, ms': list,
-      'and its map, ms': map,
+      'then the first screen has its themes, ms': themes,
+      'and their map, ms': themeMap,
+      'a step from theme to page, with its animation, median, ms': step,
+      'the list of all communities opens, ms': list,
+      'and their network, ms': map,
       'a community opens, median of 5, ms': communities.toSorted((a, b) => a - b)[2],
       'and the slowest, ms': Math.max(...communities),
       'a frame while scrolling, 95th percentile, ms': frame,
@@ -128,7 +154,7 @@ async function measureExplorer(run) {
 export default async function bench() {
   if (!CHROMIUM) return console.log('Skipped: chromium is not installed\n');
   const [web, many] = [scratch('explorer-web'), scratch('explorer-many')];
-  webtrawlJson('run', join(makeWeb({ pages: 1e6 }), 'links.tsv'), '--out', web);
+  webtrawlJson('run', join(generate({ pages: 1e6 }), 'links.tsv'), '--out', web);
   webtrawlJson('run', writeCommunities(scratch('explorer-many.tsv')), '--keep-mirrors', '--out', many);
   const [large, long] = [await measureExplorer(web), await measureExplorer(many)];
   printTable(Object.keys(large).map((what) => ({ what, 'many links': large[what], 'many communities': long[what] })));

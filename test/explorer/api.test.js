@@ -231,6 +231,30 @@ describe('changes', () => {
   });
 });
 
+test('with two explorers on one run, every answered decision lasts', async () => {
+  const run = demoRun();
+  const servers = await Promise.all([served(run), served(run)]);
+  const pages = urls(exported(run, 'pages')).slice(0, 60);
+  const topics = pages.slice(0, 12).map((_, k) => `Topic ${k}`);
+  await Promise.all([
+    ...pages.map((url, k) => servers[k % 2].change('decide-member', { id: 1, url, verdict: 'out' })),
+    ...topics.map((name, k) => servers[k % 2].change('add-topic', { name })),
+  ]);
+  const [{ members }] = JSON.parse(readFileSync(join(run, 'curation.json'), 'utf8')).communities;
+  expect(urls(members).sort()).toEqual(pages.sort());
+  expect((await servers[0].get('taxonomy')).topics.map(({ name }) => name)).toEqual(expect.arrayContaining(topics));
+
+  expect((await servers[0].send(`/replay?url=${CRUST}`)).status, 'without --replay').toBe(404);
+});
+
+test('--replay leads to the capture at its date', async () => {
+  const { get, send, run } = await served(demoRun(), '--replay', 'http://archive.example/demo');
+  const { captureDate, replay } = await get('page', { url: CRUST });
+  expect(replay).toBe(`http://archive.example/demo/${captureDate.replace(/\D/g, '').slice(0, 14)}/${CRUST}`);
+  expect(await send(`/replay?url=${CRUST}`)).toMatchObject({ status: 302, headers: { location: replay } });
+  expect(webtrawl(['serve', run, '--replay', 'archive.example']).status).toBe(2);
+});
+
 test('while searches wait for the text index, the rest is answered', async () => {
   const run = newRun();
   webtrawlJson(['load', DEMO, '--out', run]);

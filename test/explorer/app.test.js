@@ -72,7 +72,7 @@ describe.runIf(CHROMIUM)('in Chromium', () => {
 
   test('open, search, inspect, curate, reload, and find the decisions in an export', async () => {
     const server = await served(demoRun());
-    await open(server, '/');
+    await open(server, '/communities');
     await soon(listed).toHaveLength(6);
     await role('button', 'Out', role('group', 'Verdict on Alpine Hiking')).click();
     await page.getByLabel('Search the communities').fill('cheese');
@@ -111,8 +111,37 @@ describe.runIf(CHROMIUM)('in Chromium', () => {
     await page.getByText('Not saved: The server does not answer').waitFor();
   });
 
+  test('it opens on the themes; the map leads from theme to community to page, and a curator renames and moves', async () => {
+    const server = await served(demoRun(), '--replay', 'http://archive.example/demo/');
+    const [first] = exported(server.run, 'communities');
+    await open(server, '/', { reducedMotion: 'reduce' });
+    const top = (await server.get('themes')).rows;
+    await soon(() => texts('.theme-row a')).toEqual(top.map(({ name }) => name));
+    const circle = (href) => page.locator(`.theme-map a[href="${href}"]`);
+    for (const { id, name } of first.themePath) {
+      await circle(`/?theme=${id}`).click();
+      await role('heading', name, page.locator('.theme-panel header')).waitFor();
+    }
+    await role('button', 'Rename').click();
+    await enter('Name', 'Loaves');
+    await soon(() => texts('.place-name')).toEqual(['Loaves']);
+    await circle(`/?community=${first.id}`).click();
+    await heading(first.name);
+
+    const other = top.find(({ id }) => id !== first.themePath[0].id);
+    await role('button', 'Move to a theme').click();
+    await role('button', other.name, page.getByRole('dialog')).click();
+    await soon(() => texts('.theme-path a')).toEqual(['All themes', other.name]);
+    const { url } = first.authorities[0];
+    await circle(`/page?${new URLSearchParams({ url })}`).click();
+    const capture = await role('link', 'Archived page').getAttribute('href');
+    expect(capture.replace(/\d{14}/, 'DATE')).toBe(`http://archive.example/demo/DATE/${url}`);
+    expect(await texts('.theme-path a')).toEqual(['All themes', other.name]);
+    expect(exported(server.run, 'themes').find(({ id }) => id === first.theme).name).toBe('Loaves');
+  });
+
   test('the keyboard alone finds a community, judges it, and files a doubtful page', async () => {
-    await open(demo, '/');
+    await open(demo, '/communities');
     await soon(listed).toHaveLength(6);
     const press = async (...keys) => {
       for (const key of keys) await page.keyboard.press(key);
@@ -174,6 +203,8 @@ describe.runIf(CHROMIUM)('in Chromium', () => {
       '/run': 'How well the classifier does',
       '/?query=nothing': 'No community matches',
       '/search?query=zzz': 'No page matches',
+      '/?theme=999': 'has no theme 999',
+      '/?find=nothing': 'No theme or community matches',
       '/communities/99': 'has no community 99',
       '/nowhere': 'There is no such view',
     };
@@ -198,7 +229,7 @@ describe.runIf(CHROMIUM)('in Chromium', () => {
   });
 
   test('without WebGL the map is SVG, and leads to a community', async () => {
-    await open(demo, '/', { before: 'HTMLCanvasElement.prototype.getContext = () => null' });
+    await open(demo, '/communities', { before: 'HTMLCanvasElement.prototype.getContext = () => null' });
     await soon(() => page.locator('.map .shapes circle').count()).toBe(6);
     await role('button', 'Zoom in').click();
     await role('link', 'Fossil Hunting', page.locator('.map')).click();
@@ -217,7 +248,7 @@ describe.runIf(CHROMIUM)('in Chromium', () => {
         return /SwiftShader|llvmpipe/.test(value) ? 'a graphics card' : value;
       };
     };
-    await open(demo, '/', { before });
+    await open(demo, '/communities', { before });
     await page.locator('.map canvas').first().waitFor();
     await role('link', 'Fossil Hunting').hover();
     const { x, y, width, height } = await page.locator('.lit circle').boundingBox();
@@ -244,7 +275,14 @@ describe.runIf(CHROMIUM)('in Chromium', () => {
     // Without the policy, which would hide a fault of the app's own.
     await open(server, '/page', { bypassCSP: true });
     const pages = [script, targets[1], records[0].url].map((url) => `/page?${new URLSearchParams({ url })}`);
-    for (const path of ['/', '/communities/1', '/search?query=trap', '/taxonomy', ...pages]) {
+    for (const path of [
+      '/?community=1',
+      '/communities',
+      '/communities/1',
+      '/search?query=trap',
+      '/taxonomy',
+      ...pages,
+    ]) {
       await visit(path);
       await page.locator('main').getByText('<img src=x').first().waitFor();
       await settled();
@@ -262,7 +300,7 @@ describe.runIf(CHROMIUM)('in Chromium', () => {
   test('a long list draws only the rows in sight, to its end; read-only, it offers no changes', async () => {
     const links = numbered(400, (c) => numbered(16, (k) => [`hub-${c}-${k % 4}`, `authority-${c}-${k >> 2}`])).flat();
     const server = await served(runOf({ 'links.tsv': linkTable(links) }, '--raw'), '--read-only');
-    await open(server, '/');
+    await open(server, '/communities');
     await soon(() => texts('.community-row .place')).toContain('1');
     await page.locator('.scroller').evaluate((list) => list.scrollTo(0, list.scrollHeight));
     await soon(() => texts('.community-row .place')).toContain('400');

@@ -1,4 +1,6 @@
 // The pages and links of a snapshot, by URL, in the order of the pages.
+import { memoryBudget } from '../../core/memory-budget.js';
+import type { Rows } from '../../core/rows.js';
 import { LinkLines } from '../../formats/write/link-lines.js';
 import type { Chunks, LineFormat } from '../../formats/write/table.js';
 import type { StoredRun } from '../../store/run.js';
@@ -27,6 +29,10 @@ type Details = Pick<LinkRow, 'anchor' | 'rel'>;
 
 /** So that a hub with a million links does not make one huge chunk. */
 const LINKS_AT_ONCE = 1024;
+/** The share of the memory budget for escaped names, beside the half that stored data may take; and a Buffer's limit. */
+const NAME_SHARE = 1 / 4;
+const MAX_NAME_BYTES = 2 ** 30;
+const SAMPLED_NAMES = 1000;
 
 export function* pageRows(run: StoredRun): Generator<PageRow> {
   const snapshot = run.view(Snapshot);
@@ -51,22 +57,68 @@ export function* linkRows(run: StoredRun): Generator<LinkRow> {
   }
 }
 
-/** The lines of `linkRows`, made without a row or a string for each bare link. `onLinks` counts them. */
+/**
+ * The lines of `linkRows`, made without a row or a string for each bare link. `onLinks` counts them. If the names of all
+ * pages do not fit the memory budget, the links go in batches of partitions, for each of which the names that it needs
+ * are read in order.
+ */
 export function* linkChunks(run: StoredRun, format: LineFormat, onLinks: (count: number) => void): Chunks {
   const snapshot = run.view(Snapshot);
-  const lines = new LinkLines(format, snapshot.pages, (page) => snapshot.url(page));
-  for (let page = 0; page < snapshot.pages; page++) {
-    const all = snapshot.outRows.row(page);
-    const details = detailsOf(snapshot, page, all);
-    for (let at = 0; at < all.length; at += LINKS_AT_ONCE) {
-      const targets = all.length > LINKS_AT_ONCE ? all.subarray(at, at + LINKS_AT_ONCE) : all;
-      if (details) for (const row of rowsOf(snapshot, page, targets, details)) lines.addLine(format.line(row));
-      else lines.addLinks(page, targets);
-      onLinks(targets.length);
-      if (lines.isFull) yield lines.take();
+  const { pages, outRows } = snapshot;
+  const lines = new LinkLines(format, pages, (page) => snapshot.url(page));
+  const samples = Math.min(pages, SAMPLED_NAMES);
+  let pageBytes = 0;
+  for (let k = 0; k < samples; k++) pageBytes += lines.bytesOf(Math.floor((k * pages) / samples)) / samples;
+  const mostPages = Math.min(MAX_NAME_BYTES, NAME_SHARE * memoryBudget().bytes) / pageBytes;
+  for (const { from, to, isWanted } of batchesOf(outRows, mostPages)) {
+    lines.prepare(isWanted, Math.min(pages, mostPages) * pageBytes);
+    for (let k = from; k < to; k++) {
+      const { first, offsets, targets } = outRows.partition(k);
+      for (let r = 0; r + 1 < offsets.length; r++) {
+        const details =
+          snapshot.content && detailsOf(snapshot, first + r, targets.subarray(offsets[r], offsets[r + 1]));
+        for (let at = offsets[r]; at < offsets[r + 1]; at += LINKS_AT_ONCE) {
+          const some = targets.subarray(at, Math.min(offsets[r + 1], at + LINKS_AT_ONCE));
+          if (details) for (const row of rowsOf(snapshot, first + r, some, details)) lines.addLine(format.line(row));
+          else lines.addLinks(first + r, some);
+          onLinks(some.length);
+          if (lines.isFull) yield lines.take();
+        }
+      }
     }
   }
   yield lines.end();
+}
+
+/** Runs of partitions `[from, to)` whose links touch at most `mostPages` pages, unless one alone touches more. */
+function* batchesOf(rows: Rows, mostPages: number) {
+  const partitions = rows.cuts.length - 1;
+  if (rows.count <= mostPages) {
+    yield { from: 0, to: partitions, isWanted: () => true };
+    return;
+  }
+  // 0: not touched; 1: touched by the batch; 2: only by the partition that is being tried.
+  const touched = new Uint8Array(rows.count);
+  for (let from = 0, to = 0; from < partitions; from = to) {
+    touched.fill(0);
+    for (let count = 0; to < partitions; to++) {
+      const { first, offsets, targets } = rows.partition(to);
+      const eachEnd = (visit: (page: number) => void) => {
+        for (let r = 0; r + 1 < offsets.length; r++) if (offsets[r + 1] > offsets[r]) visit(first + r);
+        for (let at = 0; at < offsets[offsets.length - 1]; at++) visit(targets[at]);
+      };
+      eachEnd((page) => {
+        if (touched[page] !== 0) return;
+        touched[page] = 2;
+        count++;
+      });
+      if (count > mostPages && to > from) break;
+      eachEnd((page) => {
+        touched[page] = 1;
+      });
+    }
+    yield { from, to, isWanted: (page: number) => touched[page] === 1 };
+  }
 }
 
 function* rowsOf(snapshot: Snapshot, page: number, targets: Uint32Array, details?: Map<number, Details>) {

@@ -15,6 +15,8 @@ export interface MemberRow {
   url: string;
   /** Its anchor text, if its own title is missing or says nothing, as "Home Page" does. */
   title: string;
+  /** Its own title, where `title` is another. */
+  ownTitle?: string;
   /** From weighted HITS; each side has unit length. 0 for a page that only a curator put in. */
   score: number;
   /** How many members of the other side it is linked with. */
@@ -30,6 +32,16 @@ export interface AuthorityRow extends MemberRow {
 
 /** A stored 32-bit number has no more digits than this to give. */
 export const rounded = (value: number): number => Number(value.toPrecision(6));
+
+/** A title that is worth showing is given as it is stored, and not tidied into one short line. */
+function titlesOf(run: StoredRun, page: number): Pick<MemberRow, 'title' | 'ownTitle'> {
+  const [own, shown] = [run.view(Snapshot).title(page), displayTitle(run, page)];
+  if (own === '' || own === shown) return { title: shown };
+  const letters = (text: string) => text.replace(/&#?\w+;|[^\p{L}\p{N}]/gu, '');
+  const isOwn =
+    shown !== '' && (shown.endsWith('…') ? letters(own).startsWith(letters(shown)) : letters(own) === letters(shown));
+  return isOwn ? { title: own } : { title: shown, ownTitle: own };
+}
 
 const sharedWith = (sorted: Uint32Array, pages: Uint32Array) =>
   pages.filter((page) => sorted[lowerBound(sorted, page)] === page);
@@ -92,7 +104,7 @@ export function sideRows(
     const [category, verdict] = [categories?.categoryOf(page), decided?.members.get(page)];
     return {
       url: snapshot.url(page),
-      title: displayTitle(run, page),
+      ...titlesOf(run, page),
       score: rounded(scoreOf.get(page) ?? 0),
       links: 0,
       ...(category && { category }),

@@ -1,4 +1,4 @@
-// Names for the circles in sight: the largest first, each wrapped over its circle, and none over another.
+// Names for the circles in sight: the largest first, each wrapped inside its circle, and none over another.
 import { bare, clipped } from '../../format.js';
 import type { Viewport } from './camera.js';
 import type { SceneCircle } from './scene.js';
@@ -14,13 +14,14 @@ export interface Label {
   height: number;
 }
 
-const MAX_LABELS = 70;
+const MAX_LABELS = 170;
 const MAX_LINES = 3;
+const LONG_WORD = 14;
 /** In pixels. */
-const [MIN_RADIUS, MIN_FONT, MAX_FONT, MIN_WIDTH, GAP] = [9, 11, 19, 76, 3];
+const [MIN_RADIUS, MIN_FONT, MAX_FONT, MIN_WIDTH] = [16, 9.5, 19, 44];
 /** In ems. */
 export const LINE_HEIGHT = 1.2;
-const LETTER_WIDTH = 0.57;
+const LETTER_WIDTH = 0.58;
 const WIDE_LETTER = /[\u2e80-\ud7ff\uff00-\uff60]/g;
 
 /** In letters of ordinary width. */
@@ -35,21 +36,24 @@ function wrap(text: string, letters: number, most: number): string[] {
     if (longer && (lengthOf(longer) <= letters || lines.length === most)) lines[lines.length - 1] = longer;
     else lines.push(word);
   }
-  return lines.map((line) => clipped(line, Math.ceil(((letters + 3) * line.length) / lengthOf(line))));
+  return lines.map((line) => clipped(line, Math.ceil(((letters + 1) * line.length) / lengthOf(line))));
 }
 
 function labelOf(circle: SceneCircle): Label {
   const { key, x, y, radius } = circle;
-  const size = Math.max(MIN_FONT, Math.min(MAX_FONT, 8.5 + radius / 12));
-  const letters = Math.floor(Math.max(MIN_WIDTH, 1.7 * radius) / (LETTER_WIDTH * size));
-  const most = Math.max(2, Math.min(MAX_LINES, Math.floor((1.5 * radius) / (LINE_HEIGHT * size))));
-  const lines = wrap(clipped(circleName(circle), 90), letters, most);
+  const name = clipped(circleName(circle), 90);
+  // Smaller type, if that saves the longest word from being cut.
+  const fitting = (1.75 * radius) / (LETTER_WIDTH * Math.min(LONG_WORD, Math.max(...name.split(/\s+/).map(lengthOf))));
+  const size = Math.max(MIN_FONT, Math.min(MAX_FONT, 8 + radius / 10, fitting));
+  const letters = Math.floor(Math.max(MIN_WIDTH, 1.75 * radius) / (LETTER_WIDTH * size));
+  const most = Math.max(2, Math.min(MAX_LINES, Math.floor((1.3 * radius) / (LINE_HEIGHT * size))));
+  const lines = wrap(name, letters, most);
   const width = LETTER_WIDTH * size * Math.max(...lines.map(lengthOf));
   return { key, lines, x, y, size, width, height: LINE_HEIGHT * size * lines.length };
 }
 
 const collide = (a: Label, b: Label) =>
-  Math.abs(a.x - b.x) < (a.width + b.width) / 2 + GAP && Math.abs(a.y - b.y) < (a.height + b.height) / 2 + GAP;
+  Math.abs(a.x - b.x) < (a.width + b.width) / 2 && Math.abs(a.y - b.y) < (a.height + b.height) / 2;
 
 export function labelsOf(circles: SceneCircle[], { width, height }: Viewport): Label[] {
   const labels: Label[] = [];
