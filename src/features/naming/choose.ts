@@ -9,6 +9,13 @@ const NAME_LENGTH = 48;
 const FURTHER_WORDS = { inLabel: 0.8, inText: 0.5 };
 /** A phrase that is all of some title or anchor is what people call a thing. */
 const WHOLE_LABEL = 1.25;
+/** For a phrase that both hubs and authorities use, and for one of words such as "resources". */
+const BOTH_SIDES = 1.25;
+const VAGUE = 0.3;
+/** Added to the expected share. Of two phrases that are rarer than this, the one that more members use is better. */
+const RARE = 0.005;
+/** A lone word that less of the group uses is given an example. */
+const SELF_EVIDENT = 1 / 2;
 /** A phrase that this share of a group uses, twice as often as the snapshot does, can lead a name in any small group. */
 const WIDESPREAD = 1 / 3;
 /** A group with this share of the snapshot's pages is too much of the background to stand out from it. */
@@ -19,6 +26,7 @@ const MIN_COVERAGE = 0.1;
 const WORTH_ADDING = { toWord: 0.4, toPhrase: 0.7 };
 
 export interface Term {
+  /** As it is mostly written. */
   readonly text: string;
   readonly stems: number[];
   readonly phrase: SharedPhrase;
@@ -34,16 +42,14 @@ export interface GroupSize {
 export function scoreOf(phrase: SharedPhrase, expected: number): number {
   if (phrase.isOneCiters) return 0;
   const length = 1 + FURTHER_WORDS[phrase.inLabel ? 'inLabel' : 'inText'] * Math.sqrt(phrase.furtherWords);
-  // Rarity counts only so far: of two rare phrases, the one that more members use is the better name.
-  const lift = Math.log(phrase.coverage / (expected + RARE));
-  return phrase.weight * lift * length * (phrase.isLabel ? WHOLE_LABEL : 1);
+  const factor = (phrase.isLabel ? WHOLE_LABEL : 1) * (phrase.sides === 3 ? BOTH_SIDES : 1) * (phrase.isVague ? VAGUE : 1);
+  return phrase.weight * Math.log(phrase.coverage / (expected + RARE)) * length * factor;
 }
-
-const RARE = 0.005;
 
 /** Whether a phrase is common enough in the group, and beyond chance among `vocabulary` phrases, to lead its name. */
 export function canLead(phrase: SharedPhrase, expected: number, group: GroupSize, vocabulary: number): boolean {
   const { coverage, speakers } = phrase;
+  if (phrase.isVague && coverage < WIDESPREAD) return false;
   if (coverage >= WIDESPREAD && (coverage >= 2 * expected || group.share >= DOMINANT)) return true;
   const isSignificant = speakers >= 3 && surprise(speakers, expected * group.speakers) >= Math.log(vocabulary) / 2;
   return coverage >= MIN_COVERAGE && isSignificant;
@@ -67,7 +73,7 @@ export interface ScoredTerm extends Term {
   readonly canLead: boolean;
 }
 
-/** One phrase; two if the second is nearly as good. A lone word gets an example. `terms` are best first. */
+/** One phrase; two if the second is nearly as good. A lone word may get an example. `terms` are best first. */
 export function nameFrom(terms: ScoredTerm[], example: () => string | undefined): string | undefined {
   const [lead, second] = terms.filter((term) => term.canLead);
   if (!lead) return undefined;
@@ -76,7 +82,7 @@ export function nameFrom(terms: ScoredTerm[], example: () => string | undefined)
   if (second && second.score >= WORTH_ADDING[isWord ? 'toWord' : 'toPhrase'] * lead.score) {
     return listed([name, capitalised(second.text)]);
   }
-  const instance = isWord ? example() : undefined;
+  const instance = isWord && lead.phrase.coverage < SELF_EVIDENT ? example() : undefined;
   return instance && instance.toLowerCase() !== name.toLowerCase() ? `${name} (${instance})` : name;
 }
 

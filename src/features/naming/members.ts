@@ -23,8 +23,8 @@ const ANCHORS_PER_PAGE = 4;
 /** On fewer sites than this, a group's pages speak for themselves. */
 const MIN_SITES = 3;
 const TOP_SITES = 5;
-/** Scores within this share of each other tie. */
-const TIE = 0.02;
+/** Authorities within this share of the best score tie, and the best known of them are the examples. */
+const TIE = 0.2;
 const MAX_TIED = 64;
 
 /** The first half of the limit, and as many again spread over the rest: the order of ties is the alphabet's. */
@@ -89,7 +89,7 @@ export class MemberReader {
     }
     let first = 0;
     for (let k = 0; k < authorities; k++) first = Math.max(first, speakerOf[k] + 1);
-    return { texts, weights: sideWeights(first, (bySite ? sites.size : read.length) - first) };
+    return { texts, weights: sideWeights(first, (bySite ? sites.size : read.length) - first), firstHub: first };
   }
 
   /** The best page of each of the leading sites; on one site, the best pages. */

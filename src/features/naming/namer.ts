@@ -23,12 +23,15 @@ export interface Sibling {
 
 const READ = {
   texts: { authorities: 96, hubs: 48 },
-  urls: { authorities: 16, hubs: 8 },
+  urls: { authorities: 48, hubs: 16 },
   sibling: { authorities: 160, hubs: 0 },
 };
 const SAMPLED_PAGES = 4096;
+const SAMPLED_HUBS = 1024;
 /** The phrases of a group that are spelt out and compared. */
 const CANDIDATES = 40;
+/** A phrase that cannot lead a name is listed as a term if it is so many times as common as by chance. */
+const MIN_LIFT = 4;
 /** Siblings are compared in batches of this many, which bounds the memory. */
 const SIBLING_BATCH = 256;
 /** What is left of a phrase's score if the parent is named by it. */
@@ -36,11 +39,14 @@ const PARENTS_PHRASE = 0.1;
 /** A title is a fit name up to its first dash, bar or colon, if that is short. */
 const SHORT_TITLE = /^\s*(.{2,28}?)\s*(?:$|\s[-–—·•]\s|[|:,(｜，])/u;
 /** The share of a group's leading sites that must be under one ending, such as `.edu`, for that to name it. */
-const SAME_ENDING = 0.8;
+const SAME_ENDING = 0.5;
 const NO_PAGES = new Uint32Array();
 
 interface Candidates {
-  readonly terms: Term[];
+  readonly phrases: SharedPhrase[];
+  /** The share of such a group that would use a phrase by chance. */
+  readonly expected: (phrase: SharedPhrase) => number;
+  readonly termOf: (phrase: SharedPhrase) => Term;
   readonly speakers: number;
   readonly share: number;
 }
@@ -51,7 +57,8 @@ export class Namer {
   private readonly reader = new PhraseReader();
   private readonly phrases = new SharedPhrases(this.reader);
   private readonly members: MemberReader;
-  private sampled: Background | undefined;
+  private ofPages: Background | undefined;
+  private ofHubs: Background | undefined;
   private hasWords: boolean | undefined;
   private endings: Map<string, number> | undefined;
 
@@ -65,12 +72,7 @@ export class Namer {
     if (this.isNumbers()) return this.byNumbers(group);
     const size = group.hubs.length + group.authorities.length;
     const candidates = this.candidates(group, size, this.source.content ? READ.texts : READ.urls);
-    const background = this.background();
-    return this.naming(
-      group,
-      this.scored(candidates, ({ phrase }) => background.share(phrase.hash)),
-      true,
-    );
+    return this.naming(group, this.scored(candidates), true);
   }
 
   /** Distinct names, each saying what sets its group apart from the others. The first groups have first choice. */
@@ -86,52 +88,60 @@ export class Namer {
   private nameBatch(groups: readonly Sibling[], parentTerms: readonly string[]): Naming[] {
     const members = groups.map(({ pages }) => ({ hubs: NO_PAGES, authorities: pages }));
     if (this.isNumbers()) return members.map((group) => this.byNumbers(group));
-    const background = this.background();
-    const all = groups.map(({ size }, k) => this.candidates(members[k], size, READ.sibling));
-    const coverage = new Map<number, number>();
-    for (const { phrase } of all.flatMap(({ terms }) => terms)) {
-      coverage.set(phrase.hash, (coverage.get(phrase.hash) ?? 0) + phrase.coverage);
-    }
-    const expected = ({ phrase }: Term) => {
-      const amongOthers = ((coverage.get(phrase.hash) ?? 0) - phrase.coverage) / Math.max(1, groups.length - 1);
-      return (background.share(phrase.hash) + amongOthers) / 2;
-    };
+    const all = groups.map(({ size }, k) => {
+      const candidates = this.candidates(members[k], size, READ.sibling);
+      // The next group's count overwrites what the terms are made from.
+      const terms = new Map(candidates.phrases.map((phrase) => [phrase, candidates.termOf(phrase)]));
+      return { ...candidates, termOf: (phrase: SharedPhrase) => terms.get(phrase) as Term };
+    });
+    const total = new Map<number, number>();
+    for (const { hash, coverage } of all.flatMap(({ phrases }) => phrases)) total.set(hash, (total.get(hash) ?? 0) + coverage);
+    const amongOthers = ({ hash, coverage }: SharedPhrase) =>
+      ((total.get(hash) ?? 0) - coverage) / Math.max(1, groups.length - 1);
     this.reader.clear();
     for (const term of parentTerms) this.reader.read({ bytes: Buffer.from(term), kind: TextKind.title, speaker: 0 });
     const inherited = this.reader.stemsOf(0, this.reader.tokens - 1);
-    const discount = ({ stems }: Term) => (stems.every((stem) => inherited.includes(stem)) ? PARENTS_PHRASE : 1);
-    return all.map((candidates, k) => this.naming(members[k], this.scored(candidates, expected, discount), false));
+    return all.map((group, k) => {
+      const expected = (phrase: SharedPhrase) => (group.expected(phrase) + amongOthers(phrase)) / 2;
+      const discount = (phrase: SharedPhrase) =>
+        group.termOf(phrase).stems.every((stem) => inherited.includes(stem)) ? PARENTS_PHRASE : 1;
+      return this.naming(members[k], this.scored({ ...group, expected }, discount), false);
+    });
   }
 
   private candidates(group: Members, size: number, limits: ReadLimits): Candidates {
-    const background = this.background();
+    const ofPages = this.pageBackground();
+    const ofHubs = group.hubs.length > 0 ? this.hubBackground() : ofPages;
     const texts = this.members.read(group, limits);
+    const { weights, firstHub } = texts;
+    const hubWeight = (weights.length - firstHub) * weights[weights.length - 1];
+    const expected = ({ hash }: SharedPhrase) => (1 - hubWeight) * ofPages.share(hash) + hubWeight * ofHubs.share(hash);
     const shared = this.phrases.count(texts);
-    // A group that is much of the snapshot is much of the background too, so that is halved here.
-    const scores = shared.map((phrase) => scoreOf(phrase, background.share(phrase.hash) / 2));
-    const termOf = (phrase: SharedPhrase) => ({
-      phrase,
-      text: this.phrases.spelling(phrase),
-      stems: this.phrases.stems(phrase),
-    });
-    const terms = topIndices(scores, CANDIDATES).map((k) => termOf(shared[k]));
-    return { terms, speakers: texts.weights.length, share: size / this.source.pages };
+    // Halved, so that the phrases of a group that is much of the background stay in the running.
+    const scores = shared.map((phrase) => scoreOf(phrase, expected(phrase) / 2));
+    return {
+      phrases: topIndices(scores, CANDIDATES).map((k) => shared[k]),
+      expected,
+      termOf: (phrase) => ({ phrase, text: this.phrases.spelling(phrase), stems: this.phrases.stems(phrase) }),
+      speakers: weights.length,
+      share: size / this.source.pages,
+    };
   }
 
   /** Best first, no two with a word in common. */
-  private scored(group: Candidates, expectedOf: (term: Term) => number, discount = (_: Term) => 1): ScoredTerm[] {
-    const { vocabulary } = this.background();
-    const scored = group.terms.map((term) => {
-      const expected = expectedOf(term);
-      const leads = canLead(term.phrase, expected, group, vocabulary);
-      return { ...term, canLead: leads, score: scoreOf(term.phrase, expected) * discount(term) * (leads ? 1 : 1 / 2) };
+  private scored(group: Candidates, discount = (_: SharedPhrase) => 1): ScoredTerm[] {
+    const { vocabulary } = this.pageBackground();
+    const scored = group.phrases.flatMap((phrase) => {
+      const expected = group.expected(phrase);
+      const leads = canLead(phrase, expected, group, vocabulary);
+      const score = scoreOf(phrase, expected) * discount(phrase) * (leads ? 1 : 1 / 2);
+      return score > 0 && (leads || phrase.coverage >= MIN_LIFT * expected) ? [{ phrase, canLead: leads, score }] : [];
     });
     const terms: ScoredTerm[] = [];
-    for (const term of scored.sort((a, b) => b.score - a.score)) {
-      if (term.score <= 0 || terms.length === TERMS) break;
-      const isNoise = !term.canLead && term.phrase.coverage < 4 * expectedOf(term);
-      if (!isNoise && !terms.some((other) => (other.canLead || !term.canLead) && overlap(term, other)))
-        terms.push(term);
+    for (const candidate of scored.sort((a, b) => b.score - a.score)) {
+      const term = { ...candidate, ...group.termOf(candidate.phrase) };
+      if (terms.some((other) => (other.canLead || !term.canLead) && overlap(term, other))) continue;
+      if (terms.push(term) === TERMS) break;
     }
     return terms;
   }
@@ -146,7 +156,7 @@ export class Namer {
     if (name === undefined) {
       const labels = [...new Set(examples.slice(0, 3).map(labelOf))];
       const ending = this.sharedEnding(group.authorities);
-      name = ending ? `${ending} sites (${listed(labels.slice(0, 2))})` : listed(labels);
+      name = ending ? `Mostly ${ending} (${listed(labels.slice(0, 2))})` : listed(labels);
     }
     return { name, terms: terms.map(({ text }) => text), sites };
   }
@@ -166,7 +176,7 @@ export class Namer {
     return words.some(isTopical) && !words.some(isBoilerplate) ? short : undefined;
   }
 
-  /** An ending such as `.edu` or `.ac.uk` that nearly all the pages have, and most of the snapshot does not. */
+  /** An ending such as `.edu` or `.ac.uk` that most of the pages have, three times as often as the snapshot's. */
   private sharedEnding(pages: Uint32Array): string | undefined {
     const count = (sample: number[]) => {
       const shares = new Map<string, number>();
@@ -178,7 +188,7 @@ export class Namer {
     };
     this.endings ??= count(spaced(this.source.pages, SAMPLED_PAGES));
     if (pages.length < 5 || this.endings.size < 2) return undefined;
-    for (const [ending, share] of count(spaced(pages.length, 10).map((k) => pages[k]))) {
+    for (const [ending, share] of count(spaced(pages.length, 16).map((k) => pages[k]))) {
       if (share > SAME_ENDING - 0.01 && share >= 3 * (this.endings.get(ending) ?? 0) && ending !== '.com')
         return ending;
     }
@@ -191,19 +201,31 @@ export class Namer {
     return !this.hasWords;
   }
 
-  private background(): Background {
+  private pageBackground(): Background {
     const textsOf = (page: number) => {
       const texts = this.members.ownTexts(page, 0);
       const own = texts.length;
       // A page's first anchors stand in for those that cite it, which would take far longer to find.
       this.source.eachLink(page, (link) => {
-        if (texts.length < own + 2)
-          texts.push({ bytes: cut(link.anchorBytes(), LABEL_BYTES), kind: TextKind.anchor, speaker: 0 });
+        if (texts.length === own + 2) return;
+        texts.push({ bytes: cut(link.anchorBytes(), LABEL_BYTES), kind: TextKind.anchor, speaker: 0 });
       });
       return texts;
     };
-    this.sampled ??= new Background(spaced(this.source.pages, SAMPLED_PAGES), textsOf, this.reader);
-    return this.sampled;
+    this.ofPages ??= new Background(spaced(this.source.pages, SAMPLED_PAGES), textsOf, this.reader);
+    return this.ofPages;
+  }
+
+  /** Pages that link have words of their own, such as "blogroll" or "curated list". */
+  private hubBackground(): Background {
+    if (this.ofHubs) return this.ofHubs;
+    const hubs = new Set<number>();
+    for (const page of spaced(this.source.pages, SAMPLED_HUBS)) {
+      const citers = this.source.inRows.row(page);
+      if (citers.length > 0) hubs.add(citers[page % citers.length]);
+    }
+    this.ofHubs = new Background([...hubs], (page) => this.members.ownTexts(page, 0), this.reader);
+    return this.ofHubs;
   }
 }
 

@@ -18,10 +18,16 @@ const CONNECTIVES = new Set('of the in for and s de du des la le del di da von d
 /** In a URL these say where a page is kept. */
 const HOSTING_WORDS = new Set([
   ...LISTED_PLATFORMS.flatMap((pattern) => pattern.match(/[a-z]+/g) ?? []),
-  ...'blogspot netlify vercel herokuapp readthedocs wiki blob master tree docs watch tag category article'.split(' '),
+  ...'blogspot netlify vercel herokuapp readthedocs wiki blob master tree docs watch tag category article archive archives'.split(' '),
 ]);
 
-const Flag = { topical: 1, connective: 2, unspaced: 4, notInUrls: 8, joinsPrevious: 16 } as const;
+/** These say what kind of page it is or praise it. Alone, they name a group only for want of anything else. */
+const VAGUE_WORDS = new Set(
+  `archive best collection cool directory favorite favourite free general good great guide information internet list
+  misc new open other popular related resource search service simple tool useful using world`.split(/\s+/),
+);
+
+const Flag = { topical: 1, connective: 2, unspaced: 4, hosting: 8, short: 16, vague: 32, joinsPrevious: 64 } as const;
 
 const stemOf = (term: string): string =>
   term.length < 4 || term === 'news' ? term : term.replace(/(?<![su])s$/, '').replace(/(?<=...)(?:ie|y)$/, 'i');
@@ -31,7 +37,9 @@ function flagsOf(term: string): number {
   if (CONNECTIVES.has(term)) return Flag.connective;
   // Measures and serial numbers: 10s, 200ms, 3rd.
   if (!isTopical(term) || /^\d{1,3}(?:m?s|px|[kmg]b?|st|nd|rd|th)$/.test(term)) return 0;
-  return Flag.topical | (term.length <= 2 || HOSTING_WORDS.has(term) ? Flag.notInUrls : 0);
+  const isVague = VAGUE_WORDS.has(term.replace(/s$/, '')) && term !== 'news';
+  const short = term.length <= 2 ? Flag.short : 0;
+  return Flag.topical | short | (HOSTING_WORDS.has(term) ? Flag.hosting : 0) | (isVague ? Flag.vague : 0);
 }
 
 /** Gets a phrase's hash, and its first and last token. */
@@ -100,6 +108,11 @@ export class PhraseReader {
     return stems;
   }
 
+  isVague(first: number, last: number): boolean {
+    for (let k = first; k <= last; k++) if ((this.flags.array[k] & (Flag.topical | Flag.vague)) === Flag.topical) return false;
+    return true;
+  }
+
   /** About how many words a phrase has after its first. */
   furtherWords(first: number, last: number): number {
     if (first === last) return 0;
@@ -115,7 +128,9 @@ export class PhraseReader {
     }
     const { previousEnd, text } = this;
     let flags = this.knownFlags.array[id];
-    if (flags & Flag.notInUrls && text.kind === TextKind.url) flags = 0;
+    if (text.kind === TextKind.url && flags & (Flag.hosting | Flag.short)) flags = 0;
+    // In running text, two letters are a word only as an acronym: AI, but not the Mo and Tu of a calendar.
+    if (text.kind === TextKind.opening && flags & Flag.short && text.bytes[end - 1] >= 0x61) flags = 0;
     const joint = start === previousEnd + 1 ? text.bytes[previousEnd] : 0;
     const isSpaced = (joint === 0x20 || joint === 0x2d || joint === 0x27) && !(this.lastFlags() & Flag.unspaced);
     if (flags & Flag.unspaced ? start < previousEnd : isSpaced) flags |= Flag.joinsPrevious;

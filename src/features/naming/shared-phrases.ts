@@ -13,6 +13,8 @@ export interface GroupTexts {
   readonly texts: Text[];
   /** Each speaker's weight. They sum to 1. */
   readonly weights: number[];
+  /** The speakers from this one on are hubs. */
+  readonly firstHub: number;
 }
 
 export interface SharedPhrase {
@@ -26,6 +28,9 @@ export interface SharedPhrase {
   isLabel: boolean;
   /** Whether it occurs only in the anchors of one of several citers: a status, a date or "more". */
   isOneCiters: boolean;
+  /** 1 if an authority uses it, plus 2 if a hub does. */
+  sides: number;
+  readonly isVague: boolean;
   readonly furtherWords: number;
   /** Its last occurrence. */
   occurrence: number;
@@ -49,7 +54,8 @@ export class SharedPhrases {
   }
 
   /** `spelling` and `stems` work on the result until the next call. */
-  count({ texts, weights }: GroupTexts): SharedPhrase[] {
+  count(group: GroupTexts): SharedPhrase[] {
+    const { texts } = group;
     const { reader, ids, latest, speakers, occurrences, textStarts } = this;
     this.texts = texts.sort((a, b) => a.speaker - b.speaker || a.kind - b.kind);
     reader.clear();
@@ -82,7 +88,7 @@ export class SharedPhrases {
     const firstCiter = texts.find(({ citer }) => citer !== undefined)?.citer;
     const hasCiters = texts.some(({ citer }) => citer !== undefined && citer !== firstCiter);
     const shared: SharedPhrase[] = [];
-    for (let id = 0; id < ids.size; id++) if (speakers.array[id] >= 2) shared.push(this.sum(id, weights, hasCiters));
+    for (let id = 0; id < ids.size; id++) if (speakers.array[id] >= 2) shared.push(this.sum(id, group, hasCiters));
     return shared;
   }
 
@@ -106,7 +112,7 @@ export class SharedPhrases {
     return this.reader.stemsOf(fields[occurrence + FIRST], fields[occurrence + LAST]);
   }
 
-  private sum(id: number, weights: number[], hasCiters: boolean): SharedPhrase {
+  private sum(id: number, { weights, firstHub }: GroupTexts, hasCiters: boolean): SharedPhrase {
     const { texts } = this;
     const [fields, starts] = [this.occurrences.array, this.textStarts.array];
     const occurrence = this.latest.array[id];
@@ -119,6 +125,8 @@ export class SharedPhrases {
       inLabel: false,
       isLabel: false,
       isOneCiters: hasCiters && citer !== undefined,
+      sides: 0,
+      isVague: this.reader.isVague(fields[occurrence + FIRST], fields[occurrence + LAST]),
       furtherWords: this.reader.furtherWords(fields[occurrence + FIRST], fields[occurrence + LAST]),
       occurrence,
     };
@@ -132,6 +140,7 @@ export class SharedPhrases {
       }
       // A speaker's first use is its strongest, as its texts are in the order of their kinds.
       if (previous > 0 && texts[fields[previous + TEXT]].speaker === text.speaker) continue;
+      phrase.sides |= text.speaker < firstHub ? 1 : 2;
       phrase.coverage += weights[text.speaker];
       phrase.weight += weights[text.speaker] * KIND_WEIGHTS[text.kind];
     }
