@@ -1,7 +1,7 @@
 // The same buckets of several segments, as one list of terms in the order of their hashes.
 import { NONE, Uint32List } from '../core/arrays.js';
 import { NameTable } from '../core/names.js';
-import { orderBy } from './segment.js';
+import { orderByKey } from './segment.js';
 
 import { hashOfToken } from './tokens.js';
 import { VarintReader } from './varint.js';
@@ -41,7 +41,7 @@ export class JoinedSegments {
       }
     }
     const hashes = new Uint32Array(terms.size).map((_, id) => hashOfToken(terms.scratch, terms.read(id)));
-    this.order = orderBy(terms.size, (id) => hashes[id]);
+    this.order = orderByKey(terms.size, (id) => hashes[id]);
     this.hashes = this.order.map((id) => hashes[id]);
     this.pages = this.order.map((id) => pages.array[id]);
   }

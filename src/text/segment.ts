@@ -16,8 +16,11 @@ export const bucketOf = (hash: number): number => hash >>> 20;
 const FULL_OCCURRENCES = 4 << 20;
 const FULL_TEXTS = 1 << 20;
 
-/** The numbers from 0 to `count`, in the order of their keys; equal keys keep their order. */
-export function orderBy(count: number, keyOf: (index: number) => number): Uint32Array {
+/**
+ * The numbers from 0 to `count`, in the order of their keys; equal keys keep their order.
+ * Unlike the counting sort in core, it takes keys of any size.
+ */
+export function orderByKey(count: number, keyOf: (index: number) => number): Uint32Array {
   const pairs = new Uint32Array(2 * count);
   for (let k = 0; k < count; k++) {
     pairs[2 * k] = k;
@@ -28,6 +31,8 @@ export function orderBy(count: number, keyOf: (index: number) => number): Uint32
   for (let k = 0; k < count; k++) pairs[k] = pairs[2 * k];
   return pairs.subarray(0, count);
 }
+
+export { orderByKey as orderBy };
 
 /** Keeps its memory from one segment to the next. */
 export class SegmentBuilder {
@@ -74,7 +79,7 @@ export class SegmentBuilder {
     const { terms, entries } = this;
     const { starts, lengths } = this.invert();
     const buckets = new Uint16Array(terms.size).map((_, id) => bucketOf(hashOfToken(terms.scratch, terms.read(id))));
-    const order = orderBy(terms.size, (id) => buckets[id]);
+    const order = orderByKey(terms.size, (id) => buckets[id]);
     for (let bucket = 0, k = 0; bucket < BUCKETS; bucket++) {
       entries.length = 0;
       for (; k < order.length && buckets[order[k]] === bucket; k++) {
@@ -99,7 +104,7 @@ export class SegmentBuilder {
     this.inverted.reserve(2 * stream.length);
     const inverted = this.inverted.array;
     const lengths = new Uint32List();
-    const order = orderBy(slots.length, (text) => slots[text]);
+    const order = orderByKey(slots.length, (text) => slots[text]);
     for (let k = 0, position = 0, length = 0; k < order.length; k++) {
       const text = order[k];
       const slot = slots[text];

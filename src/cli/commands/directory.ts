@@ -11,6 +11,8 @@ const directoryCommand = command({
   work: 'threads',
   examples: [
     'directory run --out site',
+    'directory run --write-taxonomy topics.yaml',
+    'directory run --out site --replay http://localhost:8080/my-collection',
     'directory run --taxonomy topics.yaml --out site',
     'directory newer-run --taxonomy topics.yaml --curation run --out site',
   ],

@@ -3,31 +3,52 @@ import { setImmediate } from 'node:timers/promises';
 import { WebtrawlError } from '../../core/errors.js';
 import type { Settings } from '../../core/settings.js';
 import { StoredRun } from '../../store/run.js';
-import type { MemberRow } from '../community/index.js';
-import { Communities, communityById, shownCommunities } from '../community/index.js';
+import { parseReplayPattern, type ReplayLink } from '../../url/replay.js';
+import { curatedThemes } from '../community/index.js';
 import { readCuration } from '../curation/index.js';
 import { Snapshot } from '../load/index.js';
-import { onSites } from '../rank/index.js';
 import type { IndexControl } from '../text-index/index.js';
-import { allTopics, type Directory, type DirectoryTopic, EMERGING } from './directory.js';
+import { communityTopic, type FilledTopic, placeCommunities } from './community-topics.js';
+import { allTopics, type Directory, type DirectoryTopic, EMERGING, LISTS } from './directory.js';
 import { type Filler, fill } from './fill.js';
 import { CommunityFit } from './fit.js';
-import { Lister } from './lister.js';
 import { readRunTaxonomy, taxonomyOfCategories } from './queries/taxonomy.js';
 import type { directorySettings } from './settings.js';
-import { pathKey, placedNodes, type Taxonomy } from './taxonomy.js';
+import { pathKey, placedNodes, stopSitesOf, type Taxonomy } from './taxonomy.js';
 import { readTaxonomy } from './taxonomy-file.js';
+import { taxonomyOfThemes } from './theme-taxonomy.js';
 
 type DirectorySettings = Settings<typeof directorySettings>;
 
-const COMMUNITIES_PER_TOPIC = 12;
+/** The defaults of `communities`. */
+const COMMUNITIES = { underThemes: 1000, withoutTopic: 100 };
 
-function chooseTaxonomy(run: StoredRun, file: string | undefined): { taxonomy: Taxonomy; source: Directory['source'] } {
+export interface ChosenTaxonomy {
+  readonly taxonomy: Taxonomy;
+  readonly source: Directory['source'];
+  /** Whether `maxThemes` left any out. */
+  readonly hasMoreThemes?: boolean;
+}
+
+export function chooseTaxonomy(run: StoredRun, settings: DirectorySettings): ChosenTaxonomy {
+  const { taxonomy: file, themes: wantsThemes } = settings;
+  if (wantsThemes && file !== undefined)
+    throw new WebtrawlError('usage', '--themes and --taxonomy both say where the topics come from. Give one');
   const written = file === undefined ? readRunTaxonomy(run) : readTaxonomy(file);
-  if (written?.topics.length) return { taxonomy: written, source: 'taxonomy' };
+  if (written?.topics.length && !wantsThemes) return { taxonomy: written, source: 'taxonomy' };
   if (file)
     throw new WebtrawlError('usage', `${file} has no topics. List them under "topics:", as in "- name: Cheese"`);
-  if (run.has('classify')) return { taxonomy: { ...written, ...taxonomyOfCategories(run) }, source: 'categories' };
+  if (run.has('classify') && !wantsThemes)
+    return { taxonomy: { ...written, ...taxonomyOfCategories(run) }, source: 'categories' };
+  const themes = curatedThemes(run);
+  if (themes && themes.branches(undefined).length > 0) {
+    const { taxonomy, hasMore } = taxonomyOfThemes(run, themes, settings.maxThemes);
+    return { taxonomy: { ...written, ...taxonomy }, source: 'themes', hasMoreThemes: hasMore };
+  }
+  if (wantsThemes) {
+    const next = themes ? ', as it has no communities' : `. First run: webtrawl expand ${run.name}`;
+    throw new WebtrawlError('run', `${run.name} has no themes${next}`);
+  }
   if (run.has('expand')) return { taxonomy: { ...written, topics: [] }, source: 'communities' };
   throw new WebtrawlError(
     'run',
@@ -36,10 +57,10 @@ function chooseTaxonomy(run: StoredRun, file: string | undefined): { taxonomy: T
 }
 
 /** Every topic, each parent before its children and holding them. */
-async function fillAll(filler: Filler, fit: CommunityFit | undefined, notes: string[]): Promise<DirectoryTopic[]> {
+async function fillAll(filler: Filler, fit: CommunityFit | undefined, notes: string[]): Promise<FilledTopic[]> {
   const { taxonomy, control } = filler;
   const nodes = placedNodes(taxonomy.topics);
-  const topics: DirectoryTopic[] = [];
+  const topics: FilledTopic[] = [];
   const fillBranch = async (parent?: DirectoryTopic): Promise<Iterable<number>[]> => {
     const [number, total] = [topics.length, nodes.length];
     control.onProgress?.({ stage: 'directory', step: 'filling', done: number, total, unit: 'topics' });
@@ -49,7 +70,7 @@ async function fillAll(filler: Filler, fit: CommunityFit | undefined, notes: str
     const { filled, covered } = await fill(filler, nodes[number]);
     const { rejected: _, notes: own, ...listing } = filled;
     const topic: DirectoryTopic = { ...listing, communities: [], topics: [] };
-    topics.push(topic);
+    topics.push({ topic, stopSites: stopSitesOf(taxonomy, nodes[number]) });
     parent?.topics.push(topic);
     notes.push(...own.map((note) => `${path}: ${note}`));
     for (const _child of node.topics ?? []) covered.push(...(await fillBranch(topic)));
@@ -60,45 +81,11 @@ async function fillAll(filler: Filler, fit: CommunityFit | undefined, notes: str
   return topics;
 }
 
-function communityTopic({ run, taxonomy, decisions, settings }: Filler, community: number, parent: string) {
-  const snapshot = run.view(Snapshot);
-  const { id, name, terms, hubs, authorities } = communityById(run, community + 1);
-  const path = parent + name.replaceAll('/', '-');
-  const pinned = [...authorities, ...hubs].filter(({ verdict }) => verdict === 'in').map(({ url }) => url);
-  const lister = new Lister(snapshot, { path, pinned, stopSites: taxonomy.stopSites }, decisions, settings.perSite);
-  const list = (members: MemberRow[]) =>
-    lister.list(
-      members.map(({ url, score }) => ({ page: snapshot.find(url), score })),
-      settings.top,
-    );
-  return {
-    name,
-    path,
-    ...(terms.length > 0 && { description: terms.join(', ') }),
-    pinned: lister.decided('in'),
-    authorities: list(authorities),
-    hubs: list(hubs),
-    pages: [],
-    classified: 0,
-    communities: [{ id, name }],
-    topics: [],
-  } satisfies DirectoryTopic;
-}
-
-/** Notes each community in the topic that it fits, and gives the others, less those that lie on stop-sites. */
-function placeCommunities({ run, taxonomy }: Filler, fit: CommunityFit, topics: DirectoryTopic[]): number[] {
-  const [communities, snapshot] = [run.view(Communities), run.view(Snapshot)];
-  const isStopped = onSites(taxonomy.stopSites ?? []);
-  const isShunned = (community: number) =>
-    taxonomy.stopSites && communities.members(community).authorities.every((page) => isStopped(snapshot.url(page)));
-  const unplaced: number[] = [];
-  for (const [community, decided] of shownCommunities(run)) {
-    const topic: DirectoryTopic | undefined = topics[fit.topicOf(community)];
-    if (!topic && !isShunned(community)) unplaced.push(community);
-    if (topic && topic.communities.length < COMMUNITIES_PER_TOPIC)
-      topic.communities.push({ id: community + 1, name: decided?.name ?? communities.name(community) });
+function linkToCaptures(snapshot: Snapshot, topics: DirectoryTopic[], replay: ReplayLink): void {
+  for (const entry of allTopics(topics).flatMap((topic) => LISTS.flatMap((list) => topic[list]))) {
+    const address = replay(entry.url, entry.missing ? undefined : snapshot.captureDate(snapshot.find(entry.url)));
+    if (address) entry.replay = address;
   }
-  return unplaced;
 }
 
 function strayDecisions({ decisions }: Filler, { topics, emerging }: Directory): string[] {
@@ -108,25 +95,45 @@ function strayDecisions({ decisions }: Filler, { topics, emerging }: Directory):
 }
 
 /** `notes` are sentences for the curator, each starting with the path of its topic. */
-export async function compileDirectory(run: StoredRun, settings: DirectorySettings, control: IndexControl) {
-  const { taxonomy, source } = chooseTaxonomy(run, settings.taxonomy);
+export async function compileDirectory(
+  run: StoredRun,
+  { taxonomy, source }: ChosenTaxonomy,
+  settings: DirectorySettings,
+  control: IndexControl,
+) {
+  const replay = settings.replay === undefined ? undefined : parseReplayPattern(settings.replay);
   const curated = settings.curation === undefined ? [run] : [new StoredRun(settings.curation), run];
   const decisions = curated.flatMap(({ folder }) => readCuration(folder).directory);
   const filler: Filler = { run, taxonomy, decisions, settings, control };
   const fit = run.has('expand') ? new CommunityFit(run) : undefined;
   const notes: string[] = [];
-  const topics = await fillAll(filler, fit, notes);
-  const unplaced = fit ? placeCommunities(filler, fit, topics) : [];
-  const parent = source === 'communities' ? '' : `${EMERGING}/`;
-  const listed = unplaced.slice(0, settings.communities).map((community) => communityTopic(filler, community, parent));
+  const filled = await fillAll(filler, fit, notes);
+  const { unplaced, unlisted } = fit
+    ? placeCommunities(filler, fit, filled, settings.communities ?? COMMUNITIES.underThemes)
+    : { unplaced: [], unlisted: 0 };
+  const place = {
+    parent: source === 'communities' ? '' : `${EMERGING}/`,
+    taken: new Set<string>(),
+    stopSites: taxonomy.stopSites,
+  };
+  // In the tree of themes, a community has no place only if its theme was too small to be listed.
+  const most = source === 'themes' ? 0 : (settings.communities ?? COMMUNITIES.withoutTopic);
+  const listed = unplaced.slice(0, most).map((community) => communityTopic(filler, community, place));
+  const hasEmerging = source === 'taxonomy' || source === 'categories';
   const directory: Directory = {
     title: settings.title ?? taxonomy.title ?? 'Web directory',
     ...(taxonomy.description && { description: taxonomy.description }),
     source,
-    ...(source === 'communities'
-      ? { topics: listed, emerging: [], emergingCount: 0 }
-      : { topics: topics.filter(({ path }) => !path.includes('/')), emerging: listed, emergingCount: unplaced.length }),
+    topics:
+      source === 'communities' ? listed : filled.map(({ topic }) => topic).filter(({ path }) => !path.includes('/')),
+    emerging: hasEmerging ? listed : [],
+    emergingCount: hasEmerging ? unplaced.length : 0,
   };
-  const unlisted = source === 'communities' ? unplaced.length - listed.length : 0;
-  return { directory, unlisted, notes: [...notes, ...strayDecisions(filler, directory)] };
+  if (replay) linkToCaptures(run.view(Snapshot), [...directory.topics, ...directory.emerging], replay);
+  return {
+    directory,
+    hasEmerging: hasEmerging && fit !== undefined,
+    unlisted: unlisted + (hasEmerging ? 0 : unplaced.length - listed.length),
+    notes: [...notes, ...strayDecisions(filler, directory)],
+  };
 }

@@ -5,6 +5,8 @@ export interface DirectoryEntry {
   title: string;
   /** The start of the page's text, if the snapshot has it. */
   summary?: string;
+  /** With `replay`, the address of its capture in the archive. */
+  replay?: string;
   /** Comparable within one list only. A pinned page has none. */
   score?: number;
   /** Of a classified page: how sure its category is. */
@@ -24,6 +26,9 @@ export interface Listing extends Record<ListName, DirectoryEntry[]> {
   description?: string;
   /** How many pages are classified here or below. `pages` has the best of those here that are in no other list. */
   classified: number;
+  /** The theme or the community that the topic stands for, with the number of all its pages. */
+  theme?: { id: number; pages: number };
+  community?: { id: number; pages: number };
 }
 
 export interface DirectoryTopic extends Listing {
@@ -36,7 +41,7 @@ export interface Directory {
   title: string;
   description?: string;
   /** Where the topics come from. */
-  source: 'taxonomy' | 'categories' | 'communities';
+  source: 'taxonomy' | 'categories' | 'themes' | 'communities';
   topics: DirectoryTopic[];
   /** The best of the communities that fit no topic, and the number of them all. */
   emerging: DirectoryTopic[];

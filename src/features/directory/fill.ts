@@ -3,6 +3,7 @@
 import { topIndices } from '../../core/top.js';
 import type { StoredRun } from '../../store/run.js';
 import { isWithin, rounded } from '../classify/index.js';
+import { Communities, curatedThemes, decisionsOf } from '../community/index.js';
 import { Snapshot } from '../load/index.js';
 import type { LinkSource } from '../rank/index.js';
 import type { IndexControl } from '../text-index/index.js';
@@ -21,6 +22,7 @@ import {
   type TaxonomyNode,
   wordsOfName,
 } from './taxonomy.js';
+import { pagesOfTheme, themeOfPages } from './theme-taxonomy.js';
 
 export interface FilledNode extends Listing {
   rejected: DirectoryEntry[];
@@ -41,16 +43,45 @@ interface Classified {
   readonly below: Uint32Array;
   readonly here: Uint32Array;
   confidenceOf(page: number): number;
+  /** Set if the pages are a theme's, and not a category's. */
+  readonly theme?: number;
 }
 
-/** Of a larger category, only this many of the most cited pages are ranked. */
-const MAX_RANKED = 5000;
+/** Only this many of the most cited pages are ranked. A run has far more themes than categories. */
+const MAX_RANKED = { category: 5000, theme: 400 };
 /** What a page counts for if it was not captured, so that its category is a guess from its URL and links. */
 const UNSEEN = 0.2;
 
 /** A parent of labelled and other topics does not count: it would list the pages of the labelled ones alone. */
 const hasLabels = ({ pages, topics }: TaxonomyNode): boolean =>
   pages !== undefined || (topics?.every(hasLabels) ?? false);
+
+function themedIn({ run }: Filler, { node }: PlacedNode, notes: string[]): Classified | undefined {
+  const themes = curatedThemes(run);
+  const theme = themeOfPages(run, node.theme ?? []);
+  if (themes && theme !== undefined) {
+    const below = pagesOfTheme(run, themes, theme);
+    return { below, here: node.topics ? new Uint32Array() : below, confidenceOf: () => 1, theme };
+  }
+  notes.push(
+    themes
+      ? `No theme of ${run.name} has the pages under "theme". Give others`
+      : `${run.name} has no themes. Run expand`,
+  );
+  return undefined;
+}
+
+/** Whether a page is in communities, and each of them is copied or was marked out. */
+function isDiscredited(run: StoredRun, page: number): boolean {
+  const [communities, decisions] = [run.view(Communities), decisionsOf(run)];
+  const memberships = communities.ofPage(page);
+  return (
+    memberships.length > 0 &&
+    memberships.every(
+      ({ community }) => decisions.get(community)?.verdict === 'out' || communities.record(community).copied,
+    )
+  );
+}
 
 /** A node's labelled pages decide what belongs there; without any, the run's category does. */
 async function classifiedIn({ run, taxonomy, settings, control }: Filler, placed: PlacedNode, notes: string[]) {
@@ -76,10 +107,10 @@ async function classifiedIn({ run, taxonomy, settings, control }: Filler, placed
 }
 
 function describedIn({ run, taxonomy, settings, control }: Filler, placed: PlacedNode, isClassified: boolean) {
-  const { name, topics, category, pages, exampleHubs, exampleAuthorities } = placed.node;
+  const { name, topics, category, pages, theme, exampleHubs, exampleAuthorities } = placed.node;
   const snapshot = run.view(Snapshot);
   const known = (urls: string[] = []) => urls.filter((url) => snapshot.find(url) >= 0);
-  const hasOnlyAName = !(isClassified || topics || category || pages || exampleHubs || exampleAuthorities);
+  const hasOnlyAName = !(isClassified || topics || category || pages || theme || exampleHubs || exampleAuthorities);
   const description = {
     query: placed.node.query ?? (hasOnlyAName ? wordsOfName(name) : undefined),
     exampleHub: known(exampleHubs),
@@ -90,7 +121,10 @@ function describedIn({ run, taxonomy, settings, control }: Filler, placed: Place
   return description.query || hasExamples ? rankDescribed(run, placed, description, settings, control) : undefined;
 }
 
-function rankClassified(snapshot: Snapshot, { below, here, confidenceOf }: Classified) {
+function rankClassified(run: StoredRun, { below, here, confidenceOf, theme }: Classified) {
+  const snapshot = run.view(Snapshot);
+  const isTheme = theme !== undefined;
+  const mayList = (page: number) => !isTheme || !isDiscredited(run, page);
   const links: LinkSource = {
     cited: (page) => snapshot.outRows.row(page),
     citing: (page) => snapshot.inRows.row(page),
@@ -99,16 +133,18 @@ function rankClassified(snapshot: Snapshot, { below, here, confidenceOf }: Class
   };
   const rank = (pages: Uint32Array): Scored[] => {
     const degrees = Float32Array.from(pages, (page) => snapshot.inRows.degree(page) + confidenceOf(page));
-    const most = topIndices(degrees, MAX_RANKED).map((k) => pages[k]);
+    const most = topIndices(degrees, MAX_RANKED[isTheme ? 'theme' : 'category'])
+      .map((k) => pages[k])
+      .filter(mayList);
     // A doubtful page that everybody cites would otherwise head the list. Uncited pages go by their confidence.
-    const trust = (page: number) => confidenceOf(page) ** 2 * (snapshot.captured(page) ? 1 : UNSEEN);
+    const trust = (page: number) => confidenceOf(page) ** 2 * (isTheme || snapshot.captured(page) ? 1 : UNSEEN);
     const weighted = ({ page, score }: Scored) => ({ page, score: (score + 1e-6) * trust(page) });
     return bestFirst(authorityIn(links, below, most).map(weighted));
   };
   const all = rank(below);
   const authorities = all.filter(({ score }) => score > 1e-6);
   const pages = here.length === below.length ? all : rank(here);
-  return { authorities, hubs: bestFirst(hubsIn(links, below, authorities)), pages };
+  return { authorities, hubs: bestFirst(hubsIn(links, below, authorities).filter(({ page }) => mayList(page))), pages };
 }
 
 function unknownPages({ run }: Filler, { node }: PlacedNode): string[] {
@@ -122,18 +158,23 @@ function unknownPages({ run }: Filler, { node }: PlacedNode): string[] {
 const pagesOf = (described: Described | undefined): Iterable<number>[] =>
   described ? [described.matches, [...described.authorities, ...described.hubs].map(({ page }) => page)] : [];
 
-/** `covered` has every page that the topic takes in, listed or not; a page may be there twice. */
+/** `covered` has every page that the topic takes in, listed or not, but for a theme's; a page may be there twice. */
 export async function fill(filler: Filler, placed: PlacedNode) {
   const { run, taxonomy, decisions, settings } = filler;
   const { node, path } = placed;
   const snapshot = run.view(Snapshot);
   const notes = unknownPages(filler, placed);
-  const classified: Classified | undefined = await classifiedIn(filler, placed, notes);
+  const classified: Classified | undefined = node.theme
+    ? themedIn(filler, placed, notes)
+    : await classifiedIn(filler, placed, notes);
+  const theme =
+    classified?.theme === undefined ? undefined : { id: classified.theme + 1, pages: classified.below.length };
+  const category = theme ? undefined : classified;
   const described = await describedIn(filler, placed, classified !== undefined);
-  const ranked = classified && rankClassified(snapshot, classified);
+  const ranked = classified && rankClassified(run, classified);
 
   const stopSites = stopSitesOf(taxonomy, placed);
-  const lister = new Lister(snapshot, { ...node, path, stopSites }, decisions, settings.perSite);
+  const lister = new Lister(run, { ...node, path, stopSites }, decisions, settings.perSite);
   const best = described?.authorities.length ? described : ranked;
   const authorities = lister.list(best?.authorities ?? [], settings.top);
   const hubs = lister.list(best?.hubs ?? [], settings.top);
@@ -146,7 +187,7 @@ export async function fill(filler: Filler, placed: PlacedNode) {
       settings.pages,
     )
     .map((entry) =>
-      classified ? { ...entry, confidence: rounded(classified.confidenceOf(snapshot.find(entry.url))) } : entry,
+      category ? { ...entry, confidence: rounded(category.confidenceOf(snapshot.find(entry.url))) } : entry,
     );
   const filled: FilledNode = {
     name: node.name,
@@ -156,10 +197,11 @@ export async function fill(filler: Filler, placed: PlacedNode) {
     authorities,
     hubs,
     pages,
-    classified: classified?.below.length ?? 0,
+    classified: category?.below.length ?? 0,
+    ...(theme && { theme }),
     rejected: lister.decided('out'),
     notes: [...notes, ...(described?.notes ?? [])],
   };
   const pinned = filled.pinned.map(({ url }) => snapshot.find(url)).filter((page) => page >= 0);
-  return { filled, covered: [...pagesOf(described), classified?.below ?? [], pinned] };
+  return { filled, covered: [...pagesOf(described), category?.below ?? [], pinned] };
 }

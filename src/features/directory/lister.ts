@@ -1,8 +1,10 @@
 // Turns a topic's ranked pages into its lists: the curator's verdicts, the stop-sites and the limit for each site.
 
+import type { StoredRun } from '../../store/run.js';
 import { rounded } from '../community/index.js';
 import type { Curation, Verdict } from '../curation/index.js';
-import type { Snapshot } from '../load/index.js';
+import { Snapshot } from '../load/index.js';
+import { displayTitle } from '../naming/index.js';
 import { onSites } from '../rank/index.js';
 import type { DirectoryEntry } from './directory.js';
 import type { Scored } from './standing.js';
@@ -24,6 +26,7 @@ export function pageKey(snapshot: Snapshot, url: string): number | string {
 }
 
 export class Lister {
+  private readonly run: StoredRun;
   private readonly snapshot: Snapshot;
   private readonly perSite: number | undefined;
   private readonly isStopped: (url: string) => boolean;
@@ -31,13 +34,14 @@ export class Lister {
 
   /** A later decision overrules an earlier one, and any of them the taxonomy file. */
   constructor(
-    snapshot: Snapshot,
+    run: StoredRun,
     topic: Pick<TaxonomyNode, 'pinned' | 'rejected' | 'stopSites'> & { path: string },
     decisions: Decisions,
     perSite: number | undefined,
   ) {
     const { path, pinned = [], rejected = [], stopSites = [] } = topic;
-    this.snapshot = snapshot;
+    this.run = run;
+    this.snapshot = run.view(Snapshot);
     this.perSite = perSite;
     this.isStopped = onSites(stopSites);
     const all = [
@@ -45,7 +49,7 @@ export class Lister {
       ...rejected.map((url) => ({ url, verdict: 'out' as const })),
       ...decisions.filter(({ node }) => pathKey(node) === pathKey(path)),
     ];
-    for (const decision of all) this.verdicts.set(pageKey(snapshot, decision.url), decision);
+    for (const decision of all) this.verdicts.set(pageKey(this.snapshot, decision.url), decision);
   }
 
   /** The pages with this verdict, in the curator's order. */
@@ -64,7 +68,7 @@ export class Lister {
     const isOneSite = () => open.every(({ page }) => snapshot.siteNumber(page) === snapshot.siteNumber(open[0].page));
     const limit = (this.perSite ?? (isOneSite() ? 0 : PER_SITE)) || count;
     const taken = new Map<number, number>();
-    const faces = new Set<string>();
+    const seen = new Set<string>();
     const entries: DirectoryEntry[] = [];
     for (const { page, score } of open) {
       if (entries.length === count) break;
@@ -72,9 +76,9 @@ export class Lister {
       const ofSite = taken.get(site) ?? 0;
       if (ofSite >= limit || this.isStopped(snapshot.url(page))) continue;
       const entry = { ...this.entry(page), score: rounded(score) };
-      const face = `${entry.title}\n${entry.summary ?? ''}`;
-      if (face.length >= DISTINCTIVE && faces.has(face)) continue;
-      faces.add(face);
+      const wording = `${entry.title}\n${entry.summary ?? ''}`;
+      if (wording.length >= DISTINCTIVE && seen.has(wording)) continue;
+      seen.add(wording);
       taken.set(site, ofSite + 1);
       entries.push(entry);
     }
@@ -82,7 +86,7 @@ export class Lister {
   }
 
   private entry(page: number): DirectoryEntry {
-    const title = this.snapshot.title(page);
+    const title = displayTitle(this.run, page);
     const summary = summaryOf(title, this.snapshot.text(page, SUMMARY_BYTES));
     return { url: this.snapshot.url(page), title, ...(summary && { summary }) };
   }

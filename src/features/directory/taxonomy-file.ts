@@ -1,11 +1,14 @@
 // A taxonomy file: YAML, with the keys of `Taxonomy` and `TaxonomyNode` written as in `example-hubs`.
-import { readFileSync } from 'node:fs';
+import { mkdirSync, readFileSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { stringify } from 'yaml';
 import type { z } from 'zod';
+import { WebtrawlError } from '../../core/errors.js';
 import { flagName } from '../../core/settings.js';
 import { checkShape, zod } from '../../formats/text/shape.js';
 import { decodeTyped } from '../../formats/text/typed.js';
 import { YamlFile } from '../../formats/text/yaml-file.js';
+import { readIfPresent, writeAtomically } from '../../formats/write/atomic-files.js';
 import { parseQuery } from '../../text/query.js';
 import { pathKey, type Taxonomy, type TaxonomyNode } from './taxonomy.js';
 
@@ -67,6 +70,7 @@ function taxonomySchema(): z.ZodType<Partial<Taxonomy>> {
           'stop-sites': sites,
           pages: texts(text),
           category: text,
+          theme: texts(text),
           pinned: texts(text),
           rejected: texts(text),
           topics: z.lazy(() => topics(depth + 1)).optional(),
@@ -116,4 +120,19 @@ export function formatTaxonomy(taxonomy: Taxonomy): string {
   const renamed = (_key: unknown, value: unknown) =>
     isMapping(value) ? Object.fromEntries(Object.entries(value).map(([key, each]) => [flagName(key), each])) : value;
   return stringify(taxonomy, renamed, { lineWidth: 0, aliasDuplicateObjects: false });
+}
+
+const PREAMBLE = `# A taxonomy for: webtrawl directory RUN --taxonomy THIS_FILE --out DIR
+# Rename, move, delete and add topics freely. The pages under "theme" say which of the run's themes fills a topic.
+# A new topic needs only a name, or a name and a query.
+`;
+
+/** A file with anything else in it may hold somebody's edits, and is never replaced. */
+export function writeTaxonomy(file: string, taxonomy: Taxonomy): void {
+  const text = PREAMBLE + formatTaxonomy(taxonomy);
+  const before = readIfPresent(file)?.toString();
+  if (before && before !== text)
+    throw new WebtrawlError('usage', `${file} exists, and would be overwritten. Move it away, or name another file`);
+  mkdirSync(dirname(file), { recursive: true });
+  writeAtomically(file, text);
 }

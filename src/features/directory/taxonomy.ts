@@ -14,6 +14,8 @@ export interface TaxonomyNode {
   pages?: string[];
   /** The category of the run whose pages go here. Default: the one with this node's path. */
   category?: string;
+  /** A few pages of one of the run's themes, whose pages and communities go here. */
+  theme?: string[];
   pinned?: string[];
   rejected?: string[];
   topics?: TaxonomyNode[];
@@ -50,6 +52,15 @@ export const pathKey = (path: string): string =>
     .map((step) => step.replace(/\s+/g, ' ').trim())
     .filter(Boolean)
     .join('/');
+
+/** A name fit for a topic, and unlike those whose path keys are in `taken`. Its own key is added there. */
+export function distinctName(text: string, taken: Set<string>): string {
+  const name = text.replace(/[/／]/g, '-').replace(/\s+/g, ' ').trim() || 'Untitled';
+  let distinct = name;
+  for (let k = 2; taken.has(pathKey(distinct)); k++) distinct = `${name} (${k})`;
+  taken.add(pathKey(distinct));
+  return distinct;
+}
 
 /** A name as a query, in which none of its characters is an operator. */
 export const wordsOfName = (name: string): string => name.replace(/[_"“”„]|(?<!\S)[+-]+/g, ' ').trim();

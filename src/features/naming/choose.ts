@@ -42,7 +42,8 @@ export interface GroupSize {
 export function scoreOf(phrase: SharedPhrase, expected: number): number {
   if (phrase.isOneCiters) return 0;
   const length = 1 + FURTHER_WORDS[phrase.inLabel ? 'inLabel' : 'inText'] * Math.sqrt(phrase.furtherWords);
-  const factor = (phrase.isLabel ? WHOLE_LABEL : 1) * (phrase.sides === 3 ? BOTH_SIDES : 1) * (phrase.isVague ? VAGUE : 1);
+  const factor =
+    (phrase.isLabel ? WHOLE_LABEL : 1) * (phrase.sides === 3 ? BOTH_SIDES : 1) * (phrase.isVague ? VAGUE : 1);
   return phrase.weight * Math.log(phrase.coverage / (expected + RARE)) * length * factor;
 }
 

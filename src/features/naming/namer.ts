@@ -95,7 +95,8 @@ export class Namer {
       return { ...candidates, termOf: (phrase: SharedPhrase) => terms.get(phrase) as Term };
     });
     const total = new Map<number, number>();
-    for (const { hash, coverage } of all.flatMap(({ phrases }) => phrases)) total.set(hash, (total.get(hash) ?? 0) + coverage);
+    for (const { hash, coverage } of all.flatMap(({ phrases }) => phrases))
+      total.set(hash, (total.get(hash) ?? 0) + coverage);
     const amongOthers = ({ hash, coverage }: SharedPhrase) =>
       ((total.get(hash) ?? 0) - coverage) / Math.max(1, groups.length - 1);
     this.reader.clear();
@@ -155,7 +156,7 @@ export class Namer {
     let name = nameFrom(terms, () => (withExample ? labelOf(examples[0]) : undefined));
     if (name === undefined) {
       const labels = [...new Set(examples.slice(0, 3).map(labelOf))];
-      const ending = this.sharedEnding(group.authorities);
+      const ending = this.source.content ? undefined : this.sharedEnding(group.authorities);
       name = ending ? `Mostly ${ending} (${listed(labels.slice(0, 2))})` : listed(labels);
     }
     return { name, terms: terms.map(({ text }) => text), sites };

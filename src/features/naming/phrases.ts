@@ -18,7 +18,9 @@ const CONNECTIVES = new Set('of the in for and s de du des la le del di da von d
 /** In a URL these say where a page is kept. */
 const HOSTING_WORDS = new Set([
   ...LISTED_PLATFORMS.flatMap((pattern) => pattern.match(/[a-z]+/g) ?? []),
-  ...'blogspot netlify vercel herokuapp readthedocs wiki blob master tree docs watch tag category article archive archives'.split(' '),
+  ...'blogspot netlify vercel herokuapp readthedocs wiki blob master tree docs watch tag category article archive archives'.split(
+    ' ',
+  ),
 ]);
 
 /** These say what kind of page it is or praise it. Alone, they name a group only for want of anything else. */
@@ -35,8 +37,8 @@ const stemOf = (term: string): string =>
 function flagsOf(term: string): number {
   if (isUnspaced(term)) return Flag.unspaced | (PARTICLES.test(term) || isBoilerplate(term) ? 0 : Flag.topical);
   if (CONNECTIVES.has(term)) return Flag.connective;
-  // Measures and serial numbers: 10s, 200ms, 3rd.
-  if (!isTopical(term) || /^\d{1,3}(?:m?s|px|[kmg]b?|st|nd|rd|th)$/.test(term)) return 0;
+  // Measures and serial numbers (10s, 200ms, 3rd), and the character references that titles from tables often hold.
+  if (!isTopical(term) || /^(?:\d{1,3}(?:m?s|px|[kmg]b?|st|nd|rd|th)|amp|quot|[lg]t)$/.test(term)) return 0;
   const isVague = VAGUE_WORDS.has(term.replace(/s$/, '')) && term !== 'news';
   const short = term.length <= 2 ? Flag.short : 0;
   return Flag.topical | short | (HOSTING_WORDS.has(term) ? Flag.hosting : 0) | (isVague ? Flag.vague : 0);
@@ -109,7 +111,8 @@ export class PhraseReader {
   }
 
   isVague(first: number, last: number): boolean {
-    for (let k = first; k <= last; k++) if ((this.flags.array[k] & (Flag.topical | Flag.vague)) === Flag.topical) return false;
+    for (let k = first; k <= last; k++)
+      if ((this.flags.array[k] & (Flag.topical | Flag.vague)) === Flag.topical) return false;
     return true;
   }
 

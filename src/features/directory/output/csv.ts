@@ -19,5 +19,6 @@ export function directoryCsv(directory: Directory): string {
   const rows = allTopics(branchesOf(directory)).flatMap((topic) =>
     LISTS.flatMap((list) => topic[list].map((entry, k) => ({ ...entry, topic: topic.path, list, rank: k + 1 }))),
   );
-  return [...linesOf(rows, csv(COLUMNS))].join('');
+  const columns: Columns = rows.some(({ replay }) => replay) ? { ...COLUMNS, replay: 'text' } : COLUMNS;
+  return [...linesOf(rows, csv(columns))].join('');
 }

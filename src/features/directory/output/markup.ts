@@ -13,7 +13,8 @@ export const escaped = (text: string): string =>
 const HOST_NAME = /^(?:[a-z\d-]+\.)+[a-z]{2,}$/;
 
 /** Where an entry leads: only ever to an http or https URL. A page of a host graph leads to its host. */
-export function hrefOf({ url }: DirectoryEntry): string | undefined {
+export function hrefOf({ url, replay }: DirectoryEntry): string | undefined {
+  if (replay) return replay;
   if (HOST_NAME.test(url)) return `http://${url}/`;
   return /^https?:\/\//i.test(url) && parseUrl(url) ? url : undefined;
 }

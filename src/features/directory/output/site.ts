@@ -22,6 +22,7 @@ const HEADINGS: Record<ListName, [heading: string, hint: string]> = {
   hubs: ['Hubs', 'The best lists of links'],
   pages: ['More pages', 'The most cited first'],
 };
+const COMMUNITIES_HEADING: [string, string] = ['Communities', 'Pages that the same lists of links bring together'];
 const POLICY = "default-src 'none'; style-src 'self' file:; script-src 'self' file:; img-src data:; base-uri 'none'";
 /** Names shown on a topic's card. */
 const PREVIEWS = 5;
@@ -57,6 +58,13 @@ const section = (kind: string, [heading, hint]: [string, string], content: strin
   `<section class="${kind}"><h2>${heading} <small>${hint}</small></h2>\n${content}</section>\n`;
 
 const lead = (text: string | undefined): string => (text ? `<p class="lead">${escaped(text)}</p>\n` : '');
+
+function sizeLine({ theme, community, classified }: DirectoryTopic): string {
+  const group = theme ?? community;
+  if (group)
+    return `<p class="size">The best of the ${counted(group.pages, 'page')} in this ${theme ? 'theme' : 'community'}</p>\n`;
+  return classified > 0 ? `<p class="size">The best of ${counted(classified, 'classified page')}</p>\n` : '';
+}
 
 class Site {
   readonly files: Map<DirectoryTopic, string>;
@@ -113,19 +121,21 @@ class Site {
     const lists = LISTS.filter((list) => topic[list].length > 0).map((list) =>
       section(list, HEADINGS[list], `<ol>\n${topic[list].map(entryItem).join('\n')}\n</ol>`),
     );
-    const communities = topic.communities
+    const children = topic.topics.filter(({ community }) => !community);
+    // Where communities are all that a topic has below it, as in "Emerging topics", they need no heading.
+    const own = topic.theme ? topic.topics.filter(({ community }) => community) : [];
+    const communities = (topic.theme ? [] : topic.communities)
       .filter(({ name }) => name !== topic.name)
       .map(({ name }) => `<li>${escaped(name)}</li>`);
     const body = [
       `<nav aria-label="Breadcrumbs"><ol>${trail}</ol></nav>\n<h1 dir="auto">${nameOf(topic)}</h1>\n`,
       lead(topic.description),
-      topic.classified > 0 ? `<p class="size">The best of ${counted(topic.classified, 'classified page')}</p>\n` : '',
-      this.cards(topic.topics, '../'),
+      sizeLine(topic),
+      this.cards(topic.theme ? children : topic.topics, '../'),
+      own.length > 0 ? section('groups', COMMUNITIES_HEADING, this.cards(own, '../')) : '',
       lists.length + topic.topics.length === 0 ? '<p class="lead">No page was found for this topic.</p>\n' : '',
       `<div class="lists">${lists.join('')}</div>\n`,
-      communities.length > 0
-        ? section('communities', ['Communities', 'Groups of pages that fit here'], `<ul>${communities.join('')}</ul>`)
-        : '',
+      communities.length > 0 ? section('communities', COMMUNITIES_HEADING, `<ul>${communities.join('')}</ul>`) : '',
     ];
     return this.frame(`${nameOf(topic)} – ${escaped(this.directory.title)}`, body.join(''), '../');
   }
@@ -143,8 +153,8 @@ class Site {
           ? topic.topics.map((child) => this.link(child, root))
           : entries.map((entry) => escaped(labelOf(entry)));
       const preview = previews.slice(0, PREVIEWS).join('&nbsp;· ') + (previews.length > PREVIEWS ? '&nbsp;…' : '');
-      const size = new Set(entries.map(({ url }) => url)).size.toLocaleString('en');
-      return `<li><h3>${this.link(topic, root)} <small title="Pages listed">${size}</small></h3><p>${preview}</p></li>\n`;
+      const size = (topic.theme ?? topic.community)?.pages ?? new Set(entries.map(({ url }) => url)).size;
+      return `<li><h3>${this.link(topic, root)} <small>${counted(size, 'page')}</small></h3><p>${preview}</p></li>\n`;
     };
     return topics.length > 0 ? `<ul class="cards">\n${topics.map(card).join('')}</ul>\n` : '';
   }
