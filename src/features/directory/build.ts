@@ -60,6 +60,8 @@ export async function buildDirectory(
   const kept = folder?.replace(directoryFiles(directory)) ?? [];
   for (const path of kept)
     notes.push(`${path} is no longer part of the directory, but was changed by hand, so it stays`);
+  if (chosen.source === 'communities' && directory.topics.length === 0)
+    notes.push(`${run.name} has no communities to list. Give --taxonomy FILE, or see: webtrawl stats ${run.name}`);
   for (const note of notes) control.onWarning?.(note);
   const { source, topics, emerging, emergingCount } = directory;
   let copied = 0;

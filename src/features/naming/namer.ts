@@ -24,7 +24,7 @@ export interface Sibling {
 const READ = {
   texts: { authorities: 96, hubs: 48 },
   urls: { authorities: 48, hubs: 16 },
-  sibling: { authorities: 160, hubs: 0 },
+  sibling: { authorities: 128, hubs: 96 },
 };
 const SAMPLED_PAGES = 4096;
 const SAMPLED_HUBS = 1024;
@@ -40,7 +40,6 @@ const PARENTS_PHRASE = 0.1;
 const SHORT_TITLE = /^\s*(.{2,28}?)\s*(?:$|\s[-–—·•]\s|[|:,(｜，])/u;
 /** The share of a group's leading sites that must be under one ending, such as `.edu`, for that to name it. */
 const SAME_ENDING = 0.5;
-const NO_PAGES = new Uint32Array();
 
 interface Candidates {
   readonly phrases: SharedPhrase[];
@@ -86,7 +85,11 @@ export class Namer {
   }
 
   private nameBatch(groups: readonly Sibling[], parentTerms: readonly string[]): Naming[] {
-    const members = groups.map(({ pages }) => ({ hubs: NO_PAGES, authorities: pages }));
+    const { inRows, outRows } = this.source;
+    const members = groups.map(({ pages }) => ({
+      hubs: pages.filter((page) => outRows.degree(page) > inRows.degree(page)),
+      authorities: pages.filter((page) => outRows.degree(page) <= inRows.degree(page)),
+    }));
     if (this.isNumbers()) return members.map((group) => this.byNumbers(group));
     const all = groups.map(({ size }, k) => {
       const candidates = this.candidates(members[k], size, READ.sibling);
@@ -103,7 +106,7 @@ export class Namer {
     for (const term of parentTerms) this.reader.read({ bytes: Buffer.from(term), kind: TextKind.title, speaker: 0 });
     const inherited = this.reader.stemsOf(0, this.reader.tokens - 1);
     return all.map((group, k) => {
-      const expected = (phrase: SharedPhrase) => (group.expected(phrase) + amongOthers(phrase)) / 2;
+      const expected = (phrase: SharedPhrase) => Math.max(group.expected(phrase) * (1 - group.share), amongOthers(phrase));
       const discount = (phrase: SharedPhrase) =>
         group.termOf(phrase).stems.every((stem) => inherited.includes(stem)) ? PARENTS_PHRASE : 1;
       return this.naming(members[k], this.scored({ ...group, expected }, discount), false);

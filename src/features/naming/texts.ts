@@ -18,6 +18,7 @@ export interface PageTexts {
   /** Absent if no page has a title, text or anchors. */
   readonly content: { title(page: number): Buffer; text(page: number, maxBytes: number): Buffer } | undefined;
   readonly inRows: { degree(page: number): number; row(page: number): Uint32Array };
+  readonly outRows: { degree(page: number): number };
   url(page: number): string;
   urlBytes(page: number): Buffer;
   site(page: number): string;

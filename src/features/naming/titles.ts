@@ -5,8 +5,9 @@ import { termsOf } from '../../text/tokens.js';
 import { cut, type PageTexts, spaced } from './texts.js';
 
 const SAMPLED_PAGES = 4096;
-/** A title is no page's own if the sample has it on so many sites, or on so many pages of any. */
-const STOCK = { sites: 4, pages: 12 };
+/** A title that so many pages of the sample have is less telling than an anchor. On so many sites, it is software's. */
+const REPEATED_PAGES = 6;
+const STOCK_SITES = 20;
 const TITLE_BYTES = 300;
 /** The links whose anchors are compared. Each takes a walk over its source's links. */
 const CITERS = 8;
@@ -30,8 +31,8 @@ function saysNothing(text: string): boolean {
 
 export class Titles {
   private readonly source: PageTexts;
-  /** For each stock title, whether it is on many sites. */
-  private stock: Map<string, boolean> | undefined;
+  /** For each repeated title, whether it is a stock title. */
+  private repeated: Map<string, boolean> | undefined;
 
   constructor(source: PageTexts) {
     this.source = source;
@@ -41,17 +42,17 @@ export class Titles {
   display(page: number): string {
     if (!this.source.content) return '';
     const title = tidy(this.source.content.title(page));
-    const isShared = this.stockTitles().get(title);
-    if (isShared === undefined && !saysNothing(title)) return title;
-    // One site's title for all its pages is better than none.
-    return this.commonestAnchor(page) ?? (isShared === false && !saysNothing(title) ? title : '');
+    const isStock = this.repeatedTitles().get(title);
+    const isUseless = isStock || saysNothing(title);
+    if (!isUseless && isStock === undefined) return title;
+    return this.commonestAnchor(page) ?? (isUseless ? '' : title);
   }
 
   /** Whether software gives this title to the pages of many sites. */
   isStock(title: Buffer): boolean {
     if (title.length > TITLE_BYTES) return false;
     const text = tidy(title);
-    return this.stockTitles().get(text) === true || PLACEHOLDER.test(text);
+    return this.repeatedTitles().get(text) === true || PLACEHOLDER.test(text);
   }
 
   private commonestAnchor(page: number): string | undefined {
@@ -62,27 +63,26 @@ export class Titles {
       this.source.eachLink(citers[k], (link) => {
         const text = anchor === '' && link.target === page ? tidy(link.anchorBytes()) : '';
         const isWords = /\p{L}/u.test(text) && !/^\w+:\/\//.test(text) && !termsOf(text).every(isStopWord);
-        if (isWords && !saysNothing(text) && this.stockTitles().get(text) !== true) anchor = text;
+        if (isWords && !saysNothing(text) && this.repeatedTitles().get(text) !== true) anchor = text;
       });
       if (anchor !== '') votes.set(anchor, (votes.get(anchor) ?? 0) + 1);
     }
     return [...votes].sort((a, b) => b[1] - a[1])[0]?.[0];
   }
 
-  private stockTitles(): Map<string, boolean> {
-    if (this.stock) return this.stock;
+  private repeatedTitles(): Map<string, boolean> {
+    if (this.repeated) return this.repeated;
     const { source } = this;
     const pagesWith = new Map<string, number[]>();
     for (const page of spaced(source.pages, SAMPLED_PAGES)) {
       const title = source.content ? tidy(source.content.title(page)) : '';
       if (title !== '' && !pagesWith.get(title)?.push(page)) pagesWith.set(title, [page]);
     }
-    this.stock = new Map();
+    this.repeated = new Map();
     for (const [title, pages] of pagesWith) {
-      const isShared =
-        pages.length >= STOCK.sites && new Set(pages.map((page) => source.siteNumber(page))).size >= STOCK.sites;
-      if (isShared || pages.length >= STOCK.pages) this.stock.set(title, isShared);
+      if (pages.length < REPEATED_PAGES) continue;
+      this.repeated.set(title, new Set(pages.map((page) => source.siteNumber(page))).size >= STOCK_SITES);
     }
-    return this.stock;
+    return this.repeated;
   }
 }
