@@ -71,16 +71,15 @@ function themedIn({ run }: Filler, { node }: PlacedNode, notes: string[]): Class
   return undefined;
 }
 
-/** Whether a page is in communities, and each of them is copied or was marked out. */
-function isDiscredited(run: StoredRun, page: number): boolean {
+/** A theme lists no page whose communities are all copied or marked out. */
+function listableIn(run: StoredRun): (page: number) => boolean {
   const [communities, decisions] = [run.view(Communities), decisionsOf(run)];
-  const memberships = communities.ofPage(page);
-  return (
-    memberships.length > 0 &&
-    memberships.every(
-      ({ community }) => decisions.get(community)?.verdict === 'out' || communities.record(community).copied,
-    )
-  );
+  const isShown = (community: number) =>
+    decisions.get(community)?.verdict !== 'out' && !communities.record(community).copied;
+  return (page) => {
+    const memberships = communities.ofPage(page);
+    return memberships.length === 0 || memberships.some(({ community }) => isShown(community));
+  };
 }
 
 /** A node's labelled pages decide what belongs there; without any, the run's category does. */
@@ -124,7 +123,7 @@ function describedIn({ run, taxonomy, settings, control }: Filler, placed: Place
 function rankClassified(run: StoredRun, { below, here, confidenceOf, theme }: Classified) {
   const snapshot = run.view(Snapshot);
   const isTheme = theme !== undefined;
-  const mayList = (page: number) => !isTheme || !isDiscredited(run, page);
+  const mayList = isTheme ? listableIn(run) : () => true;
   const links: LinkSource = {
     cited: (page) => snapshot.outRows.row(page),
     citing: (page) => snapshot.inRows.row(page),

@@ -106,7 +106,8 @@ export class Namer {
     for (const term of parentTerms) this.reader.read({ bytes: Buffer.from(term), kind: TextKind.title, speaker: 0 });
     const inherited = this.reader.stemsOf(0, this.reader.tokens - 1);
     return all.map((group, k) => {
-      const expected = (phrase: SharedPhrase) => Math.max(group.expected(phrase) * (1 - group.share), amongOthers(phrase));
+      const expected = (phrase: SharedPhrase) =>
+        Math.max(group.expected(phrase) * (1 - group.share), amongOthers(phrase));
       const discount = (phrase: SharedPhrase) =>
         group.termOf(phrase).stems.every((stem) => inherited.includes(stem)) ? PARENTS_PHRASE : 1;
       return this.naming(members[k], this.scored({ ...group, expected }, discount), false);

@@ -50,7 +50,7 @@ test('each kind of topic takes in its own community, and the one left over emerg
   expect(built(plain, '--taxonomy', TAXONOMY, '--threads', '1').text).toBe(text);
 });
 
-test('with no taxonomy the topics are the categories, or else the communities', () => {
+test('with no taxonomy the topics are the categories, or else the themes', () => {
   const { directory } = built(classified);
   const categories = webtrawl(['export', classified, 'categories']).stdout.trim().split('\n').map(JSON.parse);
   const categoryOf = new Map(categories.map(({ url, category }) => [url, category]));
@@ -62,9 +62,10 @@ test('with no taxonomy the topics are the categories, or else the communities', 
     expect(new Set([...authorities, ...pages].map(({ url }) => categoryOf.get(url)))).toEqual(new Set([path]));
     expect(authorities.map(({ score }) => score)).toEqual(authorities.map(({ score }) => score).sort((a, b) => b - a));
   }
-  const { summary } = built(plain, '--communities', '2');
-  expect(summary).toMatchObject({ source: 'communities', unlisted: 4 });
-  expect(namesOf(summary.branches)).toEqual(['Sourdough Baking', 'Farmhouse Cheese']);
+  const { summary, directory: tree } = built(classified, '--themes', '--communities', '2');
+  const listed = allTopics(tree.topics).filter(({ community }) => community);
+  expect(summary).toMatchObject({ source: 'themes', unlisted: 4 });
+  expect(listed.map(({ community }) => community.id).sort()).toEqual([1, 2]);
 });
 
 test('pinned and rejected pages survive a rebuild on a newer snapshot', () => {
@@ -98,6 +99,7 @@ test('a wrong call is one line, and writes nothing', () => {
     [[plain, '--out', 'site', '--taxonomy', 'empty.yaml'], 'empty.yaml has no topics'],
     [[plain, '--out', 'site', '--taxonomy', 'none.yaml'], 'none.yaml'],
     [[plain, '--out', 'site', '--curation', 'none'], 'none'],
+    [[plain, '--out', 'site', '--replay', 'wayback'], '--replay must be an http'],
     [['bare', '--out', 'site'], 'has no categories or communities'],
   ]) {
     const { status, stderr } = webtrawl(['directory', ...args], { cwd });
