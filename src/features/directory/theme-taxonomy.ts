@@ -41,7 +41,7 @@ export function taxonomyOfThemes(run: StoredRun, themes: CuratedThemes, limit: n
         return {
           name: distinctName(name, taken),
           ...(terms.length > 1 && { description: `Keywords: ${terms.slice(0, KEYWORDS).join(', ')}` }),
-          theme: examplesOf(themes, theme).map((page) => snapshot.url(page)),
+          theme: examplesOf(run, themes, theme).map((page) => snapshot.url(page)),
           ...(topics.length > 0 && { topics }),
         };
       });
@@ -55,13 +55,19 @@ export function taxonomyOfThemes(run: StoredRun, themes: CuratedThemes, limit: n
 }
 
 /** Leading pages from several of its branches, so that no one branch has ENOUGH of them. */
-function examplesOf(themes: CuratedThemes, theme: number): number[] {
-  const branches = themes.branches(theme).slice(0, EXAMPLES);
+function examplesOf(run: StoredRun, themes: CuratedThemes, theme: number): number[] {
+  const branches = themes
+    .branches(theme)
+    .slice(0, EXAMPLES)
+    .filter((branch) => themes.head(branch).pages > 0);
   const parts = branches.length > 0 ? branches : [theme];
   return parts.flatMap((part) => {
     const leading = themes.leadingPages(part);
     return [
-      ...(leading.length > 0 ? leading : themes.stored.pages(part)).subarray(0, Math.floor(EXAMPLES / parts.length)),
+      ...(leading.length > 0 ? leading : pagesOfTheme(run, themes, part)).subarray(
+        0,
+        Math.floor(EXAMPLES / parts.length),
+      ),
     ];
   });
 }

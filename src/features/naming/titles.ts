@@ -1,5 +1,6 @@
 // What to call a page. A title that says nothing of its page ("Home Page", "Untitled Document") gives way to the
 // anchor text of links to it. Such titles are told by their words, and by recurring in a sample of the snapshot.
+import { lazyDependency } from '../../package.js';
 import { isBoilerplate, isStopWord } from '../../text/stop-words.js';
 import { termsOf } from '../../text/tokens.js';
 import { cut, type PageTexts, spaced } from './texts.js';
@@ -15,12 +16,14 @@ const CITERS = 8;
 const PLACEHOLDER =
   /^(?:empty title(?: field)?|no title|(?:page )?title|untitled\b.{0,12}|new (?:page|document)(?: \d+)?|(?:error )?[45]0\d\b[ :-]*(?:error|forbidden|(?:file |page )?not found)|(?:file |page )?not found|error|forbidden|access denied|(?:object |document )?moved(?: permanently)?|(?:loading|redirecting|just a moment)\W*|about(?: me| us)?|[首主]页|[首主]頁|ホーム|トップページ|无标题文档|無題ドキュメント|главная(?: страница)?)$/i;
 
-const tidy = (bytes: Buffer): string =>
-  cut(bytes, TITLE_BYTES)
-    .toString()
-    .replace(/\s+/g, ' ')
-    .replace(/\uFFFD$/, '')
-    .trim() + (bytes.length > TITLE_BYTES ? '…' : '');
+const entities = lazyDependency<typeof import('entities')>('entities');
+
+/** Titles from tables often still hold their character references. */
+function tidy(bytes: Buffer): string {
+  const text = cut(bytes, TITLE_BYTES).toString();
+  const plain = (text.includes('&') ? entities().decodeHTMLStrict(text) : text).replace(/[\s\p{Cc}]+/gu, ' ');
+  return bytes.length > TITLE_BYTES ? `${plain.replace(/\uFFFD$/, '').trim()}…` : plain.trim();
+}
 
 /** "The Who" and "1984" are titles: one says nothing only if it has a word such as "home", and no word of its own. */
 function saysNothing(text: string): boolean {

@@ -1,4 +1,4 @@
-import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { curatedThemes } from '../../../src/features/community/index.js';
@@ -71,12 +71,13 @@ test('--replay links to the capture at its date', async () => {
 });
 
 test('the front page has 20 topics at most, and a huge title is cut', async () => {
-  const islands = numbered('isle', 24).flatMap((isle, k) => {
-    const cited = numbered(`${isle}a`, 10);
+  const islands = numbered('isle', 24).flatMap((isle) => {
+    const cited = numbered(`${isle}a`, 12);
     const title = (name) => (name === 'isle0a0' ? 'long '.repeat(200_000) : `${isle} ${name}`);
-    const links = (h) => cited.filter((_, a) => (a + k) % 10 !== h && (a * 3 + 1) % 10 !== h);
+    // Each hub leaves out another third, so that none is a copy.
+    const links = (h) => cited.filter((_, a) => (a + 12 - h) % 12 > 3);
     return [
-      ...numbered(`${isle}h`, 8).map((name, h) => page(name, '', links(h), title(name))),
+      ...numbered(`${isle}h`, 12).map((name, h) => page(name, '', links(h), title(name))),
       ...cited.map((name) => page(name, '', [], title(name))),
     ];
   });
@@ -92,6 +93,7 @@ test('the front page has 20 topics at most, and a huge title is cut', async () =
 test('a run from before themes lists its communities, and has no tree to write', async () => {
   const [run, file] = [copyOf(join(ROOT, 'test/fixtures/format-1/run')), join(folderWith(), 'topics.yaml')];
   const { stages } = run;
+  rmSync(join(run.folder, 'taxonomy.yaml'));
   const unclassified = new StoredRun(
     run.folder,
     stages.filter(({ name }) => name !== 'classify'),

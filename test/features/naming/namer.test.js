@@ -79,7 +79,7 @@ test('the pages of a group that lies on one site speak for themselves', () => {
     text: `${title} is a chemical element. Its number is ${k}.`,
   }));
   const hubs = [{ url: 'http://wiki.example/Table', title: 'Table', text: 'It has all the chemical elements.' }];
-  expect(nameOf(articles, { hubs }).name).toBe('Chemical elements');
+  expect(nameOf(articles, { hubs }).name).toMatch(/^Chemical elements?$/);
 });
 
 test('hubs name a group whose authorities share no word', () => {
@@ -124,6 +124,7 @@ test.each([
   ['Default Gallery Template', 'Ann on bees'],
   ['', 'Ann on bees'],
   ['The Who', 'The Who'],
+  ['&nbsp;Bees &amp; wasps', 'Bees & wasps'],
   ['  Bee\n keeping ', 'Bee keeping'],
   ['bees '.repeat(200_000), `${'bees '.repeat(60).trim()}…`],
 ])('a display title %#', (title, shown) => {

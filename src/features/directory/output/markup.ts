@@ -1,5 +1,4 @@
 // What the formats that are markup share. Titles and URLs come from strangers.
-import { decodeHTMLStrict } from 'entities';
 import { legalInXml } from '../../../formats/write/xml-text.js';
 import { parseUrl } from '../../../url/normalise.js';
 import type { DirectoryEntry } from '../directory.js';
@@ -21,7 +20,6 @@ export function hrefOf({ url, replay }: DirectoryEntry): string | undefined {
 
 export const shortUrl = (url: string): string => url.replace(/^https?:\/\/(?:www\.)?|\/$/g, '');
 
-/** Titles from tables often still hold their entities. The result is plain text, to be escaped like any other. */
-export const labelOf = ({ title, url }: DirectoryEntry): string => decodeHTMLStrict(title).trim() || shortUrl(url);
+export const labelOf = ({ title, url }: DirectoryEntry): string => title.trim() || shortUrl(url);
 
 export const indented = (lines: string[]): string[] => lines.map((line) => `  ${line}`);
