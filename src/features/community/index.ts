@@ -5,6 +5,7 @@ export {
   communitiesOfPage,
   communityById,
   communityRows,
+  countCommunities,
   headOf,
   type PageCommunity,
   shownCommunities,

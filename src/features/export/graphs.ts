@@ -1,17 +1,31 @@
 // Communities as graphology graphs that are ready to draw: each node has a label, x, y, size and color.
 import { DirectedGraph } from 'graphology';
 import { WebtrawlError } from '../../core/errors.js';
+import { FIXED_BYTES, memoryBudget } from '../../core/memory-budget.js';
 import { type Options, resolveSettings, type Settings } from '../../core/settings.js';
 import { colourOf, layOut, sizeOf } from '../../formats/write/drawing.js';
 import type { StoredRun } from '../../store/run.js';
 import type { CommunityHead, CommunityRow, MemberRow } from '../community/index.js';
-import { communityGraph } from '../community/index.js';
+import { communityGraph, countCommunities } from '../community/index.js';
 import { chosenCommunities } from './datasets.js';
 import { graphSettings } from './settings.js';
 
 /** A graph is held as objects, and no viewer draws a larger one. */
 const MAX_LINKS = 1_000_000;
+/** At the peak of writing GEXF, which takes most; measured on generated Webs. A community's node includes its edges. */
+const BYTES = { link: 1500, page: 9000, community: 30_000 };
 const ROLE_COLOURS = { hub: '#e08a2e', authority: '#3274b8', both: '#8a5bb0' };
+
+function spareBytes(): number {
+  const { bytes, isEnforced } = memoryBudget();
+  return isEnforced ? bytes - FIXED_BYTES : Number.POSITIVE_INFINITY;
+}
+
+const tooLargeForMemory = (fitting: number) =>
+  new WebtrawlError(
+    'resources',
+    `the graph does not fit the memory budget. Give a larger --memory, or ${fitting > 0 ? `choose the best with --top ${fitting}` : 'export CSV'}`,
+  );
 
 /** The pages of one community, the best few or all; or with `between`, the communities themselves. */
 export function graphOfCommunities(run: StoredRun, options: Options<typeof graphSettings> = {}): DirectedGraph {
@@ -38,6 +52,8 @@ function graphOfPages(communities: Iterable<CommunityRow>, isOne: boolean): Dire
       const next = groups.length > 0 ? `Choose the best with --top ${groups.length}, or use --between` : 'Export CSV';
       throw new WebtrawlError('resources', `the graph would have more than ${MAX_LINKS} links. ${next}`);
     }
+    const pages = graph.order + hubs.length + authorities.length;
+    if (BYTES.link * (graph.size + community.linkCount) + BYTES.page * pages > spareBytes()) throw tooLargeForMemory(groups.length);
     groups.push([
       ...addMembers(graph, community, 'authority', authorities),
       ...addMembers(graph, community, 'hub', hubs),
@@ -88,6 +104,8 @@ function addMembers(graph: DirectedGraph, community: CommunityRow, role: 'hub' |
 }
 
 function graphBetween(run: StoredRun, { top, kind, includeOut }: Settings<typeof graphSettings>): DirectedGraph {
+  const fitting = Math.floor(spareBytes() / BYTES.community);
+  if (Math.min(top ?? Number.POSITIVE_INFINITY, countCommunities(run, kind)) > fitting) throw tooLargeForMemory(fitting);
   const { nodes, edges } = communityGraph(run, { limit: top ?? Number.MAX_SAFE_INTEGER, kind, includeOut });
   const graph = new DirectedGraph();
   const largest = nodes.reduce((most, node) => Math.max(most, node.hubCount + node.authorityCount), 0);

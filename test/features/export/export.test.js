@@ -7,7 +7,8 @@ import Graph from 'graphology';
 import gexf from 'graphology-gexf';
 import graphml from 'graphology-graphml';
 import { asyncBufferFromFile, parquetReadObjects } from 'hyparquet';
-import { beforeAll, describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { FIXED_BYTES, memoryBudget, setMemoryBudget } from '../../../src/core/memory-budget.js';
 import { exportRows } from '../../../src/features/export/datasets.js';
 import { exportRun } from '../../../src/features/export/export.js';
 import { StoredRun } from '../../../src/store/run.js';
@@ -75,8 +76,15 @@ async function exported(what, name, options) {
 }
 const textOf = async (...args) => readFileSync(await exported(...args), 'utf8');
 
+const UNLIMITED = memoryBudget();
+
+function limitMemory(bytes) {
+  setMemoryBudget({ bytes, threads: 1, isEnforced: true });
+  onTestFinished(() => setMemoryBudget(UNLIMITED));
+}
+
 describe('tables', () => {
-  test.each(['pages', 'links', 'cores', 'communities', 'categories', 'rejected', 'problems'])(
+  test.each(['pages', 'links', 'cores', 'communities', 'themes', 'memberships', 'categories', 'rejected', 'problems'])(
     '%s are the same in every format',
     async (what) => {
       const rows = [...exportRows(run, what)];
@@ -107,6 +115,20 @@ describe('tables', () => {
   test.each(['csv', 'tsv.gz', 'jsonl', 'parquet'])('links in %s load back as they were', async (extension) => {
     const again = await loadFiles({ links: readFileSync(await exported('links', `links.${extension}`)) });
     expect([...exportRows(again.run, 'links')]).toEqual([...exportRows(run, 'links')]);
+  });
+
+  test('links are the same if only a few names fit in memory at a time', async () => {
+    vi.stubEnv('WEBTRAWL_PARTITION_SIZE', '20');
+    const links = range(600).map((k) => [`page ${k % 97}`, `"target" ${'é'.repeat(k % 13)}${(k * k) % 211}`]);
+    const { run: bare, snapshot } = await loadFiles({ links: jsonLines(links.map(([source, target]) => ({ source, target }))) });
+    vi.unstubAllEnvs();
+    expect(snapshot.outRows.cuts.length).toBeGreaterThan(10);
+    for (const bytes of [1, 20_000]) {
+      limitMemory(bytes);
+      const out = join(folderWith(), 'links.json');
+      await exportRun(bare, 'links', { out });
+      expect(JSON.parse(readFileSync(out, 'utf8'))).toEqual([...exportRows(bare, 'links')]);
+    }
   });
 
   test('a list becomes a row for each item', async () => {
@@ -162,6 +184,17 @@ describe.each([
     );
     expect(between.mapEdges((_, edge) => edge.links)).toEqual([2]);
   });
+});
+
+test('each GEXF position has the z that the 1.2 schema requires', async () => {
+  const positions = (await textOf('communities', 'out.gexf')).match(/<viz:position[^>]*>/g);
+  expect(positions.filter((position) => / x="[-\d.]+" y="[-\d.]+" z="0"/.test(position))).toHaveLength(36);
+});
+
+test('a graph that does not fit the memory budget is refused', async () => {
+  limitMemory(FIXED_BYTES + 1000);
+  for (const between of [false, true])
+    await expect(exported('communities', 'out.gexf', { between })).rejects.toThrow(/--memory/);
 });
 
 test.each([
