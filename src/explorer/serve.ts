@@ -70,9 +70,9 @@ export async function serve(
   const { host = '127.0.0.1', allowHost, readOnly, replay, ...settings } = resolveSettings(serveSettings, options);
   if (replay) parseReplayPattern(replay);
   const run = new StoredRun(folder);
-  run.stage('load');
+  const { pages, themes } = stats(run);
   const files = appFiles();
-  const lanes = new Lanes(folder, { readOnly, replay }, control);
+  const lanes = new Lanes(folder, pages, { readOnly, replay }, control);
   const server = await listen(host, settings.port).catch(async (error) => {
     await lanes.close();
     throw error;
@@ -89,7 +89,7 @@ export async function serve(
   server.on('request', getRequestListener(app.fetch, { overrideGlobalObjects: false }));
 
   await Promise.race([
-    prepareFirstScreen(lanes, stats(run).themes > 0),
+    prepareFirstScreen(lanes, themes > 0),
     setTimeout(PREPARING_MILLISECONDS, undefined, { ref: false }),
   ]);
 

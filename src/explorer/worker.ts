@@ -1,7 +1,9 @@
 // The entry point of a thread that answers the explorer's requests.
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
+import { setMemoryBudget } from '../core/memory-budget.js';
 import { withCurationLock } from '../features/curation/lock.js';
+import { collectUnderPressure } from '../runtime/memory.js';
 import { MANIFEST } from '../store/manifest.js';
 import { StoredRun } from '../store/run.js';
 import type { Endpoint } from './endpoint.js';
@@ -26,8 +28,9 @@ const versionOf = ({ stages }: StoredRun): string =>
   stages.flatMap(({ name, finished }) => (name === 'index' ? [] : finished.toString(36))).join('-');
 
 export default async function answer(call: Call): Promise<Reply> {
-  const { folder, name, given, expectedVersion, control, abandoned } = call;
+  const { folder, name, given, expectedVersion, control, budget, abandoned } = call;
   if (Atomics.load(abandoned, 0)) return { failure: { code: 'usage', message: 'the request was given up' } };
+  setMemoryBudget(budget);
   try {
     const run = currentRun(folder);
     const version = versionOf(run);
@@ -41,5 +44,7 @@ export default async function answer(call: Call): Promise<Reply> {
     return { version, json: JSON.stringify(result ?? {}) };
   } catch (thrown) {
     return { failure: failureOf(thrown) };
+  } finally {
+    collectUnderPressure();
   }
 }

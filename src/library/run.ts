@@ -158,7 +158,7 @@ export class Run {
   }
 
   /** Fills a tree of topics with pages, and writes it to the folder `out` as a site and in other formats. */
-  async directory(options: QueryOptions<typeof directorySettings> & { out: string }): Promise<DirectorySummary> {
+  async directory(options: QueryOptions<typeof directorySettings>): Promise<DirectorySummary> {
     return buildDirectory(this.#stored(), ...queryOptions(directorySettings, options));
   }
 

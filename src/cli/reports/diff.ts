@@ -13,9 +13,9 @@ function changeLine({ before, after, joined, left }: ChangeRow): string {
 
 export function diffLines({ before, after, counts, changes }: RunDiff): string[] {
   const happened = Object.entries(counts).filter(([, number]) => number > 0);
-  const tally = happened.map(([kind, number]) => `${count(number)} ${kind}`).join(', ');
+  const summary = happened.map(([kind, number]) => `${count(number)} ${kind}`).join(', ');
   return [
-    `${plural(before, 'community', 'communities')} before, ${count(after)} after${tally && `: ${tally}`}`,
+    `${plural(before, 'community', 'communities')} before, ${count(after)} after${summary && `: ${summary}`}`,
     ...happened
       .filter(([kind]) => kind !== 'stayed')
       .flatMap(([kind, number]) => [

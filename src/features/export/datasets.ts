@@ -13,14 +13,14 @@ import { coreRows } from '../trawl/index.js';
 import { EXPORTS, type ExportName, selectionSettings } from './settings.js';
 import { linkRows, pageRows } from './snapshot-rows.js';
 
-export type Selection = Settings<typeof selectionSettings>;
+export type ExportSelection = Settings<typeof selectionSettings>;
 
 export interface Dataset<Row extends object = object> {
   /** The stage whose result it is. */
   readonly stage: string;
   /** Fails if the stage's result lacks it. */
   readonly check?: (run: StoredRun) => void;
-  readonly rows: (run: StoredRun, selection: Selection) => Generator<Row>;
+  readonly rows: (run: StoredRun, selection: ExportSelection) => Generator<Row>;
   /** The number of rows, where it is known beforehand, for progress. */
   readonly count?: (run: StoredRun) => number;
   readonly columns: Columns;
@@ -32,7 +32,7 @@ const dataset = <Row extends object>(description: Dataset<Row>) => description;
 
 export function* chosenCommunities(
   run: StoredRun,
-  { community, top, kind, includeOut }: Selection,
+  { community, top, kind, includeOut }: ExportSelection,
 ): Generator<CommunityRow> {
   let count = 0;
   const rows = community ? [communityById(run, community, { includeOut })] : communityRows(run, { includeOut, kind });

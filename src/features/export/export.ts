@@ -8,6 +8,7 @@ import { jsonArray, jsonLines } from '../../formats/write/json.js';
 import { gzipped, writeToFile, writeToStream } from '../../formats/write/output.js';
 import { type Chunks, type Columns, chunked, linesOf } from '../../formats/write/table.js';
 import type { Control } from '../../runtime/control.js';
+import { collectUnderPressure } from '../../runtime/memory.js';
 import { refuseClash } from '../../store/clash.js';
 import type { StoredRun } from '../../store/run.js';
 import { type Dataset, datasetOf } from './datasets.js';
@@ -28,7 +29,7 @@ export interface ExportControl extends Control {
   stream?: Writable;
 }
 
-interface Request {
+interface ExportRequest {
   run: StoredRun;
   what: ExportName;
   dataset: Dataset;
@@ -61,6 +62,7 @@ export async function exportRun(
     for (const chunk of chunks) {
       onProgress?.({ stage: 'export', step: 'writing', done: count, total, unit: what });
       yield chunk;
+      collectUnderPressure();
     }
   }
   if (out === undefined) await writeToStream(withProgress(), stream ?? process.stdout, signal);
@@ -76,7 +78,7 @@ function formatOf(out = ''): ExportFormat {
   return EXPORT_FORMATS.find((format) => format === extension) ?? 'jsonl';
 }
 
-function checkChoices(what: ExportName, format: ExportFormat, settings: Request['settings']): void {
+function checkChoices(what: ExportName, format: ExportFormat, settings: ExportRequest['settings']): void {
   const isGraph = format === 'gexf' || format === 'graphml';
   const takesIncludeOut = what === 'themes' || what === 'memberships';
   const given = (Object.keys(graphSettings) as (keyof typeof graphSettings)[]).find(
@@ -93,7 +95,7 @@ function checkChoices(what: ExportName, format: ExportFormat, settings: Request[
     throw new WebtrawlError('usage', '--between makes a graph. Add --format gexf or graphml');
 }
 
-async function chunksOf(request: Request, onRows: (count: number) => void): Promise<Chunks> {
+async function chunksOf(request: ExportRequest, onRows: (count: number) => void): Promise<Chunks> {
   const { run, what, dataset, format, settings } = request;
   if (format === 'gexf' || format === 'graphml') {
     const graph = (await import('./graphs.js')).graphOfCommunities(run, settings);

@@ -53,7 +53,8 @@ function graphOfPages(communities: Iterable<CommunityRow>, isOne: boolean): Dire
       throw new WebtrawlError('resources', `the graph would have more than ${MAX_LINKS} links. ${next}`);
     }
     const pages = graph.order + hubs.length + authorities.length;
-    if (BYTES.link * (graph.size + community.linkCount) + BYTES.page * pages > spareBytes()) throw tooLargeForMemory(groups.length);
+    if (BYTES.link * (graph.size + community.linkCount) + BYTES.page * pages > spareBytes())
+      throw tooLargeForMemory(groups.length);
     groups.push([
       ...addMembers(graph, community, 'authority', authorities),
       ...addMembers(graph, community, 'hub', hubs),
@@ -105,7 +106,8 @@ function addMembers(graph: DirectedGraph, community: CommunityRow, role: 'hub' |
 
 function graphBetween(run: StoredRun, { top, kind, includeOut }: Settings<typeof graphSettings>): DirectedGraph {
   const fitting = Math.floor(spareBytes() / BYTES.community);
-  if (Math.min(top ?? Number.POSITIVE_INFINITY, countCommunities(run, kind)) > fitting) throw tooLargeForMemory(fitting);
+  if (Math.min(top ?? Number.POSITIVE_INFINITY, countCommunities(run, kind)) > fitting)
+    throw tooLargeForMemory(fitting);
   const { nodes, edges } = communityGraph(run, { limit: top ?? Number.MAX_SAFE_INTEGER, kind, includeOut });
   const graph = new DirectedGraph();
   const largest = nodes.reduce((most, node) => Math.max(most, node.hubCount + node.authorityCount), 0);

@@ -25,7 +25,7 @@ export interface LinkRow {
   rel?: string;
 }
 
-type Details = Pick<LinkRow, 'anchor' | 'rel'>;
+type LinkDetails = Pick<LinkRow, 'anchor' | 'rel'>;
 
 /** So that a hub with a million links does not make one huge chunk. */
 const LINKS_AT_ONCE = 1024;
@@ -121,15 +121,15 @@ function* batchesOf(rows: Rows, mostPages: number) {
   }
 }
 
-function* rowsOf(snapshot: Snapshot, page: number, targets: Uint32Array, details?: Map<number, Details>) {
+function* rowsOf(snapshot: Snapshot, page: number, targets: Uint32Array, details?: Map<number, LinkDetails>) {
   const source = snapshot.url(page);
   for (const target of targets) yield { source, target: snapshot.url(target), ...details?.get(target) };
 }
 
 /** By target. Nothing if all the page's links are bare. */
-function detailsOf(snapshot: Snapshot, page: number, targets: Uint32Array): Map<number, Details> | undefined {
+function detailsOf(snapshot: Snapshot, page: number, targets: Uint32Array): Map<number, LinkDetails> | undefined {
   if (!snapshot.content || targets.length === 0) return undefined;
-  const details = new Map<number, Details>();
+  const details = new Map<number, LinkDetails>();
   const marks = new Map<number, number>();
   snapshot.eachLink(page, (link) => {
     const anchor = link.hasAnchor && !details.has(link.target) ? link.anchor() : '';

@@ -2,7 +2,7 @@
 import type { AbstractGraph, Attributes } from 'graphology-types';
 import { escapeXml } from './xml-text.js';
 
-type Kind = 'node' | 'edge';
+type ElementKind = 'node' | 'edge';
 
 const ALWAYS_DOUBLE = new Set(['x', 'y', 'size', 'weight']);
 
@@ -26,7 +26,7 @@ function valuesOf({ color, ...others }: Attributes): [string, unknown][] {
 }
 
 /** Gephi goes by a key's id, so the id is the name: nodes and edges must not share one. */
-function* keys(kind: Kind, items: Iterable<{ attributes: Attributes }>): Generator<string> {
+function* keys(kind: ElementKind, items: Iterable<{ attributes: Attributes }>): Generator<string> {
   const types = new Map<string, string>();
   for (const { attributes } of items) {
     for (const [name, value] of valuesOf(attributes))

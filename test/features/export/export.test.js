@@ -120,7 +120,9 @@ describe('tables', () => {
   test('links are the same if only a few names fit in memory at a time', async () => {
     vi.stubEnv('WEBTRAWL_PARTITION_SIZE', '20');
     const links = range(600).map((k) => [`page ${k % 97}`, `"target" ${'é'.repeat(k % 13)}${(k * k) % 211}`]);
-    const { run: bare, snapshot } = await loadFiles({ links: jsonLines(links.map(([source, target]) => ({ source, target }))) });
+    const { run: bare, snapshot } = await loadFiles({
+      links: jsonLines(links.map(([source, target]) => ({ source, target }))),
+    });
     vi.unstubAllEnvs();
     expect(snapshot.outRows.cuts.length).toBeGreaterThan(10);
     for (const bytes of [1, 20_000]) {

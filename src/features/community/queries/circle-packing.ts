@@ -14,7 +14,7 @@ const MAX_RADIUS = 0.7;
 const NEIGHBOUR_PULL = 0.5;
 const TOLERANCE = 1e-9;
 
-export interface Neighbour {
+export interface NeighbourCircle {
   readonly circle: number;
   readonly weight: number;
 }
@@ -69,7 +69,7 @@ function enclosingCircle(discs: Disc[]): Disc {
 }
 
 /** Circles are placed in the order given, so the first lie in the middle. */
-export function packCircles(areas: number[], neighboursOf: (circle: number) => Neighbour[] = () => []): Disc[] {
+export function packCircles(areas: number[], neighboursOf: (circle: number) => NeighbourCircle[] = () => []): Disc[] {
   if (areas.length === 0) return [];
   const largest = Math.max(...areas) || 1;
   const placed: Disc[] = [];

@@ -12,7 +12,7 @@ import type { ExpandSummary } from '../summary.js';
 import { type CuratedThemes, curatedThemes, type ThemeLabel } from './curated-themes.js';
 import { communityNumber, type Decided, decisionsOf } from './decisions.js';
 import { type AuthorityRow, curatedMembers, linksAmong, type MemberRow, memberRows, rounded } from './members.js';
-import { PageRoles, type Role } from './roles.js';
+import { type MemberRole, PageRoles } from './roles.js';
 
 export const communitySettings = {
   includeOut: flag('include the communities and members that a curator marked out'),
@@ -73,7 +73,7 @@ export interface CommunityRow extends CommunityHead {
 
 export interface PageCommunity extends CommunityHead {
   /** The page's score as each thing that it is there. */
-  roles: Partial<Record<Role, number>>;
+  roles: Partial<Record<MemberRole, number>>;
 }
 
 /** The numbers `[first, end)` of the communities of one kind, or of all. */

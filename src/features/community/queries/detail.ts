@@ -77,10 +77,10 @@ export function communityAffiliates(
   options: Options<typeof pagingSettings> = {},
 ): Paged<{ url: string; title: string; score: number }> {
   const affiliates = curatedThemes(run)?.affiliates(communityNumber(run, id)) ?? [];
-  const { rows, ...stretch } = paged(affiliates, resolveSettings(pagingSettings, options));
+  const { rows, ...paging } = paged(affiliates, resolveSettings(pagingSettings, options));
   const snapshot = run.view(Snapshot);
   return {
-    ...stretch,
+    ...paging,
     rows: rows.map(({ page, score }) => ({ url: snapshot.url(page), title: displayTitle(run, page), score })),
   };
 }
@@ -105,7 +105,7 @@ export function membershipLinks(
       .map((place) => [hubs[hub], authorities[place]])
       .filter((ends) => ends.includes(page)),
   );
-  const { rows, ...stretch } = paged(links, resolveSettings(pagingSettings, options));
+  const { rows, ...paging } = paged(links, resolveSettings(pagingSettings, options));
   const described = rows.map(([source, target]): MembershipLink => {
     const [other, direction] = source === page ? [target, 'out' as const] : [source, 'in' as const];
     return {
@@ -115,5 +115,5 @@ export function membershipLinks(
       anchor: snapshot.anchor(source, target),
     };
   });
-  return { ...stretch, rows: described };
+  return { ...paging, rows: described };
 }

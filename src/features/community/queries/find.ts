@@ -31,8 +31,8 @@ const selectionSettings = {
 
 export const findCommunitySettings = { ...selectionSettings, ...pagingSettings };
 
-type Selection = Settings<typeof selectionSettings>;
-type Test = (community: number) => boolean;
+type ListSelection = Settings<typeof selectionSettings>;
+type CommunityTest = (community: number) => boolean;
 
 const byName = new Intl.Collator('en', { numeric: true }).compare;
 
@@ -60,7 +60,7 @@ class Catalogue {
   }
 
   /** Tells whether a community passes the filter. Ask in ascending order. */
-  filter({ query, kind, theme, category, verdict, minSize }: Settings<typeof communityFilterSettings>): Test {
+  filter({ query, kind, theme, category, verdict, minSize }: Settings<typeof communityFilterSettings>): CommunityTest {
     const [first, end] = rangeOfKind(this.run, kind);
     const matchesQuery = query ? this.queryTest(query) : () => true;
     const isUnderTheme = theme ? this.themeTest(themeNumber(this.run, theme)) : () => true;
@@ -78,7 +78,7 @@ class Catalogue {
       (!category || isWithin(categoryOf(community), category));
   }
 
-  select(selection: Selection): Uint32Array {
+  select(selection: ListSelection): Uint32Array {
     const key = JSON.stringify(selection);
     if (this.latest?.key === key) return this.latest.order;
     const passes = this.filter(selection);
@@ -96,7 +96,7 @@ class Catalogue {
   }
 
   /** Keys are read in stored order first, which is far quicker than reading them as the sort asks. */
-  private sort(communities: Uint32Array, by: Selection['sort']): void {
+  private sort(communities: Uint32Array, by: ListSelection['sort']): void {
     if (by === 'score') return;
     const places = communities.map((_, place) => place);
     if (by === 'name') {
@@ -119,13 +119,13 @@ class Catalogue {
     return this.changedHead(community)?.density ?? this.index.density(community);
   }
 
-  private themeTest(theme: number): Test {
+  private themeTest(theme: number): CommunityTest {
     const isUnder = new Uint8Array(this.run.view(Communities).count);
     for (const community of this.themes?.communities(theme, true) ?? []) isUnder[community] = 1;
     return (community) => isUnder[community] === 1;
   }
 
-  private queryTest(query: string): Test {
+  private queryTest(query: string): CommunityTest {
     const words = searchable([query]).split(/\s+/);
     const page = this.run.view(Snapshot).find(query);
     const roles = page < 0 ? [] : new PageRoles(this.run, true).of(page);

@@ -36,7 +36,7 @@ export interface CommunityGraph {
 
 /** Any two communities of a large snapshot may have one link between them. */
 const LEAST_LINKS = 2;
-/** A shared page is a closer bond than a link. */
+/** In ranking a community's neighbours, a shared page counts as this many links. */
 const SHARED_WEIGHT = 3;
 
 const strength = ({ shared, links }: Contact) => SHARED_WEIGHT * shared + links;

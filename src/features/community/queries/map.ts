@@ -15,12 +15,12 @@ export const communityMapSettings = {
 };
 
 /** In the unit square. */
-interface Place extends Disc {
+interface MapPosition extends Disc {
   /** From 0, best first. A community is in the same cluster as the one that it touches most. */
   cluster: number;
 }
 
-export interface MapNode extends Place {
+export interface MapNode extends MapPosition {
   id: number;
   name: string;
   size: number;
@@ -79,7 +79,7 @@ function undirected(edges: CommunityEdge[]): CommunityEdge[] {
 
 const sizeOf = ({ hubCount, authorityCount }: CommunityHead) => hubCount + authorityCount;
 
-function draw(run: StoredRun, count: number): { places: Place[]; edges: CommunityEdge[] } {
+function draw(run: StoredRun, count: number): { places: MapPosition[]; edges: CommunityEdge[] } {
   const graph = communityGraph(run, { limit: count, neighbours: NEIGHBOURS, includeOut: true });
   const [clusters, edges] = [clustersOf(count, graph.edges), undirected(graph.edges)];
   const sizes = graph.nodes.map((head) => Math.max(1, sizeOf(head)));

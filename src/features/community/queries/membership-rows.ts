@@ -2,7 +2,7 @@
 import type { StoredRun } from '../../../store/run.js';
 import { Snapshot } from '../../load/index.js';
 import { curatedThemes } from './curated-themes.js';
-import { type PageRole, PageRoles, type Role } from './roles.js';
+import { type MemberRole, type PageRole, PageRoles } from './roles.js';
 
 export interface MembershipRow {
   url: string;
@@ -11,7 +11,7 @@ export interface MembershipRow {
   /** The id of the community or the theme. */
   group: number;
   /** `member` in a theme. A page that is both a hub and an authority has the role in which it scores higher. */
-  role: Role | 'member';
+  role: MemberRole | 'member';
   score: number;
 }
 

@@ -5,11 +5,11 @@ import { Communities } from '../stored.js';
 import { type Decided, decisionsOf } from './decisions.js';
 import { addedMembers, rounded } from './members.js';
 
-export type Role = 'hub' | 'authority' | 'affiliate';
+export type MemberRole = 'hub' | 'authority' | 'affiliate';
 
 export interface PageRole {
   readonly community: number;
-  readonly role: Role;
+  readonly role: MemberRole;
   readonly score: number;
 }
 
@@ -29,7 +29,7 @@ export class PageRoles {
     for (const [community, decided] of this.decisions) {
       if (decided.members.size === 0) continue;
       const { hubs, authorities } = addedMembers(run, this.communities.members(community), decided);
-      const add = (page: number, role: Role) =>
+      const add = (page: number, role: MemberRole) =>
         this.added.set(page, [...(this.added.get(page) ?? []), { community, role, score: 0 }]);
       for (const page of hubs) add(page, 'hub');
       for (const page of authorities) add(page, 'authority');

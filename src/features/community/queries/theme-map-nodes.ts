@@ -7,23 +7,23 @@ import { Snapshot } from '../../load/index.js';
 import { displayTitle } from '../../naming/index.js';
 import { shownTheme, themeNumber } from '../../themes/index.js';
 import { Communities } from '../stored.js';
-import type { Neighbour } from './circle-packing.js';
+import type { NeighbourCircle } from './circle-packing.js';
 import { rangeOfKind } from './communities.js';
 import type { CuratedThemes } from './curated-themes.js';
 import { communityNumber, type Decided, decisionsOf } from './decisions.js';
 import { curatedMembers } from './members.js';
-import type { Role } from './roles.js';
+import type { MemberRole } from './roles.js';
 import { requireCuratedThemes } from './themes.js';
 
 export interface MapEntry {
   /** Absent for a page, which has nothing inside it. */
   key?: string;
-  /** `range` stands for a stretch of a long list. */
+  /** `range` stands for a part of a long list. */
   type: 'theme' | 'community' | 'page' | 'copied' | 'range';
   name: string;
   id?: number;
   url?: string;
-  role?: Role;
+  role?: MemberRole;
   /** How many pages it has. */
   pages?: number;
   /** The id of its top theme, which gives its colour. */
@@ -36,11 +36,11 @@ export interface MapContents {
   readonly count: number;
   area(place: number): number;
   entry(place: number): MapEntry;
-  neighbours?(place: number): Neighbour[];
+  neighbours?(place: number): NeighbourCircle[];
 }
 
 /** A page's area on the map: by its role, and from 1 down to LEAST_SHARE of that by its score. */
-const ROLE_AREAS: Record<Role, number> = { authority: 1, hub: 0.6, affiliate: 0.25 };
+const ROLE_AREAS: Record<MemberRole, number> = { authority: 1, hub: 0.6, affiliate: 0.25 };
 const LEAST_SHARE = 0.25;
 
 const joined = (first: MapContents, second: MapContents): MapContents => ({
@@ -165,8 +165,8 @@ export class MapNodes {
     const communities = this.run.view(Communities);
     const [found, scores] = [communities.members(community), communities.scores(community)];
     const curated = curatedMembers(this.run, community, this.decisions.get(community));
-    const members = new Map<number, { page: number; role: Role; area: number }>();
-    const add = (page: number, role: Role, share: number) => {
+    const members = new Map<number, { page: number; role: MemberRole; area: number }>();
+    const add = (page: number, role: MemberRole, share: number) => {
       const area = ROLE_AREAS[role] * (LEAST_SHARE + (1 - LEAST_SHARE) * (share || 0));
       if (area > (members.get(page)?.area ?? 0)) members.set(page, { page, role, area });
     };

@@ -23,21 +23,21 @@ const MAX_NODES_A_CALL = 64;
 const CACHED_LAYOUTS = 500;
 
 /** Places `[from, to)` of a node's contents. */
-interface Span {
+interface EntryRange {
   readonly from: number;
   readonly to: number;
 }
 
-type PlacedSpan = Span & Disc;
+type PlacedRange = EntryRange & Disc;
 
-function split({ from, to }: Span): Span[] {
+function split({ from, to }: EntryRange): EntryRange[] {
   const singles = to - from <= MAX_CHILDREN ? to - from : from === 0 ? STEP : 0;
-  const spans = Array.from({ length: singles }, (_, k) => ({ from: from + k, to: from + k + 1 }));
+  const ranges = Array.from({ length: singles }, (_, k) => ({ from: from + k, to: from + k + 1 }));
   let length = STEP;
   while (to - from - singles > STEP * length) length *= 10;
   for (let start = from + singles; start < to; start += length)
-    spans.push({ from: start, to: Math.min(to, start + length) });
-  return spans;
+    ranges.push({ from: start, to: Math.min(to, start + length) });
+  return ranges;
 }
 
 const inside = (outer: Disc, { x, y, radius }: Disc): Disc => ({
@@ -48,7 +48,7 @@ const inside = (outer: Disc, { x, y, radius }: Disc): Disc => ({
 
 class ThemeMap {
   private readonly nodes: MapNodes;
-  private readonly layouts = new Map<string, PlacedSpan[]>();
+  private readonly layouts = new Map<string, PlacedRange[]>();
 
   constructor(run: StoredRun) {
     this.nodes = new MapNodes(run);
@@ -56,10 +56,10 @@ class ThemeMap {
 
   open(key: string): OpenedCircle {
     const [, node, from, to] = /^(.*?)(?::(\d+)-(\d+))?$/s.exec(key) as RegExpExecArray;
-    const span = from === undefined ? undefined : { from: Number(from), to: Number(to) };
-    const disc = span ? this.locateSpan(node, span) : this.locate(node);
+    const range = from === undefined ? undefined : { from: Number(from), to: Number(to) };
+    const disc = range ? this.locateRange(node, range) : this.locate(node);
     const contents = this.nodes.contentsOf(node);
-    const children = this.layout(node, span).map((child): MapCircle => {
+    const children = this.layout(node, range).map((child): MapCircle => {
       const first = contents.entry(child.from);
       if (child.to - child.from === 1) return { ...first, ...inside(disc, child) };
       const name = `${(child.from + 1).toLocaleString('en')} to ${child.to.toLocaleString('en')}`;
@@ -69,17 +69,17 @@ class ThemeMap {
     return { key, ...disc, children };
   }
 
-  /** In the unit circle. Without a span, for all of the node's contents. */
-  private layout(node: string, span: Span | undefined): PlacedSpan[] {
-    const key = `${node} ${span?.from} ${span?.to}`;
+  /** In the unit circle. Without a range, for all of the node's contents. */
+  private layout(node: string, range: EntryRange | undefined): PlacedRange[] {
+    const key = `${node} ${range?.from} ${range?.to}`;
     const cached = this.layouts.get(key);
     if (cached) return cached;
     const contents = this.nodes.contentsOf(node);
-    const spans = split(span ?? { from: 0, to: contents.count });
+    const ranges = split(range ?? { from: 0, to: contents.count });
     // A range is drawn larger than its entries, though not in proportion: the list's head matters more than its tail.
-    const areas = spans.map(({ from, to }) => contents.area(from) * (1 + Math.log10(to - from)));
-    const discs = packCircles(areas, span ? undefined : (k) => contents.neighbours?.(spans[k].from) ?? []);
-    const placed = spans.map((each, k) => ({ ...each, ...discs[k] }));
+    const areas = ranges.map(({ from, to }) => contents.area(from) * (1 + Math.log10(to - from)));
+    const discs = packCircles(areas, range ? undefined : (k) => contents.neighbours?.(ranges[k].from) ?? []);
+    const placed = ranges.map((each, k) => ({ ...each, ...discs[k] }));
     if (this.layouts.size >= CACHED_LAYOUTS) this.layouts.clear();
     this.layouts.set(key, placed);
     return placed;
@@ -88,17 +88,17 @@ class ThemeMap {
   private locate(node: string): Disc {
     const holder = this.nodes.holderOf(node);
     return holder
-      ? this.locateSpan(holder.key, { from: holder.place, to: holder.place + 1 })
+      ? this.locateRange(holder.key, { from: holder.place, to: holder.place + 1 })
       : { x: 0, y: 0, radius: 1 };
   }
 
-  private locateSpan(node: string, sought: Span): Disc {
+  private locateRange(node: string, sought: EntryRange): Disc {
     let disc = this.locate(node);
-    for (let span: PlacedSpan | undefined; span?.from !== sought.from || span.to !== sought.to; ) {
-      span = this.layout(node, span).find(({ from, to }) => from <= sought.from && sought.to <= to);
-      if (!span || sought.to <= sought.from)
+    for (let range: PlacedRange | undefined; range?.from !== sought.from || range.to !== sought.to; ) {
+      range = this.layout(node, range).find(({ from, to }) => from <= sought.from && sought.to <= to);
+      if (!range || sought.to <= sought.from)
         throw new WebtrawlError('not-found', `the map has no node ${node}:${sought.from}-${sought.to}. Start from all`);
-      disc = inside(disc, span);
+      disc = inside(disc, range);
     }
     return disc;
   }

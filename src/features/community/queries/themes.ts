@@ -96,8 +96,8 @@ export function findThemes(
       if (words.every((word) => own.includes(word)) && shownTheme(themes.stored, theme) === theme) yield theme;
     }
   }
-  const { rows, ...stretch } = paged(matches(), resolveSettings(pagingSettings, options));
-  return { ...stretch, rows: rows.map((theme) => ({ ...listedTheme(run, themes, theme), path: themes.path(theme) })) };
+  const { rows, ...paging } = paged(matches(), resolveSettings(pagingSettings, options));
+  return { ...paging, rows: rows.map((theme) => ({ ...listedTheme(run, themes, theme), path: themes.path(theme) })) };
 }
 
 export function themeById(run: StoredRun, id: number, options: Options<typeof pagingSettings> = {}): ThemeDetail {

@@ -15,8 +15,8 @@ import { pointed } from './pointed.js';
 const ROW_HEIGHT = 76;
 /** Browsers cannot scroll much further. A longer list moves faster than the scroll bar. */
 const MAX_HEIGHT = 16_000_000;
-/** Rows are asked for in stretches of this many, with one more on each side. */
-const STRETCH = 30;
+/** Rows are asked for in batches of this many, with one more on each side. */
+const BATCH = 30;
 const SPARE_ROWS = 3;
 
 /** Where each selection was left, for the way back from a community. */
@@ -90,8 +90,8 @@ export function CommunityList({ selection }: { selection: Given<'communities'> }
   const fullHeight = (total ?? 0) * ROW_HEIGHT;
   const skipped = fullHeight > MAX_HEIGHT ? (top * (fullHeight - MAX_HEIGHT)) / (MAX_HEIGHT - height) : 0;
   const first = Math.floor((top + skipped) / ROW_HEIGHT);
-  const offset = Math.max(0, Math.floor(first / STRETCH) - 1) * STRETCH;
-  const { answer, error, loading, retry } = useAnswer('communities', { ...selection, offset, limit: 3 * STRETCH });
+  const offset = Math.max(0, Math.floor(first / BATCH) - 1) * BATCH;
+  const { answer, error, loading, retry } = useAnswer('communities', { ...selection, offset, limit: 3 * BATCH });
   if (answer && answer.total !== total) setTotal(answer.total);
   useEffect(() => () => pointed.set(undefined), []);
 

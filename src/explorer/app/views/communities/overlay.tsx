@@ -24,24 +24,25 @@ function beside({ x, y, radius }: Disc, text: string, frame: Frame, direction = 
   };
 }
 
-type Name = ReturnType<typeof beside> & { spot: Spot };
+type PlacedName = ReturnType<typeof beside> & { spot: Spot };
 
-const collide = (a: Name, b: Name) => Math.abs(a.x - b.x) < a.reach + b.reach + ROOM_X && Math.abs(a.y - b.y) < ROOM_Y;
+const collide = (a: PlacedName, b: PlacedName) =>
+  Math.abs(a.x - b.x) < a.reach + b.reach + ROOM_X && Math.abs(a.y - b.y) < ROOM_Y;
 
-const covers = (name: Name, { x, y, radius }: Disc) =>
+const covers = (name: PlacedName, { x, y, radius }: Disc) =>
   Math.abs(name.x - x) < name.reach + radius / 2 && Math.abs(name.y - y) < LINE / 2 + radius;
 
 /** Those of the best communities in sight, each if it is clear of those before, and of larger spots than its own. */
-function chooseNames(spots: Spot[], frame: Frame): Name[] {
+function chooseNames(spots: Spot[], frame: Frame): PlacedName[] {
   const inSight: (Disc & { spot: Spot })[] = [];
   for (const spot of spots) {
     const disc = onScreen(spot, frame);
     const isInSight = !spot.isFaint && disc.x > 0 && disc.x < frame.width && disc.y > 0 && disc.y < frame.height;
     if (isInSight && inSight.push({ ...disc, spot }) === CONSIDERED) break;
   }
-  const chosen: Name[] = [];
+  const chosen: PlacedName[] = [];
   for (const disc of inSight) {
-    const hidden = (name: Name) => inSight.filter((other) => covers(name, other));
+    const hidden = (name: PlacedName) => inSight.filter((other) => covers(name, other));
     const [best] = [1, -1]
       .map((direction) => ({ ...beside(disc, disc.spot.label, frame, direction), spot: disc.spot }))
       .filter((name) => !chosen.some((other) => collide(name, other)))

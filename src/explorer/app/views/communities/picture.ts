@@ -14,7 +14,7 @@ export interface Spot extends Disc {
   isFaint: boolean;
 }
 
-export interface Line {
+export interface MapLine {
   source: number;
   target: number;
   /** In pixels. */
@@ -25,7 +25,7 @@ export interface Line {
 export interface Picture {
   /** In the order of their ids, which start at 1. */
   spots: Spot[];
-  lines: Line[];
+  lines: MapLine[];
 }
 
 /** Where the unit square lies on the screen, and what a radius of 1 measures there; in pixels. */

@@ -6,10 +6,10 @@ import { useCell } from '../../cell.js';
 import { isDark } from '../../colours.js';
 import { communityAddress, navigate } from '../../router.js';
 import { Names, Zoom } from './overlay.js';
-import { FAINT_OPACITY, type Frame, type Line, MARGIN, type Picture, type Spot } from './picture.js';
+import { FAINT_OPACITY, type Frame, MARGIN, type MapLine, type Picture, type Spot } from './picture.js';
 import { pointed } from './pointed.js';
 
-type MapGraph = UndirectedGraph<Spot, Line>;
+type MapGraph = UndirectedGraph<Spot, MapLine>;
 
 /** Pixels of an edge that its smoothing takes. */
 const FEATHER = 1;
@@ -22,7 +22,7 @@ function graphOf({ spots, lines }: Picture): MapGraph {
 }
 
 function draw(graph: MapGraph, container: HTMLElement) {
-  const opacity = ({ isFaint }: Spot | Line) => (isFaint ? FAINT_OPACITY : 1);
+  const opacity = ({ isFaint }: Spot | MapLine) => (isFaint ? FAINT_OPACITY : 1);
   const side = Math.min(container.clientWidth, container.clientHeight) - 2 * MARGIN;
   const sigma = new Sigma(graph, container, {
     settings: {

@@ -6,7 +6,7 @@ import { Card } from '../../parts/layout.js';
 import { NotYet } from '../../parts/states.js';
 import { useRun } from '../../run.js';
 
-interface Step {
+interface FunnelStep {
   what: string;
   amount: number;
   /** For a removal: how many are left after it, and the flag that relaxes it. */
@@ -14,7 +14,7 @@ interface Step {
   flag?: string;
 }
 
-function linkSteps({ pruning, peeled, left, coreLinks }: TrawlResult): Step[] {
+function linkSteps({ pruning, peeled, left, coreLinks }: TrawlResult): FunnelStep[] {
   const peeling = {
     what: 'links of pages with too few others to form a core',
     links: peeled.links,
@@ -33,7 +33,7 @@ function linkSteps({ pruning, peeled, left, coreLinks }: TrawlResult): Step[] {
   ];
 }
 
-function coreSteps({ cores, fans, centers, partial }: TrawlResult, expand: ExpandSummary | undefined): Step[] {
+function coreSteps({ cores, fans, centers, partial }: TrawlResult, expand: ExpandSummary | undefined): FunnelStep[] {
   const found = {
     what: `cores of at least ${fans} fans and ${centers} centers${partial ? ' (stopped early)' : ''}`,
     amount: cores,
@@ -51,7 +51,7 @@ function coreSteps({ cores, fans, centers, partial }: TrawlResult, expand: Expan
   ];
 }
 
-function Steps({ steps }: { steps: Step[] }) {
+function Steps({ steps }: { steps: FunnelStep[] }) {
   const width = (amount: number) => `${(100 * amount) / Math.max(1, steps[0].amount)}%`;
   return (
     <tbody>

@@ -1,4 +1,4 @@
-// The run: how links became communities, and what was found wanting on the way.
+// The run: how links became communities, and what was rejected or damaged.
 import { count, counted } from '../../format.js';
 import { Download } from '../../parts/controls.js';
 import { Card, Facts } from '../../parts/layout.js';
@@ -7,7 +7,7 @@ import { useRun } from '../../run.js';
 import { Confusion } from './confusion.js';
 import { Degrees } from './degrees.js';
 import { Funnel } from './funnel.js';
-import { Problems, Rejected } from './troubles.js';
+import { Problems, Rejected } from './problems.js';
 
 const DOWNLOADS = {
   pages: 'load',

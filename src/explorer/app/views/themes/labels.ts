@@ -3,7 +3,7 @@ import { bare, clipped } from '../../format.js';
 import type { Viewport } from './camera.js';
 import type { SceneCircle } from './scene.js';
 
-export interface Label {
+export interface MapLabel {
   key: string;
   lines: string[];
   /** The middle, the font size and the box, in pixels. */
@@ -39,7 +39,7 @@ function wrap(text: string, letters: number, most: number): string[] {
   return lines.map((line) => clipped(line, Math.ceil(((letters + 1) * line.length) / lengthOf(line))));
 }
 
-function labelOf(circle: SceneCircle): Label {
+function labelOf(circle: SceneCircle): MapLabel {
   const { key, x, y, radius } = circle;
   const name = clipped(circleName(circle), 90);
   // Smaller type, if that saves the longest word from being cut.
@@ -52,11 +52,11 @@ function labelOf(circle: SceneCircle): Label {
   return { key, lines, x, y, size, width, height: LINE_HEIGHT * size * lines.length };
 }
 
-const collide = (a: Label, b: Label) =>
+const collide = (a: MapLabel, b: MapLabel) =>
   Math.abs(a.x - b.x) < (a.width + b.width) / 2 && Math.abs(a.y - b.y) < (a.height + b.height) / 2;
 
-export function labelsOf(circles: SceneCircle[], { width, height }: Viewport): Label[] {
-  const labels: Label[] = [];
+export function labelsOf(circles: SceneCircle[], { width, height }: Viewport): MapLabel[] {
+  const labels: MapLabel[] = [];
   const named = circles.filter(({ state, radius }) => state === 'active' && radius >= MIN_RADIUS);
   for (const circle of named.sort((a, b) => b.radius - a.radius)) {
     const label = labelOf(circle);

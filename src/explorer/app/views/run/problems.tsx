@@ -45,7 +45,7 @@ export function Rejected() {
   return (
     <Card
       title="Rejected mirrors and farms"
-      hint="Pages that look like many fans but speak with one voice; each group counts once"
+      hint="Pages that repeat one list of links, or come from one source; each group counts as one fan"
       actions={
         total > 0 && (
           <Download what="rejected" format="csv">
