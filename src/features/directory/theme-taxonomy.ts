@@ -16,24 +16,39 @@ const KEYWORDS = 6;
 /** A topic is the narrowest theme that has this share of its pages. */
 const ENOUGH = 0.8;
 
-/** The `limit` largest themes, and how many of their siblings and children are left out. */
+/** A branch with this share of its parent's pages is nearly the same topic, so its own branches take its place. */
+const DOMINANT = 0.75;
+
+type Sized = { theme: number; pages: number };
+
+/** The `limit` largest themes, and whether there are more. */
 export function taxonomyOfThemes(run: StoredRun, themes: CuratedThemes, limit: number) {
   const snapshot = run.view(Snapshot);
   const sized = (theme: number) => ({ theme, pages: themes.head(theme).pages });
-  const frontier = heapClass().from(
-    themes.branches(undefined).map(sized),
-    (a, b) => b.pages - a.pages || a.theme - b.theme,
-  );
+  const largestFirst = (a: Sized, b: Sized) => b.pages - a.pages || a.theme - b.theme;
+  const branchesOf = (parent: number | undefined): number[] => {
+    const most = parent === undefined ? Number.POSITIVE_INFINITY : DOMINANT * themes.head(parent).pages;
+    return themes
+      .branches(parent)
+      .map(sized)
+      .flatMap((branch) =>
+        branch.pages >= most && themes.branches(branch.theme).length > 0
+          ? branchesOf(branch.theme).map(sized)
+          : [branch],
+      )
+      .sort(largestFirst)
+      .map(({ theme }) => theme);
+  };
+  const frontier = heapClass().from(branchesOf(undefined).map(sized), largestFirst);
   const listed = new Set<number>();
   while (listed.size < limit && frontier.peek()?.pages) {
-    const { theme } = frontier.pop() as { theme: number };
+    const { theme } = frontier.pop() as Sized;
     listed.add(theme);
-    for (const branch of themes.branches(theme)) frontier.push(sized(branch));
+    for (const branch of branchesOf(theme)) frontier.push(sized(branch));
   }
 
   const nodesUnder = (parent: number | undefined, taken: Set<string>): TaxonomyNode[] =>
-    themes
-      .branches(parent)
+    branchesOf(parent)
       .filter((theme) => listed.has(theme))
       .map((theme) => {
         const { name, terms } = themes.head(theme);

@@ -25,6 +25,9 @@ const MIN_COVERAGE = 0.1;
 /** A second phrase joins the name with this share of the first one's score. */
 const WORTH_ADDING = { toWord: 0.4, toPhrase: 0.7 };
 
+/** Two terms give way to a phrase that has both, if it has this share of the rarer one's uses. */
+const JOINED = 0.2;
+
 export interface Term {
   /** As it is mostly written. */
   readonly text: string;
@@ -74,17 +77,25 @@ export interface ScoredTerm extends Term {
   readonly canLead: boolean;
 }
 
+export interface NameSources {
+  /** A phrase of the group that has the words of both terms, as "vintage cars" has those of "cars" and "vintage". */
+  joined(a: Term, b: Term): Term | undefined;
+  example(): string | undefined;
+}
+
 /** One phrase; two if the second is nearly as good. A lone word may get an example. `terms` are best first. */
-export function nameFrom(terms: ScoredTerm[], example: () => string | undefined): string | undefined {
+export function nameFrom(terms: ScoredTerm[], sources: NameSources): string | undefined {
   const [lead, second] = terms.filter((term) => term.canLead);
   if (!lead) return undefined;
   const isWord = lead.phrase.furtherWords === 0;
   const name = capitalised(lead.text);
   if (second && second.score >= WORTH_ADDING[isWord ? 'toWord' : 'toPhrase'] * lead.score) {
-    return listed([name, capitalised(second.text)]);
+    const both = sources.joined(lead, second);
+    const isCommon = both && both.phrase.coverage >= JOINED * Math.min(lead.phrase.coverage, second.phrase.coverage);
+    return isCommon ? capitalised(both.text) : listed([name, capitalised(second.text)]);
   }
-  const instance = isWord && lead.phrase.coverage < SELF_EVIDENT ? example() : undefined;
-  return instance && instance.toLowerCase() !== name.toLowerCase() ? `${name} (${instance})` : name;
+  const example = isWord && lead.phrase.coverage < SELF_EVIDENT ? sources.example() : undefined;
+  return example && !example.toLowerCase().includes(name.toLowerCase()) ? `${name} (${example})` : name;
 }
 
 /** As many of the first three parts as a short name has room for. */

@@ -71,7 +71,7 @@ export class Namer {
     if (this.isNumbers()) return this.byNumbers(group);
     const size = group.hubs.length + group.authorities.length;
     const candidates = this.candidates(group, size, this.source.content ? READ.texts : READ.urls);
-    return this.naming(group, this.scored(candidates), true);
+    return this.naming(group, candidates, this.scored(candidates), true);
   }
 
   /** Distinct names, each saying what sets its group apart from the others. The first groups have first choice. */
@@ -110,7 +110,7 @@ export class Namer {
         Math.max(group.expected(phrase) * (1 - group.share), amongOthers(phrase));
       const discount = (phrase: SharedPhrase) =>
         group.termOf(phrase).stems.every((stem) => inherited.includes(stem)) ? PARENTS_PHRASE : 1;
-      return this.naming(members[k], this.scored({ ...group, expected }, discount), false);
+      return this.naming(members[k], group, this.scored({ ...group, expected }, discount), false);
     });
   }
 
@@ -151,13 +151,20 @@ export class Namer {
     return terms;
   }
 
-  private naming(group: Members, terms: ScoredTerm[], withExample: boolean): Naming {
+  private naming(group: Members, { phrases, termOf }: Candidates, terms: ScoredTerm[], withExample: boolean): Naming {
     const { ofSites, examples } = this.members.leaders(group);
     const sites = ofSites.map((page) => this.source.site(page));
     const labelOf = (page: number) =>
       this.shortTitle(page) ??
       (examples === ofSites ? sites[ofSites.indexOf(page)] : lastPartOf(this.source.url(page)));
-    let name = nameFrom(terms, () => (withExample ? labelOf(examples[0]) : undefined));
+    let name = nameFrom(terms, {
+      example: () => (withExample ? labelOf(examples[0]) : undefined),
+      joined: (a, b) =>
+        phrases
+          .filter(({ furtherWords }) => furtherWords === a.stems.length + b.stems.length - 1)
+          .map(termOf)
+          .find(({ stems }) => [...a.stems, ...b.stems].every((stem) => stems.includes(stem))),
+    });
     if (name === undefined) {
       const labels = [...new Set(examples.slice(0, 3).map(labelOf))];
       const ending = this.source.content ? undefined : this.sharedEnding(group.authorities);

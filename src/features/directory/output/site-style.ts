@@ -46,7 +46,6 @@ h2 {
 .cards h3 { display: flex; gap: 1rem; align-items: baseline; justify-content: space-between; margin: 0; font-size: 1.05rem; }
 .cards small { flex: none; }
 .cards p { margin: .3rem 0 0; color: var(--faint); font-size: .88rem; }
-.cards p a { color: var(--ink); }
 .emerging .cards li { border-style: dashed; background: none; }
 
 .lists { display: grid; grid-template-columns: repeat(2, minmax(0, 1fr)); column-gap: 3rem; }

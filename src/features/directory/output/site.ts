@@ -62,9 +62,28 @@ const lead = (text: string | undefined): string => (text ? `<p class="lead">${es
 function sizeLine({ theme, community, classified }: DirectoryTopic): string {
   const group = theme ?? community;
   if (group)
-    return `<p class="size">The best of the ${counted(group.pages, 'page')} in this ${theme ? 'theme' : 'community'}</p>\n`;
+    return `<p class="size">A ${theme ? 'theme' : 'community'} of ${counted(group.pages, 'page')}. The best are listed below.</p>\n`;
   return classified > 0 ? `<p class="size">The best of ${counted(classified, 'classified page')}</p>\n` : '';
 }
+
+/** All the pages of a theme, of a community or of a heading over themes; of other topics, those that are listed. */
+function pageCount(topic: DirectoryTopic): number {
+  const group = topic.theme ?? topic.community;
+  if (group) return group.pages;
+  if (areThemes(topic.topics)) return topic.topics.reduce((sum, child) => sum + pageCount(child), 0);
+  return listedPages([topic]);
+}
+
+const areThemes = (topics: readonly DirectoryTopic[]): boolean =>
+  topics.length > 0 &&
+  topics.every((topic) => topic.theme || (entriesOf(topic).length === 0 && areThemes(topic.topics)));
+
+const listedPages = (topics: readonly DirectoryTopic[]): number =>
+  new Set(
+    allTopics(topics)
+      .flatMap(entriesOf)
+      .map(({ url }) => url),
+  ).size;
 
 class Site {
   readonly files: Map<DirectoryTopic, string>;
@@ -81,8 +100,11 @@ class Site {
 
   index(): string {
     const { title, description, topics, emerging, emergingCount } = this.directory;
-    const all = allTopics(topics);
-    const size = `${counted(new Set(all.flatMap(entriesOf).map(({ url }) => url)).size, 'page')} in ${counted(all.length, 'topic')}`;
+    const listed = `${counted(listedPages(topics), 'page')} in ${counted(allTopics(topics).length, 'topic')}`;
+    const total = topics.reduce((sum, topic) => sum + pageCount(topic), 0);
+    const size = areThemes(topics)
+      ? `These themes were found from the links among ${counted(total, 'page')}, and named from their words. The directory lists the best: ${listed}.`
+      : listed;
     let body = `<h1>${escaped(title)}</h1>\n${lead(description)}<p class="size">${size}</p>\n${this.cards(topics, '')}`;
     if (emerging.length > 0) {
       const which = emerging.length < emergingCount ? `The best ${emerging.length} of` : 'All';
@@ -122,7 +144,6 @@ class Site {
       section(list, HEADINGS[list], `<ol>\n${topic[list].map(entryItem).join('\n')}\n</ol>`),
     );
     const children = topic.topics.filter(({ community }) => !community);
-    // Where communities are all that a topic has below it, as in "Emerging topics", they need no heading.
     const own = topic.theme ? topic.topics.filter(({ community }) => community) : [];
     const communities = (topic.theme ? [] : topic.communities)
       .filter(({ name }) => name !== topic.name)
@@ -147,14 +168,12 @@ class Site {
   /** A card previews a topic's children, or else its first pages. */
   private cards(topics: readonly DirectoryTopic[], root: string): string {
     const card = (topic: DirectoryTopic) => {
-      const entries = allTopics([topic]).flatMap(entriesOf);
-      const previews =
-        topic.topics.length > 0
-          ? topic.topics.map((child) => this.link(child, root))
-          : entries.map((entry) => escaped(labelOf(entry)));
+      const hasChoice = topic.topics.length > (topic.theme ? 1 : 0);
+      const previews = hasChoice
+        ? topic.topics.map((child) => this.link(child, root))
+        : entriesOf(topic).map((entry) => escaped(labelOf(entry)));
       const preview = previews.slice(0, PREVIEWS).join('&nbsp;· ') + (previews.length > PREVIEWS ? '&nbsp;…' : '');
-      const size = (topic.theme ?? topic.community)?.pages ?? new Set(entries.map(({ url }) => url)).size;
-      return `<li><h3>${this.link(topic, root)} <small>${counted(size, 'page')}</small></h3><p>${preview}</p></li>\n`;
+      return `<li><h3>${this.link(topic, root)} <small>${counted(pageCount(topic), 'page')}</small></h3><p>${preview}</p></li>\n`;
     };
     return topics.length > 0 ? `<ul class="cards">\n${topics.map(card).join('')}</ul>\n` : '';
   }
