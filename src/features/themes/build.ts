@@ -1,100 +1,118 @@
-// Makes the themes and the affiliates from the communities. The graph is the links of the communities' members.
-import { NONE } from '../../core/arrays.js';
-import { buildAdjacency, row } from '../../core/csr.js';
+// Makes the affiliates and the themes from the communities, and stores them. docs/themes.md describes the steps.
+import { NONE, sharedUint32 } from '../../core/arrays.js';
 import type { StageContext } from '../../runtime/stage.js';
 import { Snapshot } from '../load/index.js';
-import { SnapshotNamer } from '../naming/index.js';
-import { Pruned } from '../prune/index.js';
 import type { CoreList } from '../trawl/index.js';
-import { leiden } from './leiden.js';
-import { FULL_SCORE, writeThemes } from './stored.js';
+import { leadersOf, namesOf, neighboursOf } from './describe.js';
+import { clusterLevels, withoutFragments } from './levels.js';
+import { bestCommunity, membershipsOf } from './memberships.js';
+import { buildNodeGraph } from './node-graph.js';
+import { allLinks, Passes } from './passes.js';
+import { ancestorsOf, LeafElection } from './placement.js';
+import { type Affiliates, writeNoThemes, writeThemes } from './stored.js';
 import type { ThemeSummary } from './summary.js';
+import { affiliate, attach, score } from './tasks.js';
 import { itemsByTheme, numberThemes } from './tree.js';
-import { quotient, SparseSums, type WeightedGraph } from './weighted-graph.js';
 
-const RESOLUTIONS = [10, 3, 1, 0.3];
-const LEADERS = 48;
+/** Clustering so many links page by page takes about two seconds. It must not depend on the memory budget. */
+const MOST_LINKS = 2 ** 20;
+/** A page is placed if it is within so many links of the clustered graph. */
+const ATTACH_ROUNDS = 2;
 
+/** `members` has row 2c for the hubs of community c and row 2c + 1 for its authorities, best community first. */
 export async function buildThemes(
-  { run, result }: StageContext,
+  { run, workers, result }: Pick<StageContext, 'run' | 'workers' | 'result'>,
   members: CoreList,
   copied: Uint8Array,
+  mostLinks = MOST_LINKS,
 ): Promise<ThemeSummary> {
   const { pages } = run.view(Snapshot);
-  const membersOf = (c: number) => members.pages.subarray(members.offsets[2 * c], members.offsets[2 * c + 2]);
-  const best = new Uint32Array(pages).fill(NONE);
-  for (let c = copied.length - 1; c >= 0; c--) if (!copied[c]) for (const page of membersOf(c)) best[page] = c;
-  const out = run.view(Pruned).endorsementRows;
-  const links = buildAdjacency(pages, (visit) => {
-    for (let page = 0; page < pages; page++)
-      for (const to of out.row(page))
-        if (best[page] !== NONE || best[to] !== NONE) visit(Uint32Array.of(page, to, to, page));
-  });
-  const volume = new Float64Array(pages).map((_, page) => row(links, page).length);
-  let graph: WeightedGraph = { ...links, weights: new Float32Array(links.targets.length).fill(1), volume };
-  const steps = RESOLUTIONS.map((resolution) => {
-    const step = leiden(graph, resolution / links.targets.length);
-    graph = quotient(graph, step.labels, step.count);
-    return step;
-  });
-  const sizes = new Uint32Array(steps[0].count);
-  for (let page = 0; page < pages; page++) if (volume[page] > 0) sizes[steps[0].labels[page]]++;
-  const hierarchy = { counts: steps.map(({ count }) => count), above: steps.slice(1).map(({ labels }) => labels) };
-  const { tree, themeOfLeaf } = numberThemes(hierarchy, sizes);
-  const pageTheme = steps[0].labels.map((leaf) => themeOfLeaf[leaf]);
-  const levels = tree.level.reduce((a, b) => Math.max(a, b), 0);
-  const up = (theme: number, level: number): number =>
-    theme === NONE || tree.level[theme] >= level || tree.parent[theme] === NONE ? theme : up(tree.parent[theme], level);
-
-  const sums = new SparseSums(Math.max(copied.length, tree.size.length));
-  const commonest = (items: Uint32Array, labels: Uint32Array): [label: number, share: number] => {
-    sums.clear();
-    for (const item of items) if (labels[item] !== NONE) sums.add(labels[item], 1);
-    const label = sums.keys.subarray(0, sums.size).reduce((a, b) => (sums.sums[a] >= sums.sums[b] ? a : b), NONE);
-    return [label, sums.sums[label] / items.length];
-  };
-  const pageScores = new Uint8Array(pages * levels);
-  const affiliates = { community: new Uint32Array(pages).fill(NONE), scores: new Uint8Array(pages) };
-  for (let page = 0; page < pages; page++) {
-    if (volume[page] === 0) continue;
-    const around = row(links, page);
-    for (let l = 0; l < levels; l++) {
-      const inside = around.filter((other) => up(pageTheme[other], l + 1) === up(pageTheme[page], l + 1));
-      pageScores[page * levels + l] = (FULL_SCORE * inside.length) / around.length;
-    }
-    const [community, share] = commonest(around, best);
-    if (best[page] !== NONE || !(share > 0.5) || around.length < 2) continue;
-    affiliates.community[page] = community;
-    affiliates.scores[page] = FULL_SCORE * share;
+  if (!copied.includes(0)) {
+    writeNoThemes(result, pages, copied.length);
+    return { themes: 0, topThemes: 0, levels: 0, themedPages: 0, affiliates: 0 };
   }
-  const communityTheme = Uint32Array.from(copied, (isCopied, c) =>
-    isCopied ? NONE : commonest(membersOf(c), pageTheme)[0],
-  );
+  const passes = new Passes(workers, 2 * mostLinks);
+  const { affiliates, levels, leafOf: clustered, attaches } = await cluster(passes, members, copied, mostLinks);
+  const ancestors = ancestorsOf(levels);
+  const depth = levels.counts.length;
+  let leafOf = clustered;
+  for (let round = 1; attaches && round <= ATTACH_ROUNDS; round++) {
+    const placement = workers.share(`theme-placement-${round}`, { leafOf, ancestors });
+    leafOf = await passes.fill(attach, 'placing pages', { placement, levels: depth }, sharedUint32(pages));
+    workers.unshare(placement);
+  }
+  workers.progress('placing communities');
+  const communityLeaf = placeCommunities(members, copied, leafOf, new LeafElection(ancestors, depth), levels.spareLeaf);
 
-  const { items, start, count } = itemsByTheme(tree, pageTheme);
-  const leading = Array.from(start, (from, t) =>
-    items
-      .slice(from, from + count[t])
-      .sort((a, b) => volume[b] - volume[a] || a - b)
-      .subarray(0, LEADERS),
-  );
-  const leaders = {
-    offsets: new Uint32Array(leading.length + 1),
-    targets: Uint32Array.from(leading.flatMap((l) => [...l])),
-  };
-  for (const [t, { length }] of leading.entries()) leaders.offsets[t + 1] = leaders.offsets[t] + length;
-  const names = leading.map((authorities) => run.view(SnapshotNamer).name({ hubs: new Uint32Array(), authorities }));
-  const neighbours = {
-    offsets: new Uint32Array(leading.length + 1),
-    targets: new Uint32Array(),
-    weights: new Float32Array(),
-  };
-  writeThemes(result, { tree, names, leaders, neighbours, pageTheme, pageScores, communityTheme, affiliates });
+  const leafSizes = new Uint32Array(levels.counts[0]);
+  for (let page = 0; page < pages; page++) if (leafOf[page] !== NONE) leafSizes[leafOf[page]]++;
+  const { tree, themeOfLeaf, themeOfTop } = numberThemes(levels, leafSizes);
+  const placement = workers.share('theme-placement', { leafOf, ancestors });
+  const pageScores = await passes.fill(score, 'scoring pages', { placement, levels: depth }, new Uint8Array(pages * depth));
+  workers.unshare(placement);
+  const pageTheme = relabel(leafOf, themeOfLeaf);
+
+  workers.progress('choosing leading pages');
+  const themePages = itemsByTheme(tree, pageTheme);
+  const links = allLinks(run);
+  // Links inside the theme, times their share: a page that everything cites leads no theme.
+  const strength = (page: number, level: number) =>
+    pageScores[page * depth + level - 1] ** 2 * (1 + links.in.degree(page) + Math.sqrt(links.out.degree(page)));
+  const leaders = leadersOf(tree, themePages, strength);
+  const names = await namesOf(workers, { tree, leaders, pageTheme }, themePages, themeOfTop[levels.other]);
+  const neighbours = neighboursOf(tree, levels.leafGraph, themeOfLeaf);
+  const communityTheme = relabel(communityLeaf, themeOfLeaf);
+  writeThemes(result, { tree, names, leaders, neighbours, pageTheme, themePages, pageScores, communityTheme, affiliates });
   return {
     themes: tree.size.length,
     topThemes: tree.firstChild[0],
-    levels,
-    themedPages: items.length,
-    affiliates: affiliates.community.filter((community) => community !== NONE).length,
+    levels: Math.max(...tree.level.subarray(0, tree.firstChild[0])),
+    themedPages: themePages.items.length,
+    affiliates: affiliates.community.reduce((count, community) => count + Number(community !== NONE), 0),
   };
+}
+
+/** In place. */
+function relabel(labels: Uint32Array, renamed: Uint32Array): Uint32Array {
+  for (let k = 0; k < labels.length; k++) if (labels[k] !== NONE) labels[k] = renamed[labels[k]];
+  return labels;
+}
+
+async function cluster(passes: Passes, members: CoreList, copied: Uint8Array, mostLinks: number) {
+  const { workers } = passes;
+  const { pages } = workers.run.view(Snapshot);
+  const memberships = membershipsOf(members, copied, pages);
+  const shared = workers.share('theme-memberships', memberships);
+  const affiliates: Affiliates = { community: new Uint32Array(pages), scores: new Uint8Array(pages) };
+  for await (const [{ from }, found] of passes.each(affiliate, 'finding affiliates', { memberships: shared })) {
+    affiliates.community.set(found.community, from);
+    affiliates.scores.set(found.scores, from);
+  }
+  const input = { members, memberships, shared, affiliateOf: affiliates.community, mostLinks };
+  const { kind, nodeOf, sizes, graph } = await buildNodeGraph(passes, input);
+  workers.unshare(shared);
+  workers.progress('grouping into themes');
+  const hasMembers = new Uint8Array(sizes.length);
+  for (let page = 0; page < pages; page++)
+    if (nodeOf[page] !== NONE && bestCommunity(memberships, page) !== NONE) hasMembers[nodeOf[page]] = 1;
+  const connected = withoutFragments(graph, sizes, hasMembers);
+  const levels = clusterLevels(connected.graph, connected.sizes);
+  const leafOf = relabel(nodeOf, relabel(connected.nodeOf, levels.leafOf));
+  return { affiliates, levels, leafOf, attaches: kind === 'endorsed page' || kind === 'cluster' };
+}
+
+/** Each topical community goes to the leaf that its members elect. If none of them is placed, all go to the spare leaf. */
+function placeCommunities(members: CoreList, copied: Uint8Array, leafOf: Uint32Array, election: LeafElection, spareLeaf: number) {
+  const leaves = new Uint32Array(copied.length).fill(NONE);
+  for (let c = 0; c < copied.length; c++) {
+    if (copied[c]) continue;
+    const [start, end] = [members.offsets[2 * c], members.offsets[2 * c + 2]];
+    election.votes.reset(end - start);
+    for (let k = start; k < end; k++) if (leafOf[members.pages[k]] !== NONE) election.votes.add(leafOf[members.pages[k]], 1);
+    leaves[c] = election.winner();
+    if (leaves[c] !== NONE) continue;
+    leaves[c] = spareLeaf;
+    for (let k = start; k < end; k++) leafOf[members.pages[k]] = spareLeaf;
+  }
+  return leaves;
 }

@@ -2,14 +2,15 @@
 //   sum over groups of  weight inside the group - penalty * volume(group)^2 / 2,  penalty = resolution / total volume.
 // It departs from the paper in that refinement is greedy, not random, and nodes are visited in a fixed shuffled order,
 // so the result depends on the graph alone. It stops when a round merges nothing.
-import { compactLabels, quotient, SparseSums, type WeightedGraph } from './weighted-graph.js';
+import { compactLabels, identity, quotient, SparseSums, type WeightedGraph } from './weighted-graph.js';
 
 export interface Clustering {
   readonly labels: Uint32Array;
   readonly count: number;
 }
 
-const identity = (count: number): Uint32Array => new Uint32Array(count).map((_, v) => v);
+/** Moving stops after so many visits a node. Real graphs settle in three or four; random ones creep on for long. */
+const MOST_VISITS = 8;
 
 function shuffled(count: number): Uint32Array {
   const order = identity(count);
@@ -58,8 +59,8 @@ function moveNodes(graph: WeightedGraph, labels: Uint32Array, penalty: number, o
   const queue = order.slice();
   const queued = new Uint8Array(count).fill(1);
   const around = new SparseSums(count);
-  for (let head = 0, waiting = count; waiting > 0; waiting--, head = (head + 1) % count) {
-    const v = queue[head];
+  for (let head = 0, waiting = count; waiting > 0 && head < MOST_VISITS * count; waiting--, head++) {
+    const v = queue[head % count];
     const own = labels[v];
     const cost = penalty * volume[v];
     queued[v] = 0;

@@ -16,7 +16,7 @@ import { Blobs, writeBlobs } from '../../store/blobs.js';
 import type { StoredRun } from '../../store/run.js';
 import type { SectionFile } from '../../store/section-file.js';
 import { type SectionWriter, writeSections } from '../../store/section-writer.js';
-import { itemsByTheme, type ThemeTree } from './tree.js';
+import { itemsByTheme, type ThemeItems, type ThemeTree } from './tree.js';
 
 export interface Theme {
   readonly id: number;
@@ -34,7 +34,7 @@ export interface Theme {
 export interface ThemeMembership {
   readonly level: number;
   readonly theme: number;
-  /** The share of the page's link weight that stays inside the theme. */
+  /** (The page's links inside the theme + 1) / (its links + 2). */
   readonly score: number;
 }
 
@@ -50,13 +50,19 @@ export interface Affiliates {
   readonly scores: Uint8Array;
 }
 
+export interface ThemeName {
+  readonly name: string;
+  readonly terms: readonly string[];
+}
+
 export interface ThemeColumns {
   readonly tree: ThemeTree;
-  readonly names: Iterable<{ readonly name: string; readonly terms: readonly string[] }>;
+  readonly names: readonly ThemeName[];
   readonly leaders: Adjacency;
   readonly neighbours: Adjacency & { readonly weights: Float32Array };
   readonly pageTheme: Uint32Array;
-  /** As many for each page as the tree has levels. */
+  readonly themePages: ThemeItems;
+  /** The same number for each page, and at least as many as the tree has levels. */
   readonly pageScores: Uint8Array;
   readonly communityTheme: Uint32Array;
   readonly affiliates: Affiliates;
@@ -67,27 +73,43 @@ export const FULL_SCORE = 255;
 const scoreOf = (byte: number) => Math.round((1000 * byte) / FULL_SCORE) / 1000;
 
 export function writeThemes(folder: string, columns: ThemeColumns): void {
-  const { tree, leaders, pageTheme, pageScores, communityTheme, affiliates } = columns;
+  const { tree, names, leaders, pageTheme, themePages, pageScores, communityTheme, affiliates } = columns;
   const { weights, ...neighbours } = columns.neighbours;
-  const named = [...columns.names];
   writeSections(join(folder, FILE), (writer) => {
     addAll(writer, '', { ...tree, pageTheme, pageScores, communityTheme, neighbourWeights: weights });
     addAll(writer, '', { pageCommunity: affiliates.community, affiliateScores: affiliates.scores });
     writeBlobs(
       writer,
       'names',
-      named.map(({ name }) => name),
+      names.map(({ name }) => name),
     );
     writeBlobs(
       writer,
       'terms',
-      named.map(({ terms }) => terms.join('\n')),
+      names.map(({ terms }) => terms.join('\n')),
     );
     addAll(writer, 'leaders.', { ...leaders });
     addAll(writer, 'neighbours.', neighbours);
-    addAll(writer, 'pages.', { ...itemsByTheme(tree, pageTheme) });
+    addAll(writer, 'pages.', { ...themePages });
     addAll(writer, 'communities.', { ...itemsByTheme(tree, communityTheme) });
     addAll(writer, 'affiliates.', { ...affiliateRows(affiliates, communityTheme.length) });
+  });
+}
+
+export function writeNoThemes(folder: string, pages: number, communities: number): void {
+  const none = new Uint32Array();
+  const noRows = { offsets: Uint32Array.of(0), targets: none };
+  const unplaced = new Uint32Array(pages).fill(NONE);
+  writeThemes(folder, {
+    tree: { level: new Uint8Array(), parent: none, firstChild: Uint32Array.of(0), size: none },
+    names: [],
+    leaders: noRows,
+    neighbours: { ...noRows, weights: new Float32Array() },
+    pageTheme: unplaced,
+    themePages: { items: none, start: none, count: none },
+    pageScores: new Uint8Array(),
+    communityTheme: new Uint32Array(communities).fill(NONE),
+    affiliates: { community: unplaced, scores: new Uint8Array(pages) },
   });
 }
 
@@ -185,7 +207,7 @@ export class Themes {
     return this.items('pages', id);
   }
 
-  /** Up to some dozens of the pages that have most link weight inside it, best first. */
+  /** Up to some dozens of the pages that have most links inside it, best first. */
   leadingPages(id: number): Uint32Array {
     return this.row('leaders', id);
   }
@@ -207,8 +229,9 @@ export class Themes {
   ofPage(page: number): ThemeMembership[] {
     const leaf = this.at('pageTheme', page);
     if (leaf === NONE) return [];
-    const scores = this.file.section('pageScores').holdWhenBusy();
-    return Array.from(scores.bytes(page * this.levels, (page + 1) * this.levels), (score, l) => ({
+    const scores = this.file.section('pageScores').cacheWhole();
+    const start = page * (scores.length / (this.file.section('pageTheme').length / 4));
+    return Array.from(scores.bytes(start, start + this.levels), (score, l) => ({
       level: l + 1,
       theme: this.atLevel(leaf, l + 1),
       score: scoreOf(score),
@@ -232,12 +255,12 @@ export class Themes {
   }
 
   private affiliateScore(page: number): number {
-    const scores = this.file.section('affiliateScores').holdWhenBusy();
+    const scores = this.file.section('affiliateScores').cacheWhole();
     return scoreOf(scores.bytes(page, page + 1)[0]);
   }
 
   private at(section: string, index: number): number {
-    return this.file.section(section).holdWhenBusy().uint32At(index);
+    return this.file.section(section).cacheWhole().uint32At(index);
   }
 
   private row(name: string, r: number): Uint32Array {
@@ -250,6 +273,6 @@ export class Themes {
   }
 
   private slice(section: string, from: number, to: number): Uint32Array {
-    return from === to ? new Uint32Array() : this.file.section(section).holdWhenBusy().uint32Range(from, to);
+    return from === to ? new Uint32Array() : this.file.section(section).cacheWhole().uint32Range(from, to);
   }
 }

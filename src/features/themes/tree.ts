@@ -20,11 +20,11 @@ export interface ThemeTree {
   readonly size: Uint32Array;
 }
 
-/** `sizes` has the pages of each level-1 group. Empty groups are left out, and are NONE in `themeOfLeaf`. */
+/** `sizes` has the pages of each level-1 group. Empty groups are left out, and are NONE in `themeOfLeaf` and `themeOfTop`. */
 export function numberThemes(
   { counts, above }: Hierarchy,
   leafSizes: Uint32Array,
-): { tree: ThemeTree; themeOfLeaf: Uint32Array } {
+): { tree: ThemeTree; themeOfLeaf: Uint32Array; themeOfTop: Uint32Array } {
   const sizes = [leafSizes];
   for (const [l, parents] of above.entries()) {
     sizes.push(new Uint32Array(counts[l + 1]));
@@ -43,12 +43,12 @@ export function numberThemes(
     count++;
   };
   const top = counts.length - 1;
-  if (top >= 0) {
-    for (let g of childLists(new Uint32Array(counts[top]), sizes[top], 1)(0)) {
-      let l = top;
-      while (l > 0 && children[l - 1](g).length === 1) g = children[--l](g)[0];
-      add(l, g, NONE);
-    }
+  const themeOfTop = new Uint32Array(counts[top]).fill(NONE);
+  for (let g of childLists(new Uint32Array(counts[top]), sizes[top], 1)(0)) {
+    themeOfTop[g] = count;
+    let l = top;
+    while (l > 0 && children[l - 1](g).length === 1) g = children[--l](g)[0];
+    add(l, g, NONE);
   }
   for (let theme = 0; theme < count; theme++) {
     firstChild[theme] = count;
@@ -62,7 +62,7 @@ export function numberThemes(
     firstChild: firstChild.subarray(0, count + 1),
     size: size.subarray(0, count),
   };
-  return { tree, themeOfLeaf };
+  return { tree, themeOfLeaf, themeOfTop };
 }
 
 /** For each parent, its groups that have pages, largest first. */

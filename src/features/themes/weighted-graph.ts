@@ -58,7 +58,7 @@ export function nodesByLabel(labels: Uint32Array, count: number): Adjacency {
 export function quotient(graph: WeightedGraph, labels: Uint32Array, count: number): WeightedGraph {
   const groups = nodesByLabel(labels, count);
   const offsets = new Uint32Array(count + 1);
-  const room = Math.min(graph.targets.length, count * count);
+  const room = Math.min(graph.offsets[labels.length], count * count);
   const targets = new Uint32Array(room);
   const weights = new Float32Array(room);
   const volume = new Float64Array(count);
@@ -81,4 +81,71 @@ export function quotient(graph: WeightedGraph, labels: Uint32Array, count: numbe
     offsets[g + 1] = size;
   }
   return { offsets, targets: targets.subarray(0, size), weights: weights.subarray(0, size), volume };
+}
+
+/** Edge k joins `ends[2k]` and `ends[2k + 1]`, which differ. */
+export interface Edges {
+  readonly ends: Uint32Array;
+  readonly weights: Float32Array;
+}
+
+/** Repeated edges add up. */
+export function graphOfEdges(nodes: number, lists: readonly Edges[]): WeightedGraph {
+  const offsets = new Uint32Array(nodes + 2);
+  for (const { ends } of lists) for (let k = 0; k < ends.length; k++) offsets[ends[k] + 2]++;
+  for (let v = 0; v < nodes; v++) offsets[v + 2] += offsets[v + 1];
+  const targets = new Uint32Array(offsets[nodes + 1]);
+  const weights = new Float32Array(targets.length);
+  for (const list of lists) {
+    for (let k = 0; k < list.ends.length; k++) {
+      const at = offsets[list.ends[k] + 1]++;
+      targets[at] = list.ends[k ^ 1];
+      weights[at] = list.weights[k >>> 1];
+    }
+  }
+  const volume = new Float64Array(nodes);
+  const around = new SparseSums(nodes);
+  let size = 0;
+  for (let v = 0, e = 0; v < nodes; v++) {
+    for (const end = offsets[v + 1]; e < end; e++) around.add(targets[e], weights[e]);
+    for (let k = 0; k < around.size; k++, size++) {
+      targets[size] = around.keys[k];
+      weights[size] = around.sums[around.keys[k]];
+      volume[v] += weights[size];
+    }
+    around.clear();
+    offsets[v + 1] = size;
+  }
+  return { offsets: offsets.subarray(0, nodes + 1), targets: targets.subarray(0, size), weights: weights.subarray(0, size), volume };
+}
+
+/** Removes the edges between nodes of different labels, in place. Volumes stay. */
+export function cutBetween({ offsets, targets, weights }: WeightedGraph, labels: Uint32Array): void {
+  for (let v = 0, e = 0, size = 0; v < labels.length; v++) {
+    for (const end = offsets[v + 1]; e < end; e++) {
+      if (labels[targets[e]] !== labels[v]) continue;
+      targets[size] = targets[e];
+      weights[size++] = weights[e];
+    }
+    offsets[v + 1] = size;
+  }
+}
+
+export function sumOf(values: ArrayLike<number>): number {
+  let sum = 0;
+  for (let k = 0; k < values.length; k++) sum += values[k];
+  return sum;
+}
+
+/** The sum of `values` for each label. */
+export function sumsByLabel(values: ArrayLike<number>, labels: Uint32Array, count: number): Float64Array {
+  const sums = new Float64Array(count);
+  for (let v = 0; v < labels.length; v++) sums[labels[v]] += values[v];
+  return sums;
+}
+
+export function identity(count: number): Uint32Array {
+  const labels = new Uint32Array(count);
+  for (let v = 0; v < count; v++) labels[v] = v;
+  return labels;
 }

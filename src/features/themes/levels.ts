@@ -1,0 +1,131 @@
+// Clusters a graph at up to five nested levels. The middle level is the partition of best modularity. Finer levels
+// split its groups at resolutions that rise in equal ratios, and coarser ones merge them. Working outwards from the
+// middle matches separate runs at each resolution; merging upwards from the finest level is 5% worse at the top.
+import { NONE } from '../../core/arrays.js';
+import { flatten, union } from '../../core/union-find.js';
+import { absorbSmall } from './absorb.js';
+import { type Clustering, leiden } from './leiden.js';
+import type { Hierarchy } from './tree.js';
+import { compactLabels, cutBetween, identity, quotient, sumOf, sumsByLabel, type WeightedGraph } from './weighted-graph.js';
+
+const MOST_LEVELS = 5;
+const MOST_TOP_THEMES = 20;
+/** A top theme has at least this share of the pages, unless it has no link with any other. */
+const LEAST_TOP_SHARE = 1 / 32;
+const TOP_RESOLUTION = 0.5;
+/** The finest resolution is nodes / this, which gives groups of 10 to 20 nodes: the size of a wiki's categories. */
+const NODES_A_RESOLUTION = 100;
+/** A level is worth reading if it has this many times the groups of the one above. */
+const LEAST_BRANCHING = 1.15;
+/** A smaller group is merged into a sibling, where it has a link with one. */
+const LEAST_PAGES = 5;
+/** Leiden runs twice on a graph with fewer edges. The second run gains about 1% of modularity. */
+const FEW_EDGES = 2 ** 19;
+
+export interface Levels extends Hierarchy {
+  /** Each node's group at level 1. */
+  readonly leafOf: Uint32Array;
+  /** The top group that holds the groups with no link to any other, when there are too many to list. It may be empty. */
+  readonly other: number;
+  /** A level-1 group under `other` that has no nodes. */
+  readonly spareLeaf: number;
+  /** The edges between the level-1 groups. */
+  readonly leafGraph: WeightedGraph;
+}
+
+/** Leaves out the connected components that have under LEAST_PAGES pages and no member of a community. */
+export function withoutFragments(graph: WeightedGraph, sizes: Float64Array, hasMembers: Uint8Array) {
+  const { offsets, targets } = graph;
+  const component = identity(sizes.length);
+  for (let v = 0; v < sizes.length; v++)
+    for (let e = offsets[v]; e < offsets[v + 1]; e++) if (targets[e] < v) union(component, v, targets[e]);
+  flatten(component);
+  const pages = sumsByLabel(sizes, component, sizes.length);
+  const seeded = sumsByLabel(hasMembers, component, sizes.length);
+  const nodeOf = component.map((root, v) => (pages[root] >= LEAST_PAGES || seeded[root] > 0 ? v : NONE));
+  const count = compactLabels(nodeOf);
+  if (count === sizes.length) return { nodeOf, graph, sizes };
+  return { nodeOf, graph: quotient(graph, nodeOf, count), sizes: sizes.filter((_, v) => nodeOf[v] !== NONE) };
+}
+
+/** `sizes` has each node's pages. */
+export function clusterLevels(graph: WeightedGraph, sizes: Float64Array): Levels {
+  const middle = cluster(graph, 1);
+  const coarser = mergeUp(quotient(graph, middle.labels, middle.count), sumsByLabel(sizes, middle.labels, middle.count));
+  const upper = coarser.levels.map(({ labels, count }) => ({ labels: middle.labels.map((g) => labels[g]), count }));
+  const levels = [...splitDown(graph, sizes, middle, MOST_LEVELS - 1 - upper.length), middle, ...upper];
+  const top = levels[levels.length - 1];
+  const kept = [top];
+  for (const level of levels.slice(0, -1).reverse())
+    if (level.count >= LEAST_BRANCHING * kept[0].count || (level === middle && level.count > top.count)) kept.unshift(level);
+  // Below the top, each level ends with a spare group.
+  const counts = kept.map(({ count }) => count + 1);
+  const other = coarser.other ?? top.count;
+  const above = kept.slice(1).map((parents, l) => {
+    const parentOf = new Uint32Array(counts[l]).fill(parents === top ? other : parents.count);
+    for (let v = 0; v < sizes.length; v++) parentOf[kept[l].labels[v]] = parents.labels[v];
+    return parentOf;
+  });
+  const leafOf = kept[0].labels;
+  const spareLeaf = kept.length > 1 ? kept[0].count : other;
+  return { counts, above, leafOf, other, spareLeaf, leafGraph: quotient(graph, leafOf, counts[0]) };
+}
+
+function cluster(graph: WeightedGraph, resolution: number): Clustering {
+  const penalty = resolution / (sumOf(graph.volume) || 1);
+  const first = leiden(graph, penalty);
+  return graph.offsets[graph.volume.length] < 2 * FEW_EDGES ? leiden(graph, penalty, first.labels) : first;
+}
+
+const compose = (first: Clustering, then: Clustering): Clustering => ({
+  labels: first.labels.map((g) => then.labels[g]),
+  count: then.count,
+});
+
+function absorbInto(graph: WeightedGraph, sizes: Float64Array, groups: Clustering, least: number, most?: number) {
+  const { labels, count } = groups;
+  return compose(groups, absorbSmall(quotient(graph, labels, count), sumsByLabel(sizes, labels, count), least, most));
+}
+
+/** Finest first. Every node counts alike here, not by its degree, which gives groups of more even size. */
+function splitDown(graph: WeightedGraph, sizes: Float64Array, middle: Clustering, steps: number): Clustering[] {
+  const inside = {
+    offsets: graph.offsets.slice(),
+    targets: graph.targets.slice(),
+    weights: graph.weights.slice(),
+    volume: new Float64Array(sizes.length).fill(sumOf(graph.volume) / sizes.length),
+  };
+  const finest = Math.max(2 ** steps, sizes.length / NODES_A_RESOLUTION);
+  const penalty = 1 / (sumOf(graph.volume) || 1);
+  const levels = [middle];
+  for (let step = 1; step <= steps; step++) {
+    cutBetween(inside, levels[0].labels);
+    levels.unshift(absorbInto(inside, sizes, leiden(inside, penalty * finest ** (step / steps)), LEAST_PAGES));
+  }
+  return levels.slice(0, -1);
+}
+
+/** The top level, and one below it if the top themes would otherwise have too many children each. */
+function mergeUp(graph: WeightedGraph, sizes: Float64Array): { levels: Clustering[]; other: number | undefined } {
+  const single = { labels: identity(sizes.length), count: sizes.length };
+  const least = LEAST_TOP_SHARE * sumOf(sizes);
+  const broad = absorbInto(graph, sizes, cluster(graph, TOP_RESOLUTION), least, MOST_TOP_THEMES - 1);
+  // One theme over everything says nothing.
+  const top = broad.count > 1 || sizes.length > MOST_TOP_THEMES ? broad : single;
+  const levels: Clustering[] = [];
+  if (sizes.length > MOST_TOP_THEMES ** 2) {
+    cutBetween(graph, top.labels);
+    levels.push(absorbSmall(graph, sizes, 0, Math.ceil(Math.sqrt(sizes.length * MOST_TOP_THEMES))));
+  }
+  if (top.count < MOST_TOP_THEMES) return { levels: [...levels, top], other: undefined };
+  const topSizes = sumsByLabel(sizes, top.labels, top.count);
+  const bySize = identity(top.count).sort((a, b) => topSizes[b] - topSizes[a] || a - b);
+  const listed = bySize.subarray(0, MOST_TOP_THEMES - 1);
+  // If few pages are in the unlinked groups, those are all too small for the top.
+  const large = listed.filter((g) => topSizes[g] >= least / 4);
+  const shown = sumOf(Array.from(large, (g) => topSizes[g])) > sumOf(sizes) / 2 ? large : listed;
+  const labels = top.labels.map((g) => (shown.includes(g) ? g : bySize[top.count - 1]));
+  const member = top.labels.indexOf(bySize[top.count - 1]);
+  const count = compactLabels(labels);
+  return { levels: [...levels, { labels, count }], other: labels[member] };
+}
