@@ -18,7 +18,9 @@ export function absorbSmall(graph: WeightedGraph, nodeSizes: Float64Array, least
     const smallest = linked.reduce((size, g) => Math.min(size, sizes[g]), Infinity);
     let left = linked.length;
     if (smallest >= least && left <= most) return { labels, count: sizes.length };
-    const small = linked.filter((g) => sizes[g] <= ROUND_SPREAD * smallest).sort((g, h) => sizes[g] - sizes[h] || g - h);
+    const small = linked
+      .filter((g) => sizes[g] <= ROUND_SPREAD * smallest)
+      .sort((g, h) => sizes[g] - sizes[h] || g - h);
     const parents = identity(sizes.length);
     const hasGrown = new Uint8Array(sizes.length);
     for (const g of small) {

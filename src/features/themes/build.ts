@@ -48,7 +48,12 @@ export async function buildThemes(
   for (let page = 0; page < pages; page++) if (leafOf[page] !== NONE) leafSizes[leafOf[page]]++;
   const { tree, themeOfLeaf, themeOfTop } = numberThemes(levels, leafSizes);
   const placement = workers.share('theme-placement', { leafOf, ancestors });
-  const pageScores = await passes.fill(score, 'scoring pages', { placement, levels: depth }, new Uint8Array(pages * depth));
+  const pageScores = await passes.fill(
+    score,
+    'scoring pages',
+    { placement, levels: depth },
+    new Uint8Array(pages * depth),
+  );
   workers.unshare(placement);
   const pageTheme = relabel(leafOf, themeOfLeaf);
 
@@ -62,7 +67,17 @@ export async function buildThemes(
   const names = await namesOf(workers, { tree, leaders, pageTheme }, themePages, themeOfTop[levels.other]);
   const neighbours = neighboursOf(tree, levels.leafGraph, themeOfLeaf);
   const communityTheme = relabel(communityLeaf, themeOfLeaf);
-  writeThemes(result, { tree, names, leaders, neighbours, pageTheme, themePages, pageScores, communityTheme, affiliates });
+  writeThemes(result, {
+    tree,
+    names,
+    leaders,
+    neighbours,
+    pageTheme,
+    themePages,
+    pageScores,
+    communityTheme,
+    affiliates,
+  });
   return {
     themes: tree.size.length,
     topThemes: tree.firstChild[0],
@@ -102,13 +117,20 @@ async function cluster(passes: Passes, members: CoreList, copied: Uint8Array, mo
 }
 
 /** Each topical community goes to the leaf that its members elect. If none of them is placed, all go to the spare leaf. */
-function placeCommunities(members: CoreList, copied: Uint8Array, leafOf: Uint32Array, election: LeafElection, spareLeaf: number) {
+function placeCommunities(
+  members: CoreList,
+  copied: Uint8Array,
+  leafOf: Uint32Array,
+  election: LeafElection,
+  spareLeaf: number,
+) {
   const leaves = new Uint32Array(copied.length).fill(NONE);
   for (let c = 0; c < copied.length; c++) {
     if (copied[c]) continue;
     const [start, end] = [members.offsets[2 * c], members.offsets[2 * c + 2]];
     election.votes.reset(end - start);
-    for (let k = start; k < end; k++) if (leafOf[members.pages[k]] !== NONE) election.votes.add(leafOf[members.pages[k]], 1);
+    for (let k = start; k < end; k++)
+      if (leafOf[members.pages[k]] !== NONE) election.votes.add(leafOf[members.pages[k]], 1);
     leaves[c] = election.winner();
     if (leaves[c] !== NONE) continue;
     leaves[c] = spareLeaf;

@@ -27,10 +27,15 @@ function rowsOf(count: number, fill: (r: number) => Iterable<number>): Adjacency
 }
 
 /** A parent's leaders are the strongest of its children's. */
-export function leadersOf(tree: ThemeTree, pages: ThemeItems, strength: (page: number, level: number) => number): Adjacency {
+export function leadersOf(
+  tree: ThemeTree,
+  pages: ThemeItems,
+  strength: (page: number, level: number) => number,
+): Adjacency {
   const { level, firstChild, size } = tree;
   const offsets = new Uint32Array(size.length + 1);
-  for (let theme = 0; theme < size.length; theme++) offsets[theme + 1] = offsets[theme] + Math.min(LEADERS, size[theme]);
+  for (let theme = 0; theme < size.length; theme++)
+    offsets[theme + 1] = offsets[theme] + Math.min(LEADERS, size[theme]);
   const targets = new Uint32Array(offsets[size.length]);
   for (let theme = size.length - 1; theme >= 0; theme--) {
     const candidates =
@@ -95,12 +100,18 @@ export async function namesOf(
 }
 
 /** `leafGraph` has a node for each level-1 group, and `themeOfLeaf` their themes. */
-export function neighboursOf(tree: ThemeTree, leafGraph: WeightedGraph, themeOfLeaf: Uint32Array): ThemeColumns['neighbours'] {
+export function neighboursOf(
+  tree: ThemeTree,
+  leafGraph: WeightedGraph,
+  themeOfLeaf: Uint32Array,
+): ThemeColumns['neighbours'] {
   const { level, parent } = tree;
   const graphs = [quotient(leafGraph, themeOfLeaf, level.length)];
   const levels = level.reduce((highest, own) => Math.max(highest, own), 0);
   for (let l = 1; l < levels; l++) {
-    const up = identity(level.length).map((theme) => (level[theme] === l && parent[theme] !== NONE ? parent[theme] : theme));
+    const up = identity(level.length).map((theme) =>
+      level[theme] === l && parent[theme] !== NONE ? parent[theme] : theme,
+    );
     graphs.push(quotient(graphs[l - 1], up, level.length));
   }
   const weights: number[] = [];

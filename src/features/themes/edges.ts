@@ -94,7 +94,8 @@ export function communityEdges(links: Links, memberships: Memberships, range: Ra
         const authorities = gather(other, 1, authorityOf);
         if (authorities === 0 || shareCommunity(memberships, page, other)) continue;
         const weight = Math.min(1, USUAL_IN_LINKS / links.in.degree(other)) / (hubs * authorities);
-        for (let h = 0; h < hubs; h++) for (let k = 0; k < authorities; k++) sample.add(hubOf[h], authorityOf[k], weight);
+        for (let h = 0; h < hubs; h++)
+          for (let k = 0; k < authorities; k++) sample.add(hubOf[h], authorityOf[k], weight);
       }
     }
   }

@@ -6,7 +6,15 @@ import { flatten, union } from '../../core/union-find.js';
 import { absorbSmall } from './absorb.js';
 import { type Clustering, leiden } from './leiden.js';
 import type { Hierarchy } from './tree.js';
-import { compactLabels, cutBetween, identity, quotient, sumOf, sumsByLabel, type WeightedGraph } from './weighted-graph.js';
+import {
+  compactLabels,
+  cutBetween,
+  identity,
+  quotient,
+  sumOf,
+  sumsByLabel,
+  type WeightedGraph,
+} from './weighted-graph.js';
 
 const MOST_LEVELS = 5;
 const MOST_TOP_THEMES = 20;
@@ -51,13 +59,17 @@ export function withoutFragments(graph: WeightedGraph, sizes: Float64Array, hasM
 /** `sizes` has each node's pages. */
 export function clusterLevels(graph: WeightedGraph, sizes: Float64Array): Levels {
   const middle = cluster(graph, 1);
-  const coarser = mergeUp(quotient(graph, middle.labels, middle.count), sumsByLabel(sizes, middle.labels, middle.count));
+  const coarser = mergeUp(
+    quotient(graph, middle.labels, middle.count),
+    sumsByLabel(sizes, middle.labels, middle.count),
+  );
   const upper = coarser.levels.map(({ labels, count }) => ({ labels: middle.labels.map((g) => labels[g]), count }));
   const levels = [...splitDown(graph, sizes, middle, MOST_LEVELS - 1 - upper.length), middle, ...upper];
   const top = levels[levels.length - 1];
   const kept = [top];
   for (const level of levels.slice(0, -1).reverse())
-    if (level.count >= LEAST_BRANCHING * kept[0].count || (level === middle && level.count > top.count)) kept.unshift(level);
+    if (level.count >= LEAST_BRANCHING * kept[0].count || (level === middle && level.count > top.count))
+      kept.unshift(level);
   // Below the top, each level ends with a spare group.
   const counts = kept.map(({ count }) => count + 1);
   const other = coarser.other ?? top.count;

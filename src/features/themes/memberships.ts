@@ -18,7 +18,8 @@ export function membershipsOf(members: CoreList, copied: Uint8Array, pages: numb
   const sides = sharedUint32(offsets[pages + 1]);
   for (let side = 0; side < 2 * copied.length; side++) {
     if (copied[side >>> 1]) continue;
-    for (let k = members.offsets[side]; k < members.offsets[side + 1]; k++) sides[offsets[members.pages[k] + 1]++] = side;
+    for (let k = members.offsets[side]; k < members.offsets[side + 1]; k++)
+      sides[offsets[members.pages[k] + 1]++] = side;
   }
   return { offsets, sides };
 }

@@ -49,7 +49,12 @@ export async function buildNodeGraph(passes: Passes, input: NodeGraphInput): Pro
   const rate = Math.min(1, mostEdges / (endorsements(workers.run).out.links || 1));
   const nodes = workers.share('theme-nodes', { nodeOf });
   const lists: Edges[] = [];
-  for await (const [, edges] of passes.each(sampleEdges, 'weighing links', { kind, nodes, rate, memberships: input.shared }))
+  for await (const [, edges] of passes.each(sampleEdges, 'weighing links', {
+    kind,
+    nodes,
+    rate,
+    memberships: input.shared,
+  }))
     lists.push(edges);
   workers.unshare(nodes);
   const graph = graphOfEdges(count, lists.splice(0));
@@ -62,7 +67,11 @@ async function chooseNodes(passes: Passes, input: NodeGraphInput) {
   const { pages, links, content } = workers.run.view(Snapshot);
   const endorsed = endorsements(workers.run);
   const communities = (members.offsets.length - 1) / 2;
-  const nodes = (kind: NodeKind, nodeOf: Uint32Array, count = compactLabels(nodeOf, pages + communities)) => ({ kind, nodeOf, count });
+  const nodes = (kind: NodeKind, nodeOf: Uint32Array, count = compactLabels(nodeOf, pages + communities)) => ({
+    kind,
+    nodeOf,
+    count,
+  });
   workers.progress('testing the links outside communities');
   if (peripheryIsNoise(endorsed, memberships)) {
     const sides = workers.share('theme-sides', { shares: sideShares(endorsed, members) });
@@ -75,7 +84,12 @@ async function chooseNodes(passes: Passes, input: NodeGraphInput) {
   let labels = seedLabels(endorsed, memberships, input.affiliateOf);
   for (let round = 1; round <= PROPAGATION_ROUNDS; round++) {
     const clusters = workers.share(`theme-clusters-${round}`, withVolumes(endorsed, labels, pages + communities));
-    labels = await passes.fill(propagate, 'clustering pages', { memberships: input.shared, clusters }, sharedUint32(pages));
+    labels = await passes.fill(
+      propagate,
+      'clustering pages',
+      { memberships: input.shared, clusters },
+      sharedUint32(pages),
+    );
     workers.unshare(clusters);
   }
   keepLargest(labels, pages + communities, Math.max(mostLinks / 16, pages / PAGES_A_NODE));

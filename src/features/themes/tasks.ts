@@ -32,13 +32,23 @@ export const affiliate: Task<MembersInput, Affiliates> = {
 export const join: Task<MembersInput & { readonly sides: Shared<{ shares: Float32Array }> }, Uint32Array> = {
   name: 'themes/join',
   run: (input, place) =>
-    joinByExcess(endorsements(place.run), arraysOf(input.memberships, place), arraysOf(input.sides, place).shares, input),
+    joinByExcess(
+      endorsements(place.run),
+      arraysOf(input.memberships, place),
+      arraysOf(input.sides, place).shares,
+      input,
+    ),
 };
 
 export const propagate: Task<MembersInput & { readonly clusters: Shared<Clusters> }, Uint32Array> = {
   name: 'themes/propagate',
   run: (input, place) =>
-    propagateLabels(endorsements(place.run), arraysOf(input.memberships, place), arraysOf(input.clusters, place), input),
+    propagateLabels(
+      endorsements(place.run),
+      arraysOf(input.memberships, place),
+      arraysOf(input.clusters, place),
+      input,
+    ),
 };
 
 /** What a node of the clustered graph is. Pages may be joined by all their links, or by endorsements alone. */
@@ -143,7 +153,10 @@ export const nameThemes: Task<NamingInput, ThemeName[]> = {
         pages: targets.subarray(offsets[from + k], offsets[from + k + 1]),
         size: pages,
       }));
-      return place.run.view(SnapshotNamer).nameSiblings(groups, parentTerms).map(({ name, terms }) => ({ name, terms }));
+      return place.run
+        .view(SnapshotNamer)
+        .nameSiblings(groups, parentTerms)
+        .map(({ name, terms }) => ({ name, terms }));
     });
   },
 };

@@ -116,7 +116,12 @@ export function graphOfEdges(nodes: number, lists: readonly Edges[]): WeightedGr
     around.clear();
     offsets[v + 1] = size;
   }
-  return { offsets: offsets.subarray(0, nodes + 1), targets: targets.subarray(0, size), weights: weights.subarray(0, size), volume };
+  return {
+    offsets: offsets.subarray(0, nodes + 1),
+    targets: targets.subarray(0, size),
+    weights: weights.subarray(0, size),
+    volume,
+  };
 }
 
 /** Removes the edges between nodes of different labels, in place. Volumes stay. */

@@ -43,7 +43,11 @@ export async function blendText(
   const small = ranges.length < 3;
   const texts = workers.share('theme-texts', { ...read, ...vocabulary });
   const vectors = concatVectors(
-    await workers.map(readTexts, ranges.map((range) => ({ ...range, texts, mostTerms })), { step: 'reading text', small }),
+    await workers.map(
+      readTexts,
+      ranges.map((range) => ({ ...range, texts, mostTerms })),
+      { step: 'reading text', small },
+    ),
   );
   workers.unshare(texts);
 
@@ -61,15 +65,24 @@ export async function blendText(
   const share = trust ** TRUST_POWER;
   const total = sumOf(links.volume) / 2 || 1;
   return graphOfEdges(nodes, [
-    ...scaleTo(found.map(({ linked }) => linked), (1 - share) * total),
-    ...scaleTo(found.map(({ similar }) => similar), share * total),
+    ...scaleTo(
+      found.map(({ linked }) => linked),
+      (1 - share) * total,
+    ),
+    ...scaleTo(
+      found.map(({ similar }) => similar),
+      share * total,
+    ),
   ]);
 }
 
 /** A row for each node: its pages, or a sample of them if there are too many in all. */
 function pagesToRead(nodeOf: Uint32Array, sizes: Float64Array) {
   const rate = MOST.pages / sumOf(sizes);
-  return nodesByLabel(nodeOf.map((node, page) => (uniformOf(page, 0) <= rate ? node : NONE)), sizes.length);
+  return nodesByLabel(
+    nodeOf.map((node, page) => (uniformOf(page, 0) <= rate ? node : NONE)),
+    sizes.length,
+  );
 }
 
 /** The site of all a node's pages; or a number of its own, if they are on several or sites do not count. */

@@ -7,7 +7,11 @@ import { SparseSums } from '../weighted-graph.js';
 import { hashOfText, type PageText, slotOf, termOf, type Vocabulary } from './vocabulary.js';
 
 /** Vector v has `terms[offsets[v], offsets[v + 1])`, with `weights` beside them. */
-export type TermVectors = { readonly offsets: Uint32Array; readonly terms: Uint32Array; readonly weights: Float32Array };
+export type TermVectors = {
+  readonly offsets: Uint32Array;
+  readonly terms: Uint32Array;
+  readonly weights: Float32Array;
+};
 
 const TITLE_WEIGHT = 2;
 const OPENING = { boost: 3, words: 30 };
@@ -43,7 +47,8 @@ export class VectorBuilder {
     eachToken(text.title, this.addToken);
     this.word = 0;
     eachToken(text.body, this.addToken);
-    for (let k = 0; k < page.size; k++) page.sums[page.keys[k]] = Math.log1p(page.sums[page.keys[k]]) * idf[page.keys[k]];
+    for (let k = 0; k < page.size; k++)
+      page.sums[page.keys[k]] = Math.log1p(page.sums[page.keys[k]]) * idf[page.keys[k]];
     this.normalise(page, PAGE_TERMS);
     for (let k = 0; k < page.size; k++) node.add(page.keys[k], page.sums[page.keys[k]]);
     page.clear();
@@ -62,7 +67,11 @@ export class VectorBuilder {
   }
 
   vectors(): TermVectors {
-    return { offsets: Uint32Array.from(this.offsets), terms: Uint32Array.from(this.terms), weights: Float32Array.from(this.weights) };
+    return {
+      offsets: Uint32Array.from(this.offsets),
+      terms: Uint32Array.from(this.terms),
+      weights: Float32Array.from(this.weights),
+    };
   }
 
   private readonly addToken = (token: Buffer, length: number, hash: number): void => {
