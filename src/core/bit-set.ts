@@ -1,22 +1,31 @@
 // A set of page numbers at a bit each. Long loops look pages up at random, and bits stay in the processor's cache where
 // an array with a byte or a number for each page would not. mnemonist's BitSet has no rank in constant time.
+import { sharedInt32, sharedUint32, Uint32List } from './arrays.js';
 
 /** Counts the set bits by adding them in pairs, then nibbles, then bytes. */
-function popcount(word: number): number {
+export function popcount(word: number): number {
   const pairs = word - ((word >>> 1) & 0x55555555);
   const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
   return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }
 
+const lowestBit = (word: number): number => 31 - Math.clz32(word & -word);
+
 export class BitSet {
   readonly words: Int32Array;
   /** For each word, the members before it. */
-  private readonly before: Uint32Array;
+  readonly before: Uint32Array;
 
-  /** For numbers below `limit`. */
-  constructor(limit: number) {
-    this.words = new Int32Array(Math.ceil(limit / 32));
-    this.before = new Uint32Array(this.words.length);
+  /** For numbers below `limit`; or the set that another one's arrays hold. */
+  constructor(limit: number, arrays?: Pick<BitSet, 'words' | 'before'>) {
+    this.words = arrays?.words ?? new Int32Array(Math.ceil(limit / 32));
+    this.before = arrays?.before ?? new Uint32Array(this.words.length);
+  }
+
+  /** On shared memory. */
+  static shared(limit: number): BitSet {
+    const length = Math.ceil(limit / 32);
+    return new BitSet(limit, { words: sharedInt32(length), before: sharedUint32(length) });
   }
 
   /** The places that hold 1. */
@@ -28,6 +37,45 @@ export class BitSet {
 
   add(value: number): void {
     this.words[value >>> 5] |= 1 << value;
+  }
+
+  remove(value: number): void {
+    this.words[value >>> 5] &= ~(1 << value);
+  }
+
+  /** `index, word` for each word that is not zero: a sparse set in little room. */
+  pack(): Uint32Array {
+    const packed = new Uint32List();
+    const { words } = this;
+    for (let index = 0; index < words.length; index++) {
+      if (words[index] === 0) continue;
+      packed.push(index);
+      packed.push(words[index]);
+    }
+    return packed.view().slice();
+  }
+
+  addPacked(packed: Uint32Array): void {
+    for (let k = 0; k < packed.length; k += 2) this.words[packed[k]] |= packed[k + 1];
+  }
+
+  /** In ascending order. */
+  members(): Uint32Array {
+    const members = new Uint32Array(this.count());
+    const { words } = this;
+    for (let index = 0, k = 0; k < members.length; index++) {
+      for (let rest = words[index]; rest !== 0; rest &= rest - 1) members[k++] = 32 * index + lowestBit(rest);
+    }
+    return members;
+  }
+
+  /** The smallest member, if there are members and no gaps between them. */
+  startOfRange(): number | undefined {
+    const { words } = this;
+    const [low, high] = [words.findIndex((word) => word !== 0), words.findLastIndex((word) => word !== 0)];
+    if (low < 0) return undefined;
+    const first = 32 * low + lowestBit(words[low]);
+    return 32 * high + 32 - Math.clz32(words[high]) - first === this.count() ? first : undefined;
   }
 
   /** 1 for a member, else 0. */

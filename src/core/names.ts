@@ -12,12 +12,6 @@ export const wordsFor = (bytes: number): number => (bytes + 3) >>> 2;
 /** An entry is its number, its length in bytes, then its words. */
 export const ENTRY_HEAD = 2;
 
-/**
- * Names lie all over a large table, and a processor waits long for each. It can wait for many at once if they are
- * asked for in a loop that does nothing else, so work on many names first touches a batch of them.
- */
-const TOUCH_BATCH = 64;
-
 function hashOf(words: Int32Array, start: number): number {
   let mixed = 0;
   for (let at = start + 1, end = start + ENTRY_HEAD + wordsFor(words[start + 1]); at < end; at++) {
@@ -40,8 +34,6 @@ export class NameList {
     this.scratch.byteOffset,
     this.scratch.length >>> 2,
   );
-  /** Takes the values that were read only to be touched, so that the compiler keeps those reads. */
-  protected touched = 0;
   private viewed: Uint8Array = this.scratch;
   private view: DataView = new DataView(this.scratch.buffer, this.scratch.byteOffset, this.scratch.length);
 
@@ -68,17 +60,6 @@ export class NameList {
     return length;
   }
 
-  /** Reads each of the names in turn. */
-  each(ids: Uint32Array, visit: (name: Buffer, length: number) => void): void {
-    const { words, scratch } = this;
-    const starts = this.starts.array;
-    for (let first = 0; first < ids.length; first += TOUCH_BATCH) {
-      const end = Math.min(ids.length, first + TOUCH_BATCH);
-      for (let k = first; k < end; k++) this.touched ^= words[starts[ids[k]]] & 1;
-      for (let k = first; k < end; k++) visit(scratch, this.read(ids[k]));
-    }
-  }
-
   text(id: number): string {
     return this.scratch.toString('utf8', 0, this.read(id));
   }
@@ -95,7 +76,6 @@ export class NameList {
     this.starts.length = 0;
   }
 
-  /** All entries, as `NameTable.internAll` takes them. */
   entries(): Int32Array {
     return this.words.subarray(0, this.used);
   }
@@ -121,7 +101,10 @@ export class NameList {
     const needed = this.used + ENTRY_HEAD + 1 + wordsFor(bytes);
     if (needed <= this.words.length) return;
     if (needed > NONE) {
-      throw new WebtrawlError('resources', 'the URLs add up to more than the 16 GB that a run holds. Load fewer files');
+      throw new WebtrawlError(
+        'resources',
+        'the names add up to more than the 16 GB that one list holds. Load fewer files',
+      );
     }
     const grown = new Int32Array(Math.min(NONE, 2 * needed));
     grown.set(this.entries());
@@ -163,35 +146,6 @@ export class NameTable extends NameList {
 
   internText(text: string): number {
     return this.intern(this.encoded, 0, this.encoded.write(text));
-  }
-
-  /** Interns another list's entries, and writes the number of each to `ids`. */
-  internAll(entries: Int32Array, ids: Uint32Array): void {
-    const hashes = new Int32Array(TOUCH_BATCH);
-    const next = (at: number) => at + ENTRY_HEAD + wordsFor(entries[at + 1]);
-    for (let at = 0, done = 0; at < entries.length; ) {
-      let size = 0;
-      for (let ahead = at; ahead < entries.length && size < TOUCH_BATCH; ahead = next(ahead))
-        hashes[size++] = hashOf(entries, ahead);
-      this.touch(hashes, size);
-      for (let k = 0; k < size; k++, at = next(at)) {
-        const found = this.probe(entries, at, hashes[k]);
-        if (found < 0) {
-          this.reserve(entries[at + 1]);
-          for (let from = at, to = this.used, end = next(at); from < end; ) this.words[to++] = entries[from++];
-        }
-        ids[done++] = found >= 0 ? found : this.insertStaged(~found, hashes[k]);
-      }
-    }
-  }
-
-  private touch(hashes: Int32Array, size: number): void {
-    const { slots, words } = this;
-    const mask = (slots.length >>> 1) - 1;
-    let touched = 0;
-    for (let k = 0; k < size; k++) touched ^= slots[2 * (hashes[k] & mask)];
-    for (let k = 0; k < size; k++) touched ^= words[slots[2 * (hashes[k] & mask) + 1]];
-    this.touched = touched & 1;
   }
 
   /** The number of the name at `entries[at]`, or the complement of the free slot where it would go. */

@@ -42,6 +42,11 @@ export class Blobs {
     this.count = this.offsets.length / 8 - 1;
   }
 
+  /** Holds the list in memory for all threads, as far as the budget allows. */
+  share(): void {
+    if (this.offsets.share()) this.content.share();
+  }
+
   bytes(index: number): Buffer {
     return this.content.bytes(this.offsets.float64At(index), this.offsets.float64At(index + 1));
   }

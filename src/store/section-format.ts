@@ -13,7 +13,6 @@ export const LARGE_BLOCKS: BlockSize = { magic: 'WTRLSEC1', bytes: 1 << 15 };
 /** For files that are read a few bytes at a time, all over. */
 export const SMALL_BLOCKS: BlockSize = { magic: 'WTRLSEC2', bytes: 1 << 12 };
 export const MAGIC_BYTES = 8;
-export const BLOCK_BYTES = LARGE_BLOCKS.bytes;
 
 export interface SectionEntry {
   name: string;

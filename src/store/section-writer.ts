@@ -113,17 +113,18 @@ export class SectionWriter {
   }
 }
 
-/** Writes a section file from whole arrays, or by a function that is handed the writer. */
-export function writeSections(
+/** Writes a section file from whole arrays, or by a function that is handed the writer, whose result it returns. */
+export function writeSections<T = void>(
   path: string,
-  content: Record<string, ArrayBufferView> | ((writer: SectionWriter) => void),
+  content: Record<string, ArrayBufferView> | ((writer: SectionWriter) => T),
   blocks?: BlockSize,
-): void {
+): T {
   const writer = new SectionWriter(path, blocks);
   try {
-    if (typeof content === 'function') content(writer);
-    else for (const [name, data] of Object.entries(content)) writer.add(name, data);
+    const result = typeof content === 'function' ? content(writer) : undefined;
+    if (typeof content !== 'function') for (const [name, data] of Object.entries(content)) writer.add(name, data);
     writer.finish();
+    return result as T;
   } finally {
     writer.abandon();
   }

@@ -93,6 +93,19 @@ export class Section {
     this.readInto(buffer, 0, this.length, offset);
   }
 
+  /** The room that `copyRange` needs. */
+  roomFor(start: number, end: number): number {
+    return end - start + 2 * this.blockBytes;
+  }
+
+  /** Reads the blocks that hold bytes `[start, end)` to `offset` in `buffer`, and returns where `start` is there. */
+  copyRange(start: number, end: number, buffer: ArrayBufferLike, offset: number): number {
+    const base = start - (start % this.blockBytes);
+    const length = Math.min(this.length, Math.ceil(end / this.blockBytes) * this.blockBytes) - base;
+    this.readInto(buffer, base, length, offset);
+    return offset + start - base;
+  }
+
   /** The section in order, a megabyte at a time. Each span overwrites the one before. */
   *spans(): Generator<ArrayBuffer> {
     let span = new ArrayBuffer(0);

@@ -1,7 +1,6 @@
 // The `keys` section of a shard: KEY_WORDS numbers for each record, by which the merge breaks ties between records and
 // matches one record to another. Each is a 32-bit hash of what the input said, so none depends on a record's position.
 import { crc32 } from 'node:zlib';
-import { ENTRY_HEAD, type NameList, wordsFor } from '../../core/names.js';
 
 export const KEY_WORDS = 6;
 /** 0 stands for an id or a date that the record does not give. */
@@ -20,14 +19,6 @@ export const Key = {
 export function mix(hash: number, word: number): number {
   const mixed = Math.imul(hash ^ word, 0x9e3779b1);
   return mixed ^ (mixed >>> 15);
-}
-
-export function hashOfName({ words, starts }: NameList, name: number): number {
-  const start = starts.array[name];
-  let hash = 0;
-  for (let at = start + 1, end = start + ENTRY_HEAD + wordsFor(words[start + 1]); at < end; at++)
-    hash = mix(hash, words[at]);
-  return hash >>> 0;
 }
 
 export const mixBytes = (hash: number, bytes: Uint8Array): number =>

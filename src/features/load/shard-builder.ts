@@ -1,17 +1,23 @@
 // Builds one shard file. Text goes to disk as it comes; names, records and links are held until `finish`.
 import { basename } from 'node:path';
 import { NONE, Uint32List } from '../../core/arrays.js';
-import { ENTRY_HEAD, MAX_NAME_BYTES, NameList, NameTable, wordsFor } from '../../core/names.js';
 import type { RevisitDetails } from '../../formats/sink.js';
 import { SectionWriter } from '../../store/section-writer.js';
-import { isNormal } from '../../url/is-normal.js';
-import { normalise } from '../../url/normalise.js';
-import { hashOfId, hashOfName, KEY_WORDS, Key, mix, mixBytes, secondsOf, writeDigestHash } from './record-keys.js';
+import { Identity } from '../../url/identity.js';
+import { NameTable } from './names/name-table.js';
+import { PairWriter } from './pairs/pair-list.js';
+import { hashOfId, KEY_WORDS, Key, mix, mixBytes, secondsOf, writeDigestHash } from './record-keys.js';
+import { borrow, giveBack } from './scratch.js';
 import { Field, Has, LINK_WORDS, MARK_SHIFT, NUMBER, RECORD_WORDS, type ShardRecord, TARGET_MASK } from './shard.js';
 
-/** These bound a task's memory to a few hundred megabytes, and keep a shard's offsets within 32 bits. */
+/** Keeps a shard's offsets within 32 bits. */
 const FULL_TEXT_BYTES = 2 ** 30;
-const FULL_WORDS = 2 ** 25;
+/** What a task holds of a shard. Larger shards repeat fewer names; two threads must fit a budget of 600 MB. */
+const FULL_BYTES = 56 << 20;
+/** One task of the merge sorts a shard's links. */
+const FULL_PAIRS = 4 << 20;
+/** About what a compressed pair takes. */
+const PAIR_BYTES = 4;
 /** Marks an anchor's start as an offset among the open record's loose anchors, not in its text. */
 const LOOSE = 2 ** 31;
 const NOTHING = new Uint8Array(0);
@@ -24,9 +30,12 @@ export interface RecordContent extends RevisitDetails {
   other?: number;
 }
 
+const newMemory = () => ({ names: new NameTable(), pairs: new PairWriter(), links: new Uint32List() });
+
 export class ShardBuilder {
+  private memory: ReturnType<typeof newMemory> | undefined;
   readonly names: NameTable;
-  readonly pairs: Uint32List;
+  readonly pairs: PairWriter;
   readonly nodes = new Uint32List();
   readonly vertices = new Uint32List();
   private readonly path: string;
@@ -39,19 +48,22 @@ export class ShardBuilder {
   private anchors = Buffer.allocUnsafe(1 << 12);
   private anchorBytes = 0;
 
-  /** The lists are sized for what `inputBytes` may give: memory that is never written costs nothing, and growing does. */
+  /** The links are sized for what `inputBytes` may give: memory that is never written costs nothing, and growing does. */
   constructor(path: string, inputBytes: number) {
-    const words = Math.min(FULL_WORDS, Math.floor(inputBytes / 2)) + 1024;
-    this.names = new NameTable(words, Math.min(words >>> 7, 1 << 17));
-    this.pairs = new Uint32List(words);
-    this.links = new Uint32List(words);
+    this.memory = borrow(newMemory);
+    this.names = this.memory.names.clear();
+    this.pairs = this.memory.pairs.clear();
+    this.links = this.memory.links;
+    this.links.length = 0;
+    this.links.reserve(Math.min(FULL_BYTES / 4, Math.floor(inputBytes / 2)));
     this.path = path;
     this.writer = new SectionWriter(path);
   }
 
   get isFull(): boolean {
-    const words = this.names.used + this.pairs.length + this.nodes.length + this.links.length + 2 * this.records.length;
-    return this.writer.length > FULL_TEXT_BYTES || words > FULL_WORDS;
+    const words = this.nodes.length + this.vertices.length + this.links.length + 2 * this.records.length;
+    const bytes = this.names.bytes + PAIR_BYTES * this.pairs.count + 4 * words;
+    return this.writer.length > FULL_TEXT_BYTES || bytes > FULL_BYTES || this.pairs.count > FULL_PAIRS;
   }
 
   get hasOpenRecord(): boolean {
@@ -118,24 +130,43 @@ export class ShardBuilder {
   }
 
   finish(): ShardRecord {
-    const { writer } = this;
+    const { writer, names, pairs } = this;
     this.cancelRecord();
     writer.end('text');
-    this.writeNormalNames();
+    const hasWebAddress = names.hasWebAddress();
+    // Nearly every load has these keys. For one that has others, the merge sorts the names again.
+    const rules = { fold: true, grain: 'page', sharedHost: [] } as const;
+    names.makeSortKeys(new Identity(rules, { bareHosts: hasWebAddress ? 'urls' : 'hosts' }), false);
+    const sorted = names.writeSorted(writer);
+    writer.add('positions', sorted.positions);
     writer.add('records', this.records.view());
     writer.add('keys', this.keys.view());
     writer.add('dates', Float64Array.from(this.dates));
     writer.add('links', this.links.view());
-    writer.add('pairs', this.pairs.view());
+    pairs.write(writer);
     writer.add('nodes', this.nodes.view());
     writer.add('vertices', this.vertices.view());
     writer.finish();
-    const numberLimit = Math.max(numberLimitOf(this.pairs.view()), numberLimitOf(this.nodes.view()));
-    return { file: basename(this.path), names: this.names.size, records: this.dates.length, numberLimit };
+    const largestVertex = this.vertices.length > 0 ? NUMBER + largestOf(this.vertices.view(), 2) : 0;
+    const record = {
+      file: basename(this.path),
+      names: names.size,
+      records: this.dates.length,
+      numberLimit: Math.max(0, Math.max(pairs.largest, largestOf(this.nodes.view()), largestVertex) + 1 - NUMBER),
+      links: pairs.count + this.links.length / LINK_WORDS,
+      sortedNames: sorted.count,
+      nameBytes: sorted.bytes,
+      hasWebAddress,
+    };
+    this.abandon();
+    return record;
   }
 
+  /** Removes the file unless it is finished, and frees the memory for the thread's next shard. */
   abandon(): void {
     this.writer.abandon();
+    if (this.memory) giveBack(newMemory, this.memory);
+    this.memory = undefined;
   }
 
   private addKeys(name: number, flags: number, content: RecordContent): void {
@@ -146,7 +177,7 @@ export class ShardBuilder {
     if (flags === Has.links) return;
     const isRevisit = flags & Has.revisit;
     keys.array[at + Key.content] = isRevisit ? secondsOf(content.refersToDate) : this.contentHash(flags, content);
-    keys.array[at + Key.name] = hashOfName(names, isRevisit ? (content.other ?? name) : name);
+    keys.array[at + Key.name] = names.hashOf(isRevisit ? (content.other ?? name) : name);
     keys.array[at + Key.nameBytes] = names.byteLength(name);
     keys.array[at + Key.id] = hashOfId(content.id);
     keys.array[at + Key.concurrentTo] = hashOfId(content.concurrentTo);
@@ -159,34 +190,15 @@ export class ShardBuilder {
     if (!(flags & Has.capture)) return hash;
     const links = this.links.array;
     for (let k = this.closedLinks; k < this.links.length; k += LINK_WORDS) {
-      hash = mix(hash, hashOfName(this.names, links[k] & TARGET_MASK) + (links[k] >>> MARK_SHIFT));
+      hash = mix(hash, this.names.hashOf(links[k] & TARGET_MASK) + (links[k] >>> MARK_SHIFT));
       hash = mix(mix(hash, links[k + 1]), links[k + 2]);
     }
     return this.anchorBytes === 0 ? hash : mixBytes(hash, this.anchors.subarray(0, this.anchorBytes));
   }
-
-  /** Most names are normal already, and are written straight from the table, in runs. */
-  private writeNormalNames(): void {
-    const { names, writer } = this;
-    const changed = new NameList();
-    let written = 0;
-    for (let id = 0; id < names.size; id++) {
-      const length = names.read(id);
-      if (isNormal(names.scratch, length)) continue;
-      const start = names.starts.array[id];
-      writer.append(names.words.subarray(written, start));
-      written = start + ENTRY_HEAD + wordsFor(length);
-      const normal = Buffer.from(normalise(names.scratch.toString('utf8', 0, length)));
-      changed.clear();
-      changed.push(normal, 0, normal.length > MAX_NAME_BYTES ? 0 : normal.length);
-      writer.append(changed.entries());
-    }
-    writer.add('names', names.words.subarray(written, names.used));
-  }
 }
 
-function numberLimitOf(names: Uint32Array): number {
+function largestOf(values: Uint32Array, step = 1): number {
   let largest = 0;
-  for (let k = 0; k < names.length; k++) if (names[k] > largest) largest = names[k];
-  return Math.max(0, largest + 1 - NUMBER);
+  for (let k = 0; k < values.length; k += step) if (values[k] > largest) largest = values[k];
+  return largest;
 }

@@ -1,12 +1,11 @@
 // The Sink that readers write to: it counts what it is given, and starts a new shard whenever one is full.
 import { WebtrawlError } from '../../core/errors.js';
-import { MAX_NAME_BYTES } from '../../core/names.js';
 import type { ArchiveRecord } from '../../formats/archive/records.js';
 import type { Problem } from '../../formats/reader.js';
 import type { Capture, Name, RecordIds, RedirectDetails, RevisitDetails, Sink } from '../../formats/sink.js';
 import type { Choice } from '../../url/choice.js';
 import { normalise } from '../../url/normalise.js';
-import { Has, NUMBER, type ShardRecord } from './shard.js';
+import { Has, NUMBER, PLAIN_NUMBER, type ShardRecord } from './shard.js';
 import { ShardBuilder } from './shard-builder.js';
 
 export interface PartRecord {
@@ -22,7 +21,6 @@ export const OUTSIDE_DATES = 'records outside the chosen dates';
 export const OUTSIDE_URLS = 'records outside the chosen URLs';
 
 const LISTED_PROBLEMS = 1000;
-const PLAIN_NUMBER = /^(?:0|[1-9]\d{0,8})$/;
 
 export const strictFailure = ({ file, place, cause }: Problem): WebtrawlError =>
   new WebtrawlError(
@@ -58,8 +56,7 @@ export class ShardSink implements Sink {
 
   name(text: string): Name {
     if (text.length < 10 && PLAIN_NUMBER.test(text)) return NUMBER + Number(text);
-    const isTooLong = 3 * text.length > MAX_NAME_BYTES && Buffer.byteLength(text) > MAX_NAME_BYTES;
-    return this.shard.names.internText(isTooLong ? '' : text);
+    return this.shard.names.internText(text);
   }
 
   nameAt(bytes: Uint8Array, start: number, end: number): Name {
@@ -70,7 +67,7 @@ export class ShardSink implements Sink {
       for (; at < end && bytes[at] >= 0x30 && bytes[at] <= 0x39; at++) value = 10 * value + bytes[at] - 0x30;
       if (at === end) return NUMBER + value;
     }
-    return this.shard.names.intern(bytes, start, length > MAX_NAME_BYTES ? start : end);
+    return this.shard.names.intern(bytes, start, end);
   }
 
   number(value: number): Name {
@@ -85,21 +82,15 @@ export class ShardSink implements Sink {
   }
 
   link(source: Name, target: Name): void {
-    const { pairs } = this.shard;
-    pairs.reserve(2);
-    pairs.array[pairs.length++] = source;
-    pairs.array[pairs.length++] = target;
+    this.shard.pairs.add(source, target);
   }
 
   numberLinks(pairs: Uint32Array): void {
-    for (let k = 0; k < pairs.length; k += 2) this.link(NUMBER + pairs[k], NUMBER + pairs[k + 1]);
+    this.shard.pairs.addAll(pairs, NUMBER);
   }
 
   linksAt(bytes: Uint8Array, bounds: Int32Array): void {
-    for (let k = 0, source = 0; k < bounds.length; k += 4) {
-      if (bounds[k] >= 0) source = this.nameAt(bytes, bounds[k], bounds[k + 1]);
-      this.link(source, this.nameAt(bytes, bounds[k + 2], bounds[k + 3]));
-    }
+    this.shard.names.nameRows(bytes, bounds, (pairs) => this.shard.pairs.addAll(pairs));
   }
 
   node(name: Name): void {

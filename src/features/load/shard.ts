@@ -2,17 +2,20 @@
 // anchors stay in their shards for the life of the run; the merge only records where each page's are.
 //
 //   text       titles, page text and anchors, as UTF-8
-//   names      the normalised names, as NameList entries; a name that cannot be used is empty
+//   names.*    the normalised names as a sorted run (names/name-run.ts); a name that cannot be used is empty
+//   positions  for each name's number, its place in that run
 //   records    RECORD_WORDS numbers for each record;  dates: one 64-bit float for each, NaN if it has none
 //   keys       KEY_WORDS numbers for each record, for the merge (record-keys.ts); absent in format 1
 //   links      LINK_WORDS numbers for each link of a record, in document order
-//   pairs      source, target for each bare link. Each is a name's number, or NUMBER plus a page's written number
+//   pairs.*    the bare links (pairs/pair-list.ts). Each end is a name's number, or NUMBER plus a written number
 //   nodes      pages declared without links, in the same form
 //   vertices   written number, name's number
 import type { Section, SectionFile } from '../../store/section-file.js';
 import { KEY_WORDS, Key } from './record-keys.js';
 
 export const NUMBER = 2 ** 30;
+/** The names that are kept as numbers. `007` is a name of its own. */
+export const PLAIN_NUMBER = /^(?:0|[1-9]\d{0,8})$/;
 
 export const RECORD_WORDS = 10;
 /** The words of a record. Its title, text and loose anchors follow each other in `text`. */
@@ -53,11 +56,16 @@ export const LINK_WORDS = 3;
 export const MARK_SHIFT = 28;
 export const TARGET_MASK = 2 ** MARK_SHIFT - 1;
 
+/** As in proto/run.proto. */
 export interface ShardRecord {
   file: string;
   names: number;
   records: number;
   numberLimit: number;
+  links: number;
+  sortedNames: number;
+  nameBytes: number;
+  hasWebAddress: boolean;
 }
 
 /** Reads single records of a shard. */

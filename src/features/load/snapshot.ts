@@ -2,16 +2,17 @@
 // whole arrays on shared memory, for kernels, and the methods read only what one page needs.
 
 import { join } from 'node:path';
-import { sharedUint8 } from '../../core/arrays.js';
+import { sharedUint8, sharedUint32 } from '../../core/arrays.js';
 import type { Adjacency, Graph } from '../../core/csr.js';
 import { WebtrawlError } from '../../core/errors.js';
-import { Blobs } from '../../store/blobs.js';
 import { openRows, PlainRows, type StoredRows } from '../../store/rows/index.js';
 import type { StoredRun } from '../../store/run.js';
 import type { SectionFile } from '../../store/section-file.js';
 import { Identity, type IdentityRules, takesSlash } from '../../url/identity.js';
 import { isUrl } from '../../url/normalise.js';
+import { openAliases, openPageNames, type PageNames } from './names/page-names.js';
 import { type LinkCursor, PageContent } from './page-content.js';
+import { type PageLinks, UnfoldedGraph } from './page-links.js';
 import type { LoadSummary } from './summary.js';
 
 const SLASH = Buffer.from('/');
@@ -27,17 +28,19 @@ export class Snapshot {
   readonly inRows: StoredRows;
   /** Absent if the inputs were bare links: no titles, text or anchors. */
   readonly content: PageContent | undefined;
-  private readonly runName: string;
+  private readonly run: StoredRun;
   private readonly graphFile: SectionFile;
   private readonly pageFile: SectionFile;
-  private readonly urls: Blobs;
+  private readonly urls: PageNames;
+  private aliases: PageNames | undefined;
+  private unfolded: UnfoldedGraph | undefined;
 
   constructor(run: StoredRun) {
     const { pages, links, sites } = run.summary<LoadSummary>('load');
     this.pages = pages;
     this.links = links;
     this.sites = sites;
-    this.runName = run.name;
+    this.run = run;
     this.identity = Identity.ofRun(run.settings<IdentityRules>('load'), run.summary<LoadSummary>('load'));
     this.graphFile = run.file('load', 'graph.bin');
     this.pageFile = run.file('load', 'pages.bin');
@@ -48,7 +51,7 @@ export class Snapshot {
       this.outRows = openRows(run, join(run.stageFolder('load'), 'out'));
       this.inRows = openRows(run, join(run.stageFolder('load'), 'in'));
     }
-    this.urls = new Blobs(this.pageFile, 'urls');
+    this.urls = openPageNames(run, this.pageFile, pages);
     this.content = this.pageFile.has('captured') ? new PageContent(run, this.pageFile) : undefined;
   }
 
@@ -66,7 +69,18 @@ export class Snapshot {
 
   /** Each page's site, numbered from 0. */
   get siteOf(): Uint32Array {
-    return this.graphFile.section('siteOf').uint32();
+    if (!this.hasOwnSites) return this.graphFile.section('siteOf').uint32();
+    const number = () => {
+      const siteOf = sharedUint32(this.pages);
+      for (let page = 0; page < siteOf.length; page++) siteOf[page] = page;
+      return siteOf.buffer as SharedArrayBuffer;
+    };
+    return new Uint32Array(this.graphFile.derive('siteOf', number));
+  }
+
+  /** Whether every page is a site of its own, as in a graph of numbers. Page p is then site p. */
+  get hasOwnSites(): boolean {
+    return this.sites === this.pages;
   }
 
   /** Beside `out.targets`: 1 for a link that is marked (see url/link-marks.ts) wherever it occurs. Absent if none is. */
@@ -87,7 +101,7 @@ export class Snapshot {
   }
 
   siteNumber(page: number): number {
-    return this.graphFile.section('siteOf').cacheWhole().uint32At(page);
+    return this.hasOwnSites ? page : this.graphFile.section('siteOf').cacheWhole().uint32At(page);
   }
 
   url(page: number): string {
@@ -98,18 +112,17 @@ export class Snapshot {
     return this.urls.bytes(page);
   }
 
+  /** Call it before tasks that read many URLs: threads then share them, as far as they fit the memory budget. */
+  shareUrls(): void {
+    this.urls.share();
+  }
+
   site(page: number): string {
     return this.identity.site(this.url(page));
   }
 
   captured(page: number): boolean {
-    return (
-      this.content !== undefined &&
-      this.pageFile
-        .section('captured')
-        .cacheWhole()
-        .bytes(page, page + 1)[0] === 1
-    );
+    return this.content !== undefined && this.pageFile.section('captured').cacheWhole().uint8At(page) === 1;
   }
 
   /** When the content that is shown for a page was captured, in milliseconds since 1970, if its record says. */
@@ -143,6 +156,13 @@ export class Snapshot {
     return anchor;
   }
 
+  /** At host or domain grain, the links between pages that an edge stands for. A run of format 1 does not know. */
+  pageLinks(source: number, target: number, examples = 3): PageLinks | undefined {
+    if (!this.pageFile.has('foldedInto')) return undefined;
+    this.unfolded ??= new UnfoldedGraph(this.run, this.pageFile, this.outRows);
+    return this.unfolded.between(source, target, examples);
+  }
+
   /** The page that a typed or listed name stands for, by the run's own rules and through its redirects; or -1. */
   find(typed: string): number {
     for (const name of this.identity.spellingsOf(typed)) {
@@ -158,7 +178,7 @@ export class Snapshot {
     if (page >= 0) return page;
     const nearest = this.nearest(typed).map((other) => this.url(other));
     const next = nearest.length > 0 ? `The nearest are: ${nearest.join(', ')}` : 'It has no pages';
-    throw new WebtrawlError('not-found', `${typed} is not a page of ${this.runName}. ${next}`);
+    throw new WebtrawlError('not-found', `${typed} is not a page of ${this.run.name}. ${next}`);
   }
 
   /** The pages whose names start most like this one. */
@@ -187,18 +207,25 @@ export class Snapshot {
     const key = this.identity.key(this.identity.nameOf(typed));
     const page = this.match(this.urls, key);
     if (page >= 0 || !this.content) return page;
-    const alias = this.match(new Blobs(this.pageFile, 'aliases'), key);
+    this.aliases ??= openAliases(this.run, this.pageFile);
+    const alias = this.match(this.aliases, key);
     if (alias >= 0) return this.pageFile.section('aliasPages').uint32At(alias);
     if (!takesSlash(key, key.length)) return -1;
     const twin = this.match(this.urls, key.at(-1) === SLASH[0] ? key.subarray(0, -1) : Buffer.concat([key, SLASH]));
     return twin >= 0 && this.captured(twin) ? twin : -1;
   }
 
-  private position(names: Blobs, key: Buffer): number {
-    return names.lowerBound((name) => this.identity.key(name).compare(key) < 0);
+  private position(names: PageNames, key: Buffer): number {
+    let low = 0;
+    for (let high = names.count; low < high; ) {
+      const middle = (low + high) >>> 1;
+      if (this.identity.key(names.bytes(middle)).compare(key) < 0) low = middle + 1;
+      else high = middle;
+    }
+    return low;
   }
 
-  private match(names: Blobs, key: Buffer): number {
+  private match(names: PageNames, key: Buffer): number {
     const at = this.position(names, key);
     return at < names.count && this.identity.key(names.bytes(at)).equals(key) ? at : -1;
   }

@@ -1,10 +1,9 @@
 // load: parses the inputs into shards, in parallel, and merges those into a snapshot.
-import { rmSync } from 'node:fs';
-import { join } from 'node:path';
 import { WebtrawlError } from '../../core/errors.js';
 import { resolveSettings } from '../../core/settings.js';
 import { findInputs } from '../../formats/inputs.js';
 import type { Part } from '../../formats/reader.js';
+import { randomToken } from '../../formats/write/atomic-files.js';
 import { buildVersion } from '../../package.js';
 import type { Stage, StageContext } from '../../runtime/stage.js';
 import { digest } from '../../store/digest.js';
@@ -46,19 +45,12 @@ export const loadStage: Stage<typeof loadSettings, LoadSummary> = {
     const { parts, reused } = await parseAll(context, plan.parts, settings);
     const problems = [...plan.problems, ...parts.flatMap((part) => part.problems)];
     if (settings.strict && problems.length > 0) throw strictFailure(problems[0]);
-    await workers.close();
 
-    const skipped = totals([plan.skipped, ...parts.map((part) => part.skipped)]);
-    const skip = (what: string, count: number) => {
-      if (count > 0) skipped[what] = (skipped[what] ?? 0) + count;
-    };
-    const counts = mergeShards({
-      folder: result,
-      shards: parts.flatMap((part) => part.shards),
+    const counts = await mergeShards(
+      context,
+      parts.flatMap((part) => part.shards),
       settings,
-      workers,
-      skip,
-    });
+    );
     writeProblems(result, problems);
     return {
       ...counts,
@@ -67,7 +59,7 @@ export const loadStage: Stage<typeof loadSettings, LoadSummary> = {
       formats: plan.formats,
       parts: { parsed: parts.length - reused, reused },
       records: totals(parts.map((part) => part.counts)),
-      skipped,
+      skipped: totals([plan.skipped, ...parts.map((part) => part.skipped), counts.skipped]),
       notices: totals([plan.notices, ...parts.map((part) => part.notices)]),
       tables: plan.tables,
       damaged: parts.reduce((sum, part) => sum + part.problemCount, plan.problems.length),
@@ -83,9 +75,10 @@ async function parseAll({ run, workers, work, result, inputs, force }: StageCont
   const settings = resolveSettings(parseSettings, all);
   const fingerprints = new Map(inputs.map((input) => [input.path, input]));
   const folders = run.has('load') && !force ? [work, run.stageFolder('load')] : [work];
+  const attempt = randomToken();
   const tasks = parts.map((part) => {
     const name = digest([buildVersion(), part, part.files.map((file) => fingerprints.get(file)), settings]);
-    return { name, part, settings, strict: all.strict };
+    return { name, part, settings, strict: all.strict, attempt };
   });
 
   const records = new Map<string, PartRecord>();
@@ -102,8 +95,6 @@ async function parseAll({ run, workers, work, result, inputs, force }: StageCont
   });
   const reused = records.size;
 
-  // The parts themselves say what is done, and they have just been checked; the journal's word is not enough.
-  rmSync(join(work, 'tasks'), { recursive: true, force: true });
   // Largest first, so that no thread is left alone with a long part at the end.
   const missing = tasks.filter(({ name }) => !records.has(name)).sort((a, b) => b.part.bytes - a.part.bytes);
   await workers.map(parse, missing, {

@@ -13,6 +13,8 @@ export interface ParseInput {
   part: Part;
   settings: Settings<typeof parseSettings>;
   strict: boolean;
+  /** Differs each time the stage starts: the parts on disk say what is done, not the journal of tasks. */
+  attempt: string;
 }
 
 /** Parses one part of the inputs into shards in the work folder. */
@@ -29,4 +31,11 @@ export const parse: Task<ParseInput, void> = {
   },
 };
 
+export { foldNames } from './merge/grain.js';
+export { copyRows, gatherLinks, spillLinks } from './merge/links.js';
+export { numberSites } from './merge/merge.js';
+export { findNumbers } from './merge/numbers.js';
+export { findUsed } from './merge/pages.js';
+export { cutRun, mergeRange } from './merge/sorted-names.js';
+export { sortAgain } from './merge/urls.js';
 export { transpose } from './transpose.js';

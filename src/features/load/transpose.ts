@@ -11,11 +11,12 @@ import {
   TRANSPOSE_BYTES_PER_LINK,
   transposeRange,
 } from '../../store/rows/transpose.js';
+import { scratch } from './scratch.js';
 
 /** The part of the memory budget that all threads' ranges take together. */
 const RANGE_SHARE = 0.35;
 /** Below this many links, starting threads takes longer than the work. */
-export const SMALL_LINKS = 1 << 20;
+const SMALL_LINKS = 1 << 20;
 /** Positions in a range are 32 bits wide. */
 const MOST_RANGE_LINKS = 2 ** 30;
 
@@ -23,7 +24,7 @@ const MOST_RANGE_LINKS = 2 ** 30;
  * Splits the partitions of new rows into ranges, each of which costs a pass over the links: as few as keep every
  * thread busy and fit the budget. The ranges decide only who writes which partition, never what it holds.
  */
-export function rangesFor(bands: Bands, rows: number, threads: number): PartitionRange[] {
+function rangesFor(bands: Bands, rows: number, threads: number): PartitionRange[] {
   const links = bands.counts.reduce((sum, count) => sum + count, 0);
   const fitting = (RANGE_SHARE * memoryBudget().bytes) / threads / TRANSPOSE_BYTES_PER_LINK;
   const rounds = Math.max(1, Math.ceil(links / threads / Math.min(fitting, MOST_RANGE_LINKS)));
@@ -35,18 +36,11 @@ export function rangesFor(bands: Bands, rows: number, threads: number): Partitio
   }
 }
 
-let spare: WeakRef<RangeSorter> | undefined;
-
-/** The sorter of this thread's last task, unless it has been collected: fresh memory is slow to touch. */
-export function rangeSorter(): RangeSorter {
-  const sorter = spare?.deref() ?? new RangeSorter();
-  spare = new WeakRef(sorter);
-  return sorter;
-}
+const newSorter = () => new RangeSorter();
 
 export const transpose: Task<{ from: RowsLocation; stem: string; range: PartitionRange }, void> = {
   name: 'load/transpose',
-  run: ({ from, stem, range }, { run }) => transposeRange(openRows(run, from), range, stem, rangeSorter()),
+  run: ({ from, stem, range }, { run }) => transposeRange(openRows(run, from), range, stem, scratch(newSorter)),
 };
 
 /**

@@ -1,5 +1,4 @@
 import type { StoredRun } from '../../store/run.js';
-import { BLOCK_BYTES } from '../../store/section-format.js';
 import { Snapshot } from '../load/index.js';
 import { Namer } from './namer.js';
 
@@ -13,13 +12,11 @@ export class SnapshotNamer extends Namer {
 /** A page's title as one short line, or anchor text in place of "Home Page" and its like; '' if there is neither. */
 export const displayTitle = (run: StoredRun, page: number): string => run.view(SnapshotNamer).titles.display(page);
 
-/** About the pages that naming one group reads. */
-const PAGES_A_GROUP = 24;
+/** Naming one group reads about as much from disk as this many pages' URLs take. */
+const URLS_A_GROUP = 10_000;
 
 /** Reads the URLs whole if that is less work than the scattered reads for so many groups. Threads then share them. */
 export function prepareToName(run: StoredRun, groups: number): void {
-  const file = run.file('load', 'pages.bin');
-  for (const section of [file.section('urls.offsets'), file.section('urls.bytes')]) {
-    if (section.length < Math.min(2 ** 31, groups * PAGES_A_GROUP * BLOCK_BYTES)) section.share();
-  }
+  const snapshot = run.view(Snapshot);
+  if (snapshot.pages < groups * URLS_A_GROUP) snapshot.shareUrls();
 }

@@ -34,22 +34,20 @@ const link = (from, to) => (sink) => sink.link(sink.name(from), sink.name(to));
 /** Each event goes into a shard of its own. */
 async function merged(events, options = {}) {
   const folder = join(folderWith(), 'run');
-  const skipped = {};
-  const run = async ({ result, workers }, settings) => {
+  const run = async (context, settings) => {
     const shards = events.flatMap((event, k) => {
-      const sink = new ShardSink(join(result, String(k)), new Choice(settings), false);
+      const sink = new ShardSink(join(context.result, String(k)), new Choice(settings), false);
       event(sink);
       return sink.finish().shards;
     });
-    const skip = (what, count) => count > 0 && Object.assign(skipped, { [what]: count });
-    return mergeShards({ folder: result, shards, settings, workers, skip });
+    return mergeShards(context, shards, settings);
   };
   const summary = await withSession(folder, { create: true, threads: 1 }, (session) =>
     session.stage({ name: 'load', settings: loadFlags, needs: () => [], run }, options),
   );
   const snapshot = new StoredRun(folder).view(Snapshot);
   const pages = Array.from({ length: snapshot.pages }, (_, page) => short(snapshot.url(page)));
-  return { summary, skipped, snapshot, pages, links: linksOf(snapshot).map(short) };
+  return { summary, skipped: summary.skipped, snapshot, pages, links: linksOf(snapshot).map(short) };
 }
 
 test('the latest capture wins in any order, and what only an older one linked to is no page', async () => {

@@ -1,108 +1,140 @@
-// Merges shards into one snapshot. The result depends on what the shards hold, not on how the inputs were cut.
+// Merges shards into one snapshot, as tasks in bounded memory. The result depends on what the shards hold, not on
+// how the inputs were cut. This thread keeps a few numbers for each URL, and never the names or the links.
+//
+//   numbers.ts   the page numbers that the inputs write out
+//   urls.ts      an external sort of the names numbers the URLs; a graph of numbers alone skips this and the next two
+//   content.ts   the records that stand for each URL
+//   pages.ts     redirects, filters and unused URLs; grain.ts folds pages into hosts or domains
+//   links.ts     an external sort of the links gives the forward rows, which are then transposed
+//   sites.ts     each page's site
+import { existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { transpose } from '../../../core/csr.js';
-import { rowsInMemory } from '../../../core/rows.js';
-import { freeDeadArrays } from '../../../runtime/memory.js';
-import type { Workers } from '../../../runtime/workers.js';
-import { BlobWriter } from '../../../store/blobs.js';
-import { writeAllRows } from '../../../store/rows/index.js';
-import { SectionFile } from '../../../store/section-file.js';
+import type { BitSet } from '../../../core/bit-set.js';
+import { WebtrawlError } from '../../../core/errors.js';
+import { requireMemory } from '../../../core/memory-budget.js';
+import type { StageContext } from '../../../runtime/stage.js';
+import type { Task } from '../../../runtime/task.js';
+import { digest } from '../../../store/digest.js';
+import { openRows } from '../../../store/rows/index.js';
+import { partitionSize } from '../../../store/rows/layout.js';
 import { SMALL_BLOCKS } from '../../../store/section-format.js';
 import { writeSections } from '../../../store/section-writer.js';
-import { bareHostsOf } from '../../../url/bare-host.js';
-import { Choice } from '../../../url/choice.js';
-import { Identity } from '../../../url/identity.js';
+import { ChosenNames, pageRunsOf } from '../names/page-names.js';
 import type { LoadSettings } from '../settings.js';
 import type { ShardRecord } from '../shard.js';
-import { chooseCaptures } from './captures.js';
-import { writeAliases, writeContent } from './content.js';
-import { mergeLinks } from './graph.js';
-import { choosePages } from './pages.js';
-import { RawLinks } from './raw-links.js';
-import { findSites } from './sites.js';
-import { joinSlashTwins } from './slashes.js';
-import { Spellings } from './spellings.js';
-import { groupUrls } from './urls.js';
+import { transposeRows } from '../transpose.js';
+import { linksIn, type MergeContext } from './context.js';
+import { buildRows, type LinkSource } from './links.js';
+import { keepFile, linkedShards, numberNamedPages } from './named-pages.js';
+import { writtenNumbers } from './numbers.js';
+import { findSites, type Sites } from './sites.js';
+import { identityOf, type KeyRules } from './urls.js';
 
-export interface MergeJob {
-  /** Holds the shards, and gets graph.bin and pages.bin. */
-  readonly folder: string;
-  readonly shards: ShardRecord[];
-  readonly settings: LoadSettings;
-  readonly workers: Workers;
-  readonly skip: (what: string, count: number) => void;
-}
+/** Below this many names and links, handing tasks to threads takes longer than doing them. */
+const SMALL_ITEMS = 200_000;
+const FOLDER = 'merge-';
 
-export function mergeShards(job: MergeJob) {
-  const { out, marked, siteOf, ...counts } = mergeForward(job);
-  job.workers.progress('reversing links');
-  freeDeadArrays();
-  writeAllRows(join(job.folder, 'out'), out, marked);
-  writeAllRows(join(job.folder, 'in'), transpose(out));
-  writeSections(join(job.folder, 'graph.bin'), { siteOf }, SMALL_BLOCKS);
-  return { ...counts, links: out.targets.length };
-}
-
-function mergeForward({ folder, shards: records, settings, workers, skip }: MergeJob) {
-  const shards = records.map((shard) => ({ ...shard, sections: new SectionFile(join(folder, shard.file)) }));
-  const step = (name: string) => (done: number) => workers.progress(name, done, shards.length, 'shards');
-
-  const spellings = new Spellings(shards, step('numbering pages'));
-  if (spellings.unnamedVertices > 0) {
-    workers.warn(
-      `${spellings.unnamedVertices} page numbers are in no vertex file, and keep their numbers as names. Is a part missing?`,
-    );
+/** `context.result` holds the shards. Returns the snapshot's counts, and what the merge left out. */
+export async function mergeShards(stage: StageContext, records: ShardRecord[], settings: LoadSettings) {
+  const name = FOLDER + digest([stage.key, records, partitionSize(0)]);
+  const isResumed = existsSync(join(stage.work, name));
+  try {
+    return await merge(startMerge(stage, name, records, settings));
+  } catch (error) {
+    if (!(isResumed && error instanceof WebtrawlError && error.code === 'damaged')) throw error;
+    // A file of the attempt that was killed is gone or damaged. All of them can be made again from the shards.
+    return merge(startMerge(stage, `${name}-again`, records, settings));
   }
-  const bareHosts = bareHostsOf(spellings.names);
-  const identity = new Identity(settings, { bareHosts });
-  workers.progress('sorting pages');
-  const urls = groupUrls(spellings.names, identity);
-  freeDeadArrays();
-  const captures = chooseCaptures({
-    shards,
-    urls: urls.count,
-    urlsOf: (shard) => spellings.ofShard[shard].map((spelling) => urls.groupOf[spelling]),
-    nameOf: (url) => spellings.names.text(urls.shown[url]),
-    onCaptured(url, shard, name) {
-      urls.shown[url] = spellings.ofShard[shard][name];
-    },
-    skip,
-  });
-  if (captures) joinSlashTwins(spellings.names, urls, captures, identity);
-  const links = new RawLinks(shards, spellings, urls, captures?.linkRecords ?? new Uint32Array());
-  const pages = choosePages(spellings.names, urls, captures, links, {
-    identity,
-    choice: new Choice(settings),
-    skip,
-    onShard: step('choosing pages'),
-  });
+}
 
-  let captured = 0;
-  const shown = pages.shown.subarray(0, pages.count);
-  workers.progress('saving pages');
+function startMerge(
+  { work, result, workers }: StageContext,
+  name: string,
+  records: ShardRecord[],
+  settings: LoadSettings,
+) {
+  const folder = join(work, name);
+  // Finished tasks are remembered only as long as their files are kept.
+  const stale = readdirSync(work).filter((entry) => entry.startsWith(FOLDER) && entry !== name);
+  for (const entry of existsSync(folder) ? stale : ['tasks', ...stale])
+    rmSync(join(work, entry), { recursive: true, force: true });
+  mkdirSync(folder, { recursive: true });
+  let firstRecord = 0;
+  const shards = records.map((shard, index) => {
+    firstRecord += shard.records;
+    return { ...shard, path: join(result, shard.file), index, firstRecord: firstRecord - shard.records };
+  });
+  const skipped: Record<string, number> = {};
+  const skip = (what: string, count: number) => {
+    if (count > 0) skipped[what] = (skipped[what] ?? 0) + count;
+  };
+  const small = shards.reduce((sum, { names }) => sum + names, linksIn(shards)) < SMALL_ITEMS;
+  return { result, folder, shards, settings, workers, small, skip, skipped };
+}
+
+async function merge(context: MergeContext & { skipped: Record<string, number> }) {
+  const { shards, settings, workers, result, folder, small, skipped } = context;
+  const { fold, grain, sharedHost, platforms, domain, include, exclude } = settings;
+  const bareHosts = shards.some(({ hasWebAddress }) => hasWebAddress) ? 'urls' : 'hosts';
+  const keys: KeyRules = { rules: { fold, grain, sharedHost, platforms }, bareHosts };
+  const numbers = await writtenNumbers(context);
+  const hasNames = shards.some(({ names }) => names > 0) || [...domain, ...include, ...exclude].length > 0;
+  const { source, ...counts } = hasNames
+    ? await numberNamedPages(context, numbers, keys)
+    : numberPages(context, numbers);
+  const { pages } = source;
+  const links = await buildRows(context, 'out', source);
+  workers.unshare(source.tables);
+  workers.unshare(source.lookup.arrays);
+
+  const path = join(folder, 'sites.bin');
+  const out = openRows(workers.run, join(result, 'out'));
+  const [reversed, found] = await Promise.allSettled([
+    transposeRows(workers, out, join(folder, 'in'), { to: join(result, 'in') }),
+    workers.map(numberSites, hasNames ? [{ result, path, keys }] : [], { step: 'finding sites', small }),
+  ]);
+  if (reversed.status === 'rejected') throw reversed.reason;
+  if (found.status === 'rejected') throw found.reason;
+  if (hasNames) keepFile(context, path, 'graph.bin');
+  else writeSections(join(result, 'graph.bin'), {});
+  const sites = found.value[0] ?? { sites: pages, platforms: [], nameGrain: 'page' };
+  return { pages, ...counts, bareHosts: keys.bareHosts, ...sites, ...links, skipped };
+}
+
+/** A graph of numbers alone stores no names: a page is its number's rank. */
+function numberPages(context: MergeContext, numbers: BitSet) {
+  const { workers, result } = context;
+  const pages = numbers.count();
+  requireMemory(pages);
+  const firstNumber = numbers.startOfRange();
   writeSections(
-    join(folder, 'pages.bin'),
-    (writer) => {
-      const names = new BlobWriter(writer);
-      pages.names.each(shown, (name, length) => names.add(name, length));
-      names.end('urls');
-      if (!captures) return;
-      const merged = { shards, spellings, urls, captures, pages };
-      captured = writeContent(writer, merged);
-      writeAliases(writer, merged);
-    },
+    join(result, 'pages.bin'),
+    firstNumber === undefined ? { numbers: numbers.members() } : { firstNumber: Uint32Array.of(firstNumber) },
     SMALL_BLOCKS,
   );
-  const { unnamedVertices } = spellings;
-  const graph = mergeLinks(links, pages, step('building the graph'));
-  const sites = findSites(
-    {
-      pages: pages.count,
-      eachName: (visit) => pages.names.each(shown, visit),
-      url: (page) => pages.names.text(shown[page]),
-      row: rowsInMemory(graph.out).row,
-    },
-    identity,
-  );
-  return { pages: pages.count, captured, unnamedVertices, bareHosts, ...sites, ...graph };
+  const lookup = { arrays: workers.share('numbers', { words: numbers.words, before: numbers.before }), firstNumber };
+  const source: LinkSource = { shards: linkedShards(context), lookup, tables: workers.share('ranks', {}), pages };
+  return { source, captured: 0, unnamedVertices: 0 };
 }
+
+export const numberSites: Task<{ result: string; path: string; keys: KeyRules }, Omit<Sites, 'siteOf'>> = {
+  name: 'load/numberSites',
+  run({ result, path, keys }, { run }) {
+    const file = run.open(join(result, 'pages.bin'));
+    const [inOrder, scattered] = [0, 1].map(() => new ChosenNames(run, file, pageRunsOf(file)));
+    const rows = openRows(run, join(result, 'out'));
+    const { siteOf, ...sites } = findSites(
+      {
+        pages: rows.count,
+        eachName(visit) {
+          for (let page = 0; page < rows.count; page++) visit(inOrder.reader.name, inOrder.read(page));
+        },
+        url: (page) => scattered.text(page),
+        row: (page) => rows.row(page),
+      },
+      identityOf(keys),
+    );
+    writeSections(path, { siteOf }, SMALL_BLOCKS);
+    return sites;
+  },
+};

@@ -1,106 +1,127 @@
-// Step 4 of the merge: from URLs to pages. Redirects are followed, the user's filters applied, URLs that only a
-// replaced capture mentioned are dropped, and at host or domain grain what is left is folded together.
-import { NONE } from '../../../core/arrays.js';
+// From URLs to pages. Redirects are followed, the user's filters applied, and URLs that only a replaced capture
+// mentioned are dropped.
+import { NONE, sharedUint32 } from '../../../core/arrays.js';
+import { BitSet } from '../../../core/bit-set.js';
 import { MAX_PAGES } from '../../../core/csr.js';
-import { MAX_NAME_BYTES, type NameList, NameTable } from '../../../core/names.js';
-import type { Choice } from '../../../url/choice.js';
+import { MAX_NAME_BYTES } from '../../../core/names.js';
+import type { Shared } from '../../../runtime/shared-arrays.js';
+import type { Task } from '../../../runtime/task.js';
+import { Choice } from '../../../url/choice.js';
 import type { Identity } from '../../../url/identity.js';
 import type { Captures } from './captures.js';
-import type { RawLinks } from './raw-links.js';
-import { groupUrls, type Urls } from './urls.js';
+import { type MergeContext, shardGroups } from './context.js';
+import { type EndTables, type LinkedShard, ShardLinks, type UrlLookup } from './shard-links.js';
+import { Spelling } from './sorted-names.js';
+import type { Urls } from './urls.js';
 
 export interface Pages {
   readonly count: number;
-  /** Page p is shown as name `shown[p]` of `names`. */
-  readonly names: NameList;
+  /** The spelling that is shown for each page. */
   readonly shown: Uint32Array;
   /** For each URL, the page that a link to it reaches, or NONE. */
   readonly ofUrl: Uint32Array;
   /** The same, but NONE for a URL whose own text and links are not used. */
   readonly ofSource: Uint32Array;
-  /** Whether a link from a page that is read can have a target that is no page. */
-  readonly losesTargets: boolean;
-}
-
-type Numbering = Pick<Pages, 'count' | 'names' | 'shown' | 'ofUrl'>;
-
-export interface PageRules {
-  readonly identity: Identity;
-  readonly choice: Choice;
-  readonly skip: (what: string, count: number) => void;
-  readonly onShard: (done: number) => void;
 }
 
 /** Stand in the place of a URL that is left out, and say why. */
 const FILTERED = MAX_PAGES;
 const UNNAMED = MAX_PAGES + 1;
 
-export function choosePages(
-  spellings: NameTable,
-  urls: Urls,
-  captures: Captures | undefined,
-  links: RawLinks,
-  rules: PageRules,
-): Pages {
-  const { identity, skip } = rules;
-  const { asSource, asTarget } = destinations(spellings, urls, captures, rules);
-  const ends = links.ends(asSource, asTarget);
+export const endTables = (source: Uint32Array, target: Uint32Array): EndTables =>
+  source === target ? { target } : { source, target };
 
-  const isUsed = new Uint8Array(urls.count);
-  const use = (url: number) => {
-    if (url < FILTERED) isUsed[url] = 1;
-  };
-  links.eachNode(ends.source, use);
-  for (let url = 0; captures && url < urls.count; url++) {
-    if (captures.capture[url] === NONE && captures.title[url] === NONE) continue;
-    use(asSource[url]);
-    if (asSource[url] === UNNAMED) skip('pages whose name is empty or too long', 1);
-  }
-  const lost = [0, 0];
-  links.each(ends, (pairs) => useEnds(pairs, isUsed, lost), rules.onShard);
-  skip('links outside the chosen URLs', lost[0]);
-  skip(`links whose source or target is empty or longer than ${MAX_NAME_BYTES} bytes`, lost[1]);
-
-  const pages =
-    identity.rules.grain === 'page'
-      ? numberUsed(spellings, urls, isUsed)
-      : foldToGrain(spellings, urls, isUsed, identity);
-  const pageOf = (url: number) => (url < FILTERED ? pages.ofUrl[url] : NONE);
-  const ofUrl = asTarget.map(pageOf);
-  return {
-    ...pages,
-    ofUrl,
-    ofSource: asSource === asTarget ? ofUrl : asSource.map(pageOf),
-    losesTargets: lost[0] + lost[1] > 0,
-  };
+interface UseInput {
+  shards: LinkedShard[];
+  lookup: UrlLookup;
+  tables: Shared<EndTables>;
+  urls: number;
 }
 
-function useEnds(pairs: Uint32Array, isUsed: Uint8Array, lost: number[]): void {
-  for (let k = 0; k < pairs.length; k += 2) {
+/** Returns a bit for each URL that is an end of a link or a declared page, and the links lost to each cause. */
+export const findUsed: Task<UseInput, { packed: Uint32Array; lost: number[] }> = {
+  name: 'load/findUsed',
+  run({ shards, lookup, tables, urls }, place) {
+    const used = new BitSet(urls);
+    const lost = [0, 0];
+    for (const shard of shards) {
+      const links = new ShardLinks(place, shard, lookup, tables);
+      links.eachNode((url) => url < FILTERED && used.add(url));
+      links.each((pairs) => useEnds(pairs, used, lost));
+    }
+    return { packed: used.pack(), lost };
+  },
+};
+
+function useEnds(pairs: Uint32Array, used: BitSet, lost: number[]): void {
+  for (let k = 0, last = -1; k < pairs.length; k += 2) {
     const source = pairs[k];
     const target = pairs[k + 1];
-    if (source < FILTERED && target < FILTERED) isUsed[source] = isUsed[target] = 1;
-    else lost[Math.max(source, target) - FILTERED]++;
+    if ((source | target) >= FILTERED) lost[Math.max(source, target) - FILTERED]++;
+    else {
+      if (source !== last) used.add(source);
+      last = source;
+      used.add(target);
+    }
   }
+}
+
+export async function choosePages(
+  context: MergeContext,
+  identity: Identity,
+  urls: Urls,
+  captures: Captures | undefined,
+  { shards, lookup }: Pick<UseInput, 'shards' | 'lookup'>,
+): Promise<Pages> {
+  const { workers, skip, small } = context;
+  const { asSource, asTarget } = destinations(context, identity, urls, captures);
+  const used = new BitSet(urls.count);
+  for (let url = 0; captures && url < urls.count; url++) {
+    if (captures.capture[url] === NONE && captures.title[url] === NONE) continue;
+    if (asSource[url] < FILTERED) used.add(asSource[url]);
+    if (asSource[url] === UNNAMED) skip('pages whose name is empty or too long', 1);
+  }
+  const tables = workers.share('destinations', endTables(asSource, asTarget));
+  const inputs = shardGroups(context).map((group) => ({
+    shards: group.map(({ index }) => shards[index]),
+    lookup,
+    tables,
+    urls: urls.count,
+  }));
+  for await (const { packed, lost } of workers.each(findUsed, inputs, { step: 'choosing pages', small })) {
+    used.addPacked(packed);
+    skip('links outside the chosen URLs', lost[0]);
+    skip(`links whose source or target is empty or longer than ${MAX_NAME_BYTES} bytes`, lost[1]);
+  }
+  workers.unshare(tables);
+
+  const count = used.count();
+  const shown = sharedUint32(count);
+  for (let url = 0, page = 0; url < urls.count; url++) if (used.bit(url)) shown[page++] = urls.shown[url];
+  for (const table of new Set([asSource, asTarget])) {
+    for (let url = 0; url < table.length; url++)
+      table[url] = table[url] < FILTERED && used.bit(table[url]) ? used.rank(table[url]) : NONE;
+  }
+  return { count, shown, ofUrl: asTarget, ofSource: asSource };
 }
 
 /** The URL that each URL stands for after redirects, as a link's source and as its target, or why it is left out. */
-function destinations(spellings: NameTable, urls: Urls, captures: Captures | undefined, { choice, skip }: PageRules) {
-  const final = new Uint32Array(urls.count);
-  for (let url = 0; url < urls.count; url++) final[url] = url;
-  if (captures) skip('redirect loops', followRedirects(captures.redirect, final));
-  const empty = spellings.find(new Uint8Array(), 0, 0);
-  if (empty >= 0) final[urls.groupOf[empty]] = UNNAMED;
-  if (!choice.byName) return { asSource: final, asTarget: final };
+function destinations(context: MergeContext, identity: Identity, urls: Urls, captures: Captures | undefined) {
+  const asTarget = sharedUint32(urls.count);
+  for (let url = 0; url < urls.count; url++) asTarget[url] = url;
+  if (captures) context.skip('redirect loops', followRedirects(captures.redirect, asTarget));
+  const empty = urls.names.lowerBound(identity.key(''));
+  if (empty < urls.names.count && urls.names.read(empty) === 0) asTarget[urls.urlOf[empty]] = UNNAMED;
+  if (!new Choice(context.settings).byName) return { asSource: asTarget, asTarget };
 
-  const nameOf = (url: number) => spellings.text(urls.shown[url]);
-  const asTarget = final.map((to, url) =>
-    to < FILTERED && (choice.excludes(nameOf(url)) || (to !== url && choice.excludes(nameOf(to)))) ? FILTERED : to,
-  );
-  return {
-    asSource: asTarget.map((to, url) => (to < FILTERED && !choice.reads(nameOf(url)) ? FILTERED : to)),
-    asTarget,
-  };
+  const has = (url: number, flag: number) => (urls.flags[urls.shown[url]] & flag) !== 0;
+  const asSource = sharedUint32(urls.count);
+  for (let url = 0; url < urls.count; url++) {
+    const to = asTarget[url];
+    if (to < FILTERED && (has(url, Spelling.isExcluded) || has(to, Spelling.isExcluded))) asTarget[url] = FILTERED;
+    asSource[url] = to < FILTERED && has(url, Spelling.isNotRead) ? FILTERED : asTarget[url];
+  }
+  return { asSource, asTarget };
 }
 
 /** Points `final` at the end of each chain. The URLs of a loop become one page, the first of them. Counts the loops. */
@@ -123,24 +144,4 @@ function followRedirects(redirect: Uint32Array, final: Uint32Array): number {
     }
   }
   return loops;
-}
-
-function numberUsed(names: NameList, urls: Urls, isUsed: Uint8Array): Numbering {
-  const ofUrl = new Uint32Array(urls.count);
-  const shown = new Uint32Array(urls.count);
-  let count = 0;
-  for (let url = 0; url < urls.count; url++) {
-    ofUrl[url] = isUsed[url] ? count : NONE;
-    if (isUsed[url]) shown[count++] = urls.shown[url];
-  }
-  return { count, names, shown, ofUrl };
-}
-
-function foldToGrain(spellings: NameList, urls: Urls, isUsed: Uint8Array, identity: Identity): Numbering {
-  const names = new NameTable();
-  const nameOf = urls.shown.map((spelling, url) =>
-    isUsed[url] ? names.internText(identity.atGrain(spellings.text(spelling))) : NONE,
-  );
-  const { count, groupOf, shown } = groupUrls(names, identity);
-  return { count, names, shown, ofUrl: nameOf.map((name) => (name === NONE ? NONE : groupOf[name])) };
 }

@@ -1,0 +1,209 @@
+// Numbers names as they come, and then writes them as a sorted run (see name-run.ts).
+import { MAX_NAME_BYTES } from '../../../core/names.js';
+import { type Constant, instantiate } from '../../../core/wasm.js';
+import type { SectionWriter } from '../../../store/section-writer.js';
+import { isWebAddress } from '../../../url/bare-host.js';
+import type { Identity } from '../../../url/identity.js';
+import { isNormal } from '../../../url/is-normal.js';
+import { normalise } from '../../../url/normalise.js';
+import { BLOCK_NAMES, type NameRun } from './name-run.js';
+import { HEADS, MAX_SORT_KEY_BYTES } from './sort-key.js';
+
+type Constants = 'nameArea' | 'keyArea' | 'heads' | 'input' | 'bounds' | 'pairs' | 'INPUT_BYTES' | 'BATCH_ROWS';
+type Variables = 'size' | 'stringBytes' | 'coded' | 'blocks' | 'positions' | 'startsKey';
+
+interface Exports extends Record<Constants | Variables, Constant> {
+  allocate(bytes: number): number;
+  clear(slots: number): void;
+  intern(string: number, length: number): number;
+  nameRows(rows: number, base: number, source: number): void;
+  lengthOf(id: number): number;
+  hashOf(id: number): number;
+  read(id: number): number;
+  setSortKey(id: number, nameLength: number, keyLength: number): void;
+  internCoded(coded: number, skipped: number, count: number, ids: number): void;
+  sort(): number;
+}
+
+/** Views of the table's memory, valid until it is used again. */
+export interface SortedNames {
+  readonly count: number;
+  /** The bytes of their sort keys. */
+  readonly bytes: number;
+  /** For each name's number, its place among the sorted names. */
+  readonly positions: Uint32Array;
+  /** For each place, 1 if its key is not that of the place before. */
+  readonly startsKey: Uint8Array;
+}
+
+/** What a name takes beside its bytes: its entry's head, its slots, and its items in the sort. */
+export const BYTES_PER_NAME = 48;
+
+export class NameTable {
+  private readonly wasm = instantiate<Exports>('name-table');
+  private readonly nameAt = this.wasm.nameArea.value;
+  private name = Buffer.alloc(0);
+  private key = this.name;
+  private nameView = new DataView(new ArrayBuffer(0));
+  private viewed: Uint8Array = this.name;
+  private view: DataView = this.nameView;
+
+  constructor() {
+    for (const head of HEADS) this.bytesAt(this.wasm.heads.value + 16 * head.length, 16).set(head);
+    this.clear();
+  }
+
+  get size(): number {
+    return this.wasm.size.value;
+  }
+
+  /** About how much memory is in use. */
+  get bytes(): number {
+    return (this.wasm.stringBytes.value >>> 0) + BYTES_PER_NAME * this.size;
+  }
+
+  /** The table starts as large as the last one needed, since a thread's tasks are much alike. */
+  clear(): this {
+    this.wasm.clear(2 ** Math.ceil(Math.log2(2 * Math.max(512, this.size + 1))));
+    return this;
+  }
+
+  /** A name that is too long counts as the empty one. */
+  intern(bytes: Uint8Array, start: number, end: number): number {
+    if (end - start > MAX_NAME_BYTES) return this.wasm.intern(this.nameAt, 0);
+    this.refresh();
+    if (bytes !== this.viewed || bytes.length === 0) {
+      this.viewed = bytes;
+      this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    }
+    const { name, nameView, view } = this;
+    let at = start;
+    for (; at + 4 <= end; at += 4) nameView.setInt32(at - start, view.getInt32(at, true), true);
+    for (; at < end; at++) name[at - start] = bytes[at];
+    return this.wasm.intern(this.nameAt, end - start);
+  }
+
+  internText(text: string): number {
+    this.refresh();
+    const length = this.name.write(text);
+    return this.wasm.intern(this.nameAt, length > MAX_NAME_BYTES ? 0 : length);
+  }
+
+  /** As `Sink.linksAt`. `visit` gets the rows in batches, as `source, target, ...`. */
+  nameRows(bytes: Uint8Array, bounds: Int32Array, visit: (pairs: Uint32Array) => void): void {
+    const { wasm } = this;
+    const [room, most] = [wasm.INPUT_BYTES.value, 4 * wasm.BATCH_ROWS.value];
+    for (let first = 0, source = 0; first < bounds.length; ) {
+      let low = bounds[first + 2];
+      let high = low;
+      let end = first;
+      for (const limit = Math.min(bounds.length, first + most); end < limit; end += 4) {
+        const isRepeat = bounds[end] < 0;
+        const from = Math.min(low, bounds[end + 2], isRepeat ? low : bounds[end]);
+        const to = Math.max(high, bounds[end + 3], isRepeat ? high : bounds[end + 1]);
+        if (to - from > room) break;
+        low = from;
+        high = to;
+      }
+      const isTooWide = end === first;
+      const batch = isTooWide ? this.stageRow(bytes, bounds.subarray(first, first + 4)) : bounds.subarray(first, end);
+      if (!isTooWide) this.bytesAt(wasm.input.value, room).set(bytes.subarray(low, high));
+      new Int32Array(wasm.memory.buffer, wasm.bounds.value, batch.length).set(batch);
+      wasm.nameRows(batch.length / 4, wasm.input.value - (isTooWide ? 0 : low), source);
+      const pairs = this.wordsAt(wasm.pairs.value, batch.length / 2);
+      source = pairs[pairs.length - 2];
+      visit(pairs);
+      first += batch.length;
+    }
+  }
+
+  byteLength(id: number): number {
+    return this.wasm.lengthOf(id);
+  }
+
+  hashOf(id: number): number {
+    return this.wasm.hashOf(id) >>> 0;
+  }
+
+  hasWebAddress(): boolean {
+    for (let id = 0, { size } = this; id < size; id++) {
+      const length = this.readNormal(id);
+      if (isWebAddress(this.name, length)) return true;
+    }
+    return false;
+  }
+
+  /** Turns every name into its sort key. `normalised` says that the names are so already. No lookup may follow. */
+  makeSortKeys(identity: Identity, normalised: boolean): void {
+    for (let id = 0, { size } = this; id < size; id++) {
+      this.refresh();
+      const length = normalised ? this.wasm.read(id) : this.readNormal(id);
+      this.wasm.setSortKey(id, length, identity.writeKey(this.name, length, this.key));
+    }
+  }
+
+  /** Interns the sort keys at places `[start, end)` of a run, and writes their numbers to `ids`. */
+  internRun(run: NameRun, start: number, end: number, ids: Uint32Array): void {
+    const { wasm } = this;
+    const { from, to } = run.byteRange(start, end);
+    const area = wasm.allocate(run.coded.roomFor(from, to)) >>> 0;
+    const idsAt = wasm.allocate(4 * (end - start)) >>> 0;
+    wasm.internCoded(run.coded.copyRange(from, to, wasm.memory.buffer, area), start % BLOCK_NAMES, end - start, idsAt);
+    ids.set(this.wordsAt(idsAt, end - start));
+  }
+
+  /** Writes the distinct sort keys in order. No lookup may follow. */
+  writeSorted(writer: SectionWriter): SortedNames {
+    const { wasm, size } = this;
+    const count = wasm.sort();
+    const blocks = this.wordsAt(wasm.blocks.value, Math.ceil(count / BLOCK_NAMES) + 1);
+    writer.add('names.coded', this.bytesAt(wasm.coded.value, blocks[blocks.length - 1]));
+    writer.add('names.blocks', blocks);
+    writer.add('names.count', Uint32Array.of(count));
+    return {
+      count,
+      bytes: wasm.stringBytes.value >>> 0,
+      positions: this.wordsAt(wasm.positions.value, size),
+      startsKey: this.bytesAt(wasm.startsKey.value, count),
+    };
+  }
+
+  /** Leaves a name's normal form in `name`, and returns its length. */
+  private readNormal(id: number): number {
+    this.refresh();
+    const length = this.wasm.read(id);
+    if (isNormal(this.name, length)) return length;
+    const written = this.name.write(normalise(this.name.toString('utf8', 0, length)));
+    return written > MAX_NAME_BYTES ? 0 : written;
+  }
+
+  /** Copies only the two names of a row, and returns their bounds in the input area. */
+  private stageRow(bytes: Uint8Array, row: Int32Array): Int32Array {
+    const input = this.bytesAt(this.wasm.input.value, 2 * MAX_NAME_BYTES);
+    const staged = Int32Array.of(-1, 0, 0, 0);
+    for (const end of row[0] < 0 ? [2] : [0, 2]) {
+      const length = row[end + 1] - row[end] > MAX_NAME_BYTES ? 0 : row[end + 1] - row[end];
+      staged[end] = (end / 2) * MAX_NAME_BYTES;
+      staged[end + 1] = staged[end] + length;
+      input.set(bytes.subarray(row[end], row[end] + length), staged[end]);
+    }
+    return staged;
+  }
+
+  /** The memory may have grown, which empties every view of it. */
+  private refresh(): void {
+    if (this.name.length > 0) return;
+    const { buffer } = this.wasm.memory;
+    this.name = Buffer.from(buffer, this.nameAt, MAX_SORT_KEY_BYTES);
+    this.key = Buffer.from(buffer, this.wasm.keyArea.value, MAX_SORT_KEY_BYTES);
+    this.nameView = new DataView(buffer, this.nameAt, MAX_SORT_KEY_BYTES);
+  }
+
+  private bytesAt(address: number, length: number): Uint8Array {
+    return new Uint8Array(this.wasm.memory.buffer, address >>> 0, length);
+  }
+
+  private wordsAt(address: number, length: number): Uint32Array {
+    return new Uint32Array(this.wasm.memory.buffer, address >>> 0, length);
+  }
+}

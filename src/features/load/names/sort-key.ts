@@ -1,0 +1,30 @@
+// Names are sorted and stored as sort keys, so that the spellings of one URL lie together and in the order of pages:
+//
+//   key | 0 | 1 + the length of a head     if the name is that head, then the key less its first byte
+//   key | 0 | name | LITERAL               for any other name
+//
+// The key is `Identity.key`. Neither it nor a normalised name holds a zero byte.
+
+/** No two are of the same length. assembly/name-table.wasm.ts writes the sort keys. */
+export const HEADS = ['', 'www.', 'http://', 'https://', 'http://www.', 'https://www.'].map((head) =>
+  Buffer.from(head),
+);
+const LITERAL = 32;
+export const MAX_SORT_KEY_BYTES = 1 << 16;
+
+const headOfCode: Buffer[] = [];
+for (const head of HEADS) headOfCode[head.length + 1] = head;
+
+export const keyLengthOf = (sortKey: Buffer, length: number): number =>
+  sortKey[length - 1] === LITERAL ? sortKey.indexOf(0) : length - 2;
+
+/** Writes the name of `sortKey[0, length)`, and returns its length. */
+export function writeName(sortKey: Buffer, length: number, name: Buffer): number {
+  const code = sortKey[length - 1];
+  if (code === LITERAL) return sortKey.copy(name, 0, sortKey.indexOf(0) + 1, length - 1);
+  const head = headOfCode[code];
+  let to = 0;
+  for (; to < head.length; to++) name[to] = head[to];
+  for (let from = 1; from < length - 2; from++) name[to++] = sortKey[from];
+  return to;
+}

@@ -1,0 +1,25 @@
+// The working memory of the load's tasks. A thread keeps it from task to task, since fresh memory is slow to touch.
+// It keeps that of one kind of task at a time, and only until the garbage collector next runs.
+import { freeDeadArrays } from '../../runtime/memory.js';
+
+let kept: { make: () => object; value: WeakRef<object> } | undefined;
+
+/** What was last given back, if `make` made it. Nobody else gets it meanwhile, so it may be held across an `await`. */
+export function borrow<T extends object>(make: () => T): T {
+  const isOther = kept !== undefined && kept.make !== make;
+  const known = isOther ? undefined : kept?.value.deref();
+  kept = undefined;
+  if (isOther) freeDeadArrays();
+  return (known as T | undefined) ?? make();
+}
+
+export function giveBack<T extends object>(make: () => T, value: T): void {
+  kept = { make, value: new WeakRef(value) };
+}
+
+/** For a task that never waits. */
+export function scratch<T extends object>(make: () => T): T {
+  const value = borrow(make);
+  giveBack(make, value);
+  return value;
+}
