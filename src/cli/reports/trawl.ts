@@ -14,7 +14,7 @@ export function trawlLines(result: TrawlResult): string[] {
     ...table(funnel, { indent: '  ' }),
     ...oneSiteLines(result),
     ...(partial ? [partialLine(result)] : []),
-    ...(cores === 0 && !partial ? [advice(result)] : []),
+    ...(cores === 0 && !partial ? adviceLines(result) : []),
   ];
 }
 
@@ -41,22 +41,13 @@ function partialLine({ stoppedBy, cores }: TrawlResult): string {
     : 'This is partial: there are more than the limit. Raise or drop --limit for the rest';
 }
 
-/** The steps that took links away, in order, each with the way to relax it. */
+/** The steps that took links away, in order. */
 function removals({ pruning, peeled, fans, centers }: TrawlResult) {
-  return [
-    ...pruning.rules.map(({ links, what, flag }) => ({ links, what, relax: `Relax that with ${flag}` })),
-    {
-      links: peeled.links,
-      what: `links of fans with under ${plural(centers, 'center')} and centers with under ${plural(fans, 'fan')}`,
-      relax: 'Relax that with lower --fans or --centers',
-    },
-  ].filter(({ links }) => links > 0);
+  const what = `links of fans with under ${plural(centers, 'center')} and centers with under ${plural(fans, 'fan')}`;
+  return [...pruning.rules, { links: peeled.links, what }].filter(({ links }) => links > 0);
 }
 
-function advice(result: TrawlResult): string {
-  const [most] = removals(result).sort((a, b) => b.links - a.links);
-  const raw = result.raw ? '' : ', or turn every heuristic off with --raw';
-  if (most) return `The most that one rule removed: ${count(most.links)} ${most.what}. ${most.relax}${raw}`;
-  if (result.pruning.loaded === 0) return 'The snapshot has no links';
-  return `No rule removed a link. Try lower --fans or --centers${raw}`;
+function adviceLines({ advice, pruning }: TrawlResult): string[] {
+  if (advice) return [`${advice.cause}. There are cores with ${advice.flags}`];
+  return pruning.loaded === 0 ? ['The snapshot has no links'] : [];
 }

@@ -2,17 +2,15 @@
 import { Uint32List } from '../../core/arrays.js';
 import { type Adjacency, buildAdjacency } from '../../core/csr.js';
 import type { Partition, Rows } from '../../core/rows.js';
+import type { StoredRows } from '../../store/rows/index.js';
 import { type GroupList, GroupListBuilder, groupCount, pagesOf, targetsOf } from './groups.js';
 
 /** What pruning reads of a snapshot. */
 export interface LoadedLinks {
-  readonly outRows: Rows;
+  readonly outRows: StoredRows;
   readonly inRows: Rows;
   readonly sites: number;
   readonly siteOf: Uint32Array;
-  /** Beside a row, or a partition's targets: 1 for a link that is no endorsement. Absent if no link is marked. */
-  markedRow(page: number): Uint8Array | undefined;
-  markedPartition(k: number): Uint8Array | undefined;
 }
 
 /** The blocks of links that pages lose to the rules on menus and farms. */
@@ -56,33 +54,42 @@ export class Endorsements {
   private readonly links: LoadedLinks;
   private readonly exclusions: Exclusions;
   /** Absent if links inside a site stay, or there can be none. */
-  private readonly siteOf: Uint32Array | undefined;
+  readonly siteOf: Uint32Array | undefined;
+  private readonly buffers: Record<keyof Adjacency, Uint32List>;
 
-  constructor(links: LoadedLinks, exclusions: Exclusions) {
+  constructor(links: LoadedLinks, exclusions: Exclusions, buffers: Record<keyof Adjacency, Uint32List>) {
+    this.buffers = buffers;
     this.links = links;
     this.exclusions = exclusions;
-    this.siteOf = exclusions.dropInternal && links.sites !== links.outRows.count ? links.siteOf : undefined;
+    this.siteOf = exclusions.dropInternal && links.sites < links.outRows.count ? links.siteOf : undefined;
   }
 
   /** Adds a page's links to the end of `into`. */
   append(page: number, into: Uint32List): void {
     const row = this.links.outRows.row(page);
-    const marks = this.exclusions.dropMarked ? this.links.markedRow(page) : undefined;
+    const marks = this.exclusions.dropMarked ? this.links.outRows.markedRow(page) : undefined;
     into.reserve(row.length);
     into.length = this.filter(page, row, marks, 0, row.length, into.array, into.length);
   }
 
+  /** Must not be written to. */
   row(page: number): Uint32Array {
-    const list = new Uint32List(0);
+    const { dropMarked, repeats, isCopy } = this.exclusions;
+    const { outRows } = this.links;
+    if (!this.siteOf && !repeats && !isCopy && !(dropMarked && outRows.hasMarks)) return outRows.row(page);
+    const list = new Uint32List(outRows.degree(page));
     this.append(page, list);
     return list.view();
   }
 
+  /** It lies in the buffers, and so is valid until their next use. */
   partition(k: number): Partition {
-    const marks = this.exclusions.dropMarked ? this.links.markedPartition(k) : undefined;
+    const marks = this.exclusions.dropMarked ? this.links.outRows.marks(k) : undefined;
     const { first, offsets: ends, targets: loaded } = this.links.outRows.partition(k);
-    const offsets = new Uint32Array(ends.length);
-    const targets = new Uint32Array(ends[ends.length - 1]);
+    this.buffers.offsets.reserve(ends.length);
+    this.buffers.targets.reserve(ends[ends.length - 1]);
+    const offsets = this.buffers.offsets.array.subarray(0, ends.length);
+    const targets = this.buffers.targets.array;
     for (let r = 1; r < ends.length; r++)
       offsets[r] = this.filter(first + r - 1, loaded, marks, ends[r - 1], ends[r], targets, offsets[r - 1]);
     return { first, offsets, targets: targets.subarray(0, offsets[ends.length - 1]) };

@@ -1,4 +1,5 @@
 // Which endorsements the trawl sees. The rules that only spare the trawl are kept as two bytes a page, not as links.
+import type { Uint32List } from '../../core/arrays.js';
 import type { Partition } from '../../core/rows.js';
 
 /** The link from fan f to center c is kept if `fanClass[f] < centerLimit[c]`. */
@@ -23,15 +24,17 @@ export const degreeClass = (degree: number): number => (degree < 1024 ? SMALL_CL
 /** The highest degree of a class. */
 export const classDegree = (rounded: number): number => Math.floor(2 ** (rounded / CLASSES_AN_OCTAVE));
 
-/** A copy of some rows with the kept links only. The rows are fans' or, in the transpose, centers'. */
+/** Some rows with the kept links only, copied to `buffer`. The rows are fans' or, in the transpose, centers'. */
 export function keptLinks(
   { first, offsets: ends, targets: all }: Partition,
   filter: LinkFilter,
   areFans: boolean,
+  buffer: Uint32List,
 ): Partition {
   const { fanClass, centerLimit } = filter;
-  const offsets = new Uint32Array(ends.length);
-  const targets = new Uint32Array(ends[ends.length - 1] + 1);
+  buffer.reserve(ends.length + ends[ends.length - 1] + 1);
+  const offsets = buffer.array.subarray(0, ends.length).fill(0, 0, 1);
+  const targets = buffer.array.subarray(ends.length);
   let kept = 0;
   for (let r = 1; r < ends.length; r++) {
     const own = (areFans ? fanClass : centerLimit)[first + r - 1];

@@ -1,114 +1,169 @@
 // Drops the links that make false cores, rule after rule, and counts what each rule dropped.
-import { type Adjacency, row, rowCount, transpose } from '../../core/csr.js';
-import { rowsInMemory } from '../../core/rows.js';
-import { Endorsements, indexRepeats, type LoadedLinks } from './endorsements.js';
-import { type GroupList, GroupListBuilder, groupCount, pagesOf, targetsOf } from './groups.js';
-import { classifyFans } from './hubs.js';
-import { keptLinks, NO_LIMIT } from './link-filter.js';
-import { disjointMirrors, MirrorFinder } from './mirrors/confirm.js';
-import { candidateGroups, sketchRows } from './mirrors/sketch.js';
+//
+// The rules that judge whether a link is an endorsement are applied to the links, which are written in both directions.
+// The rules that only spare the trawl become a `LinkFilter`. Every pass over the links is a list of tasks, and between
+// passes only a few numbers a page are held. The result does not depend on how the links are partitioned.
+import { sharedUint8 } from '../../core/arrays.js';
+import { freeDeadArrays } from '../../runtime/memory.js';
+import { finishRows, type StoredRows } from '../../store/rows/index.js';
+import { Snapshot, transposeRows } from '../load/index.js';
+import { findMirrors, findRepeats } from './copies.js';
+import type { DroppedLinks } from './endorsements.js';
+import { followersIn, type GroupList, GroupListBuilder } from './groups.js';
+import { type LinkFilter, NO_LIMIT } from './link-filter.js';
 import { productBound } from './popular/chance.js';
-import { limitCenters } from './popular/popular.js';
-import { type RejectedGroup, type RuleCount, ruleCount } from './rules.js';
+import { type RuleCount, ruleCount } from './rules.js';
+import { OpenRows, partitionsOf, passOver, type Scratch } from './scratch.js';
 import type { PruneSettings } from './settings.js';
 import { findMainSites } from './sites/one-site.js';
-import { pagesOfLargeSites, RepeatFinder } from './sites/repeats.js';
+import * as tasks from './tasks.js';
 
-export interface PruneInput {
-  readonly out: Adjacency;
-  readonly in: Adjacency;
-  readonly sites: number;
-  readonly siteOf: Uint32Array;
-  readonly marked: Uint8Array | undefined;
-}
-
+/** What the trawl works on: the endorsements that the filter keeps. */
 export interface PrunedLinks {
-  readonly links: Adjacency;
-  readonly endorsements?: Adjacency;
+  /** From fan to center, and the transpose. */
+  readonly endorsementRows: StoredRows;
+  readonly endorserRows: StoredRows;
+  /** Absent if it would keep every link. */
+  readonly filter: LinkFilter | undefined;
+  readonly kept: number;
+  /** Absent where pages are independent of each other. */
+  readonly siteOf: Uint32Array | undefined;
+  /** If the snapshot is in effect one site: its name, or the names of the two that make it up. */
+  readonly oneSite: string[] | undefined;
+  /** The rules that were applied, in order. */
   readonly rules: RuleCount[];
-  readonly rejected: RejectedGroup[];
-  readonly mainSites: number[];
-  readonly independent: boolean;
 }
 
-export function prune(input: PruneInput, settings: PruneSettings, onStep = (_: string) => {}): PrunedLinks {
-  const { out, raw, maxIndegree = Number.POSITIVE_INFINITY } = { ...settings, out: input.out };
-  if (raw && settings.maxIndegree === undefined)
-    return { links: out, rules: [], rejected: [], mainSites: [], independent: true };
-  const { marked, siteOf, sites } = input;
-  const loaded: LoadedLinks = {
-    outRows: rowsInMemory(out),
-    inRows: rowsInMemory(input.in),
-    sites,
-    siteOf,
-    markedRow: (page) => marked?.subarray(out.offsets[page], out.offsets[page + 1]),
-    markedPartition: () => marked,
+export interface Pruning extends PrunedLinks {
+  readonly farms: GroupList;
+  readonly mirrors: GroupList;
+}
+
+const NO_GROUPS = new GroupListBuilder().finish();
+
+export async function prune(scratch: Scratch, settings: PruneSettings): Promise<Pruning> {
+  const snapshot = scratch.run.view(Snapshot);
+  const pruning = settings.raw ? capOnly(snapshot, settings.maxIndegree) : await applyRules(scratch, settings);
+  return { ...pruning, kept: pruning.rules.reduce((kept, { links }) => kept - links, snapshot.links) };
+}
+
+function capOnly({ outRows, inRows, pages }: Snapshot, maxIndegree: number | undefined): Omit<Pruning, 'kept'> {
+  const all = {
+    endorsementRows: outRows,
+    endorserRows: inRows,
+    farms: NO_GROUPS,
+    mirrors: NO_GROUPS,
+    siteOf: undefined,
+    oneSite: undefined,
   };
-  const pages = rowCount(out);
-  const mainSites = raw ? [] : findMainSites(loaded);
-  const independent = raw || settings.keepInternal || mainSites.length > 0;
-  const rules: RuleCount[] = [];
-  const rejected: RejectedGroup[] = [];
-  let links = out;
-  if (!raw) {
-    const marks = { dropMarked: !settings.keepNofollow, dropInternal: !independent };
-    onStep('finding link farms');
-    const wanted = { menus: independent && !settings.keepMenus, farms: !settings.keepFarms, mainSites };
-    const finder = new RepeatFinder(loaded, new Endorsements(loaded, marks), wanted);
-    const bySite = pagesOfLargeSites(loaded);
-    for (let site = 0; site < rowCount(bySite); site++) finder.searchSite(row(bySite, site));
-    const { menus, farms } = finder.finish();
-    const exclusions = { ...marks, repeats: indexRepeats(pages, menus, farms) };
-    onStep('finding mirrors');
-    const before = new Endorsements(loaded, exclusions);
-    let found = new GroupListBuilder().finish();
-    if (!settings.keepMirrors) {
-      const candidates = candidateGroups(sketchRows(before.partition(0)));
-      const mirrorFinder = new MirrorFinder(loaded, before, !independent);
-      for (let g = 0; g < rowCount(candidates); g++) mirrorFinder.searchGroup(row(candidates, g));
-      found = mirrorFinder.finish();
+  if (maxIndegree === undefined) return { ...all, filter: undefined, rules: [] };
+  const centerLimit = sharedUint8(pages).fill(NO_LIMIT);
+  let [links, capped] = [0, 0];
+  for (let page = 0; page < pages; page++) {
+    if (inRows.degree(page) <= maxIndegree) continue;
+    centerLimit[page] = 0;
+    links += inRows.degree(page);
+    capped++;
+  }
+  return {
+    ...all,
+    filter: { fanClass: sharedUint8(pages), centerLimit },
+    rules: [ruleCount('max-indegree', links, capped)],
+  };
+}
+
+async function applyRules(scratch: Scratch, settings: PruneSettings): Promise<Omit<Pruning, 'kept'>> {
+  const snapshot = scratch.run.view(Snapshot);
+  // Tables that this thread has begun are shared with the others.
+  if (snapshot.pages > 0) for (const rows of [snapshot.outRows, snapshot.inRows]) rows.degree(0);
+  scratch.workers.progress('counting sites');
+  const mainSites = findMainSites(snapshot);
+  const areIndependent = settings.keepInternal || mainSites.length > 0;
+  const plain = { dropMarked: !settings.keepNofollow, dropInternal: !areIndependent };
+  const wanted = { menus: areIndependent && !settings.keepMenus, farms: !settings.keepFarms, mainSites };
+  const { farms, exclusions: lessRepeats } = await findRepeats(scratch, plain, wanted);
+  const { mirrors, exclusions } = settings.keepMirrors
+    ? { mirrors: NO_GROUPS, exclusions: lessRepeats }
+    : await findMirrors(scratch, lessRepeats);
+  const { dropped, weak, fanClass, ...rows } = await writeEndorsements(scratch, exclusions, settings.minSites);
+  const { centerLimit, rules: centerRules } = await limitCenters(scratch, rows, fanClass, settings);
+  const rules = [
+    plain.dropMarked && ruleCount('nofollow', dropped.nofollow),
+    plain.dropInternal && ruleCount('internal', dropped.internal),
+    wanted.menus && ruleCount('menus', dropped.menus),
+    wanted.farms && ruleCount('farms', dropped.farms, followersIn(farms)),
+    !settings.keepMirrors && ruleCount('mirrors', dropped.mirrors, followersIn(mirrors)),
+    ruleCount('min-sites', weak.links, weak.pages),
+    ...centerRules,
+  ].filter((rule) => rule !== false);
+  const names = mainSites.map((site) => snapshot.site(snapshot.siteOf.indexOf(site)));
+  const siteOf = areIndependent ? undefined : snapshot.siteOf;
+  return {
+    ...rows,
+    filter: { fanClass, centerLimit },
+    siteOf,
+    oneSite: names.length > 0 ? names : undefined,
+    rules,
+    farms,
+    mirrors,
+  };
+}
+
+async function writeEndorsements(scratch: Scratch, exclusions: tasks.SharedExclusions, minSites: number) {
+  const { workers, run } = scratch;
+  const { outRows, pages } = run.view(Snapshot);
+  const [stem, reversed] = [scratch.path('endorsements'), scratch.path('endorsers')];
+  const dropped: DroppedLinks = { nofollow: 0, internal: 0, menus: 0, farms: 0, mirrors: 0 };
+  const weak = { pages: 0, links: 0 };
+  const fanClass = sharedUint8(pages);
+  const inputs = partitionsOf(outRows).map((k) => ({ exclusions, k, stem, minSites }));
+  let k = 0;
+  for await (const written of workers.each(tasks.endorse, inputs, passOver(outRows, 'dropping links'))) {
+    for (const rule of Object.keys(dropped) as (keyof DroppedLinks)[]) dropped[rule] += written.dropped[rule];
+    weak.pages += written.fans.pages;
+    weak.links += written.fans.links;
+    fanClass.set(written.fans.classes, outRows.cuts[k++]);
+  }
+  finishRows(stem, inputs.length);
+  freeDeadArrays();
+  const endorsementRows = run.view(OpenRows).at(stem);
+  await transposeRows(workers, endorsementRows, reversed);
+  return { dropped, weak, fanClass, endorsementRows, endorserRows: run.view(OpenRows).at(reversed) };
+}
+
+/** The rules on the in-degree cap and on popular pages. */
+async function limitCenters(
+  scratch: Scratch,
+  { endorsementRows, endorserRows }: Pick<PrunedLinks, 'endorsementRows' | 'endorserRows'>,
+  fanClass: Uint8Array,
+  { keepPopular, maxIndegree }: PruneSettings,
+) {
+  const centerLimit = sharedUint8(fanClass.length).fill(NO_LIMIT);
+  if (keepPopular && maxIndegree === undefined) return { centerLimit, rules: [] };
+  const shared = {
+    endorsements: endorsementRows.location as string,
+    endorsers: endorserRows.location as string,
+    fans: scratch.share('fans', { fanClass }),
+    bound: keepPopular ? undefined : productBound(endorsementRows, endorserRows),
+    maxIndegree,
+  };
+  const inputs = partitionsOf(endorserRows).map((k) => ({ ...shared, k }));
+  const results = await scratch.workers.map(tasks.limits, inputs, passOver(endorserRows, 'finding popular pages'));
+  for (const [k, { limits }] of results.entries()) centerLimit.set(limits, endorserRows.cuts[k]);
+  for (const { spared } of results) for (const page of spared) centerLimit[page] = NO_LIMIT;
+  const [cap, popular] = [0, 1].map(() => ({ pages: 0, links: 0 }));
+  for (const { capped, limited } of results) {
+    cap.pages += capped.pages;
+    cap.links += capped.links;
+    for (let k = 0; k < limited.length; k += 2) {
+      if (centerLimit[limited[k]] === NO_LIMIT) continue;
+      popular.pages++;
+      popular.links += limited[k + 1];
     }
-    const { mirrors, isCopy } = disjointMirrors(found, pages);
-    const after = new Endorsements(loaded, { ...exclusions, isCopy });
-    links = after.partition(0);
-    const { dropped } = after;
-    const each = (groups: GroupList) =>
-      Array.from({ length: groupCount(groups) }, (_, g) => ({
-        pages: pagesOf(groups, g),
-        targets: targetsOf(groups, g),
-      }));
-    const followers = (groups: GroupList) => each(groups).reduce((sum, group) => sum + group.pages.length - 1, 0);
-    for (const group of each(farms)) rejected.push({ ...group, kind: 'farm' });
-    for (const { pages } of each(mirrors)) rejected.push({ pages, targets: row(links, pages[0]), kind: 'mirror' });
-    if (marks.dropMarked) rules.push(ruleCount('nofollow', dropped.nofollow));
-    if (marks.dropInternal) rules.push(ruleCount('internal', dropped.internal));
-    if (wanted.menus) rules.push(ruleCount('menus', dropped.menus));
-    if (wanted.farms) rules.push(ruleCount('farms', dropped.farms, followers(farms)));
-    if (!settings.keepMirrors) rules.push(ruleCount('mirrors', dropped.mirrors, followers(mirrors)));
   }
-  const fans = classifyFans(links, independent ? undefined : siteOf, raw ? 0 : settings.minSites);
-  if (!raw) rules.push(ruleCount('min-sites', fans.links, fans.pages));
-  onStep('finding popular pages');
-  const fanRows = rowsInMemory(links);
-  const centerRows = raw ? loaded.inRows : rowsInMemory(transpose(links));
-  const bound = raw || settings.keepPopular ? undefined : productBound(fanRows, centerRows);
-  const isCapped = (page: number) => loaded.inRows.degree(page) > maxIndegree;
-  const { limits, capped, limited, spared } = limitCenters(centerRows.partition(0), {
-    fanRows,
-    centerRows,
-    fanClass: fans.classes,
-    bound,
-    isCapped,
-  });
-  for (const page of spared) limits[page] = NO_LIMIT;
-  const popular = { links: 0, pages: 0 };
-  for (let k = 0; k < limited.length; k += 2) {
-    if (limits[limited[k]] === NO_LIMIT) continue;
-    popular.pages++;
-    popular.links += limited[k + 1];
-  }
-  if (settings.maxIndegree !== undefined) rules.push(ruleCount('max-indegree', capped.links, capped.pages));
-  if (bound !== undefined) rules.push(ruleCount('popular', popular.links, popular.pages));
-  const kept = keptLinks(fanRows.partition(0), { fanClass: fans.classes, centerLimit: limits }, true);
-  return { links: kept, ...(!raw && { endorsements: links }), rules, rejected, mainSites, independent };
+  const rules = [
+    maxIndegree !== undefined && ruleCount('max-indegree', cap.links, cap.pages),
+    !keepPopular && ruleCount('popular', popular.links, popular.pages),
+  ];
+  return { centerLimit, rules };
 }

@@ -15,14 +15,7 @@ export interface RuleCount {
   readonly flag: string;
 }
 
-/** Pages that look like the fans of a core, but are not independent of each other. */
-export interface RejectedGroup {
-  readonly kind: 'mirror' | 'farm';
-  /** The first keeps its links, and stands for the rest. */
-  readonly pages: Uint32Array;
-  /** What they link to in common, in ascending order. */
-  readonly targets: Uint32Array;
-}
+export type RejectedKind = 'mirror' | 'farm';
 
 const RULES: Record<PruneRule, [what: string, flag: string]> = {
   'max-indegree': ['links to pages over the in-degree cap', '--max-indegree'],

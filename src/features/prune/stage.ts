@@ -9,19 +9,12 @@ export const pruneStage: Stage<typeof pruneSettings, PruneSummary> = {
   settings: pruneSettings,
   needs: () => ['load'],
 
-  async run({ run, workers, result }, settings) {
-    const [{ prunedLinks }, { writePruned }] = await Promise.all([import('./links.js'), import('./stored.js')]);
-    const pruned = prunedLinks(run, settings, (step) => workers.progress(step));
-    writePruned(result, pruned);
-    const { links, rules, rejected, oneSite } = pruned;
-    const farms = rejected.filter(({ kind }) => kind === 'farm').length;
-    return {
-      loaded: rules.reduce((sum, rule) => sum + rule.links, links.targets.length),
-      kept: links.targets.length,
-      rules,
-      farms,
-      mirrors: rejected.length - farms,
-      ...(oneSite && { oneSite }),
-    };
+  async run(stage, settings) {
+    const [{ prune }, { Scratch }, { writePruned }] = await Promise.all([
+      import('./prune.js'),
+      import('./scratch.js'),
+      import('./stored.js'),
+    ]);
+    return writePruned(stage.result, await prune(Scratch.ofStage(stage), settings), settings.raw);
   },
 };

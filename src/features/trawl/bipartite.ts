@@ -17,11 +17,6 @@ export interface Bipartite extends Adjacency {
   readonly sites?: Uint32Array;
 }
 
-/** Two places for each link must fit 32-bit offsets. */
-export const MAX_TRAWLED_LINKS = 2 ** 31 - 1;
-
-export const linkCount = (graph: Bipartite): number => graph.targets.length / 2;
-
 /** How many vertices a core has at least on the side of `vertex`. */
 export const leastBeside = (graph: Bipartite, size: CoreSize, vertex: number): number =>
   vertex < graph.fans ? size.fans : size.centers;

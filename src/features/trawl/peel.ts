@@ -1,84 +1,107 @@
 // Peeling: drops each fan with too few centers and each center with too few fans, until nothing changes.
 //
-// Result: the largest subgraph in which every vertex has enough links for a core, renumbered. It holds every core.
-// Input: links from fan to center over page numbers, rows sorted, no repeats.
+// Result: the largest subgraph in which every vertex has enough links for a core. It holds every core.
+// Input: links from fan to center and their transpose, rows sorted, no repeats. Only degrees are held in memory, and
+// only the rows of dropped pages are read, each at most once.
 // Paper: "iterative pruning" in Kumar, Raghavan, Rajagopalan and Tomkins 1999, Trawling the Web for emerging
-// cyber-communities. They sort the links on disk for each round; a stack of doomed vertices makes it linear.
+// cyber-communities. They sort the links on disk for each round; a work list of dropped vertices makes it linear.
 
-import { sharedUint32 } from '../../core/arrays.js';
+import { sharedUint32, sortRange, Uint32List } from '../../core/arrays.js';
 import { BitSet } from '../../core/bit-set.js';
-import { type Adjacency, rowCount, transpose } from '../../core/csr.js';
-import { WebtrawlError } from '../../core/errors.js';
-import { type Bipartite, type CoreSize, degreesOf, MAX_TRAWLED_LINKS } from './bipartite.js';
+import { type Adjacency, transpose } from '../../core/csr.js';
+import { type Rows, rowsInMemory } from '../../core/rows.js';
+import type { Bipartite, CoreSize } from './bipartite.js';
 
-export interface Tally {
+export interface GraphSize {
   fans: number;
   centers: number;
   links: number;
 }
 
-export interface Peeling {
-  graph: Bipartite;
-  peeled: Tally;
-  left: Tally;
+export interface PeelCounts {
+  peeled: GraphSize;
+  left: GraphSize;
 }
 
 /** The fans, or the centers, while they are peeled. */
 class Side {
-  readonly rows: Adjacency;
-  /** Exact for a page that stays; below `least` for one that goes. */
+  readonly rows: Rows;
+  /** A page's links to pages that have not yet been taken out; below `least` for a page that goes. */
   readonly degrees: Uint32Array;
   readonly least: number;
   /** The pages that had a link at the start. */
   linked = 0;
-  staying = 0;
-  /** Pages that go, and whose neighbours have not yet been told. */
-  private readonly doomed: Uint32Array;
-  private waiting = 0;
+  /** Pages that go, and whose links have not yet been taken from the other side. */
+  private readonly dropped = new Uint32List();
 
-  constructor(rows: Adjacency, least: number) {
+  constructor(rows: Rows, least: number) {
     this.rows = rows;
     this.least = least;
-    this.degrees = degreesOf(rows);
-    this.doomed = new Uint32Array(this.degrees.length);
-    for (let page = 0; page < this.degrees.length; page++) {
-      if (this.degrees[page] === 0) continue;
+    this.degrees = new Uint32Array(rows.count);
+    for (let page = 0; page < rows.count; page++) {
+      const degree = rows.degree(page);
+      if (degree === 0) continue;
+      this.degrees[page] = degree;
       this.linked++;
-      if (this.degrees[page] < least) this.doomed[this.waiting++] = page;
+      if (degree < least) this.dropped.push(page);
     }
-    this.staying = this.linked - this.waiting;
   }
 
-  /** Takes the links of the doomed pages from the other side. Returns whether that doomed any there. */
+  /** Takes the links of the dropped pages from the other side. Returns whether that dropped any there. */
   drain(other: Side): boolean {
-    const { offsets, targets } = this.rows;
-    const { degrees, least, doomed } = other;
-    let waiting = other.waiting;
-    for (let next = 0; next < this.waiting; next++) {
-      const page = this.doomed[next];
-      for (let k = offsets[page], end = offsets[page + 1]; k < end; k++) {
-        if (degrees[targets[k]]-- === least) doomed[waiting++] = targets[k];
-      }
+    const { dropped, rows } = this;
+    const { degrees, least } = other;
+    // In order, so that rows on disk are read block by block.
+    sortRange(dropped.array, 0, dropped.length);
+    for (let next = 0; next < dropped.length; next++) {
+      if (this.degrees[dropped.array[next]] === 0) continue;
+      const row = rows.row(dropped.array[next]);
+      for (let k = 0; k < row.length; k++) if (degrees[row[k]]-- === least) other.dropped.push(row[k]);
     }
-    this.waiting = 0;
-    other.staying -= waiting - other.waiting;
-    other.waiting = waiting;
-    return waiting > 0;
+    dropped.length = 0;
+    return other.dropped.length > 0;
   }
 
-  /** Gives the pages that stay the vertices from `first` on, and returns them. */
-  number(first: number, pages: Uint32Array, offsets: Uint32Array): BitSet {
+  /** Sets the degree of each page that went to 0, and counts what stays. */
+  finish(): { pages: number; links: number } {
     const { degrees, least } = this;
-    const staying = new BitSet(degrees.length);
-    for (let page = 0, vertex = first; page < degrees.length; page++) {
-      if (degrees[page] < least) continue;
-      staying.add(page);
-      pages[vertex] = page;
-      offsets[vertex + 1] = offsets[vertex++] + degrees[page];
+    let [pages, links] = [0, 0];
+    for (let page = 0; page < degrees.length; page++) {
+      if (degrees[page] < least) degrees[page] = 0;
+      else pages++;
+      links += degrees[page];
     }
-    staying.count();
-    return staying;
+    return { pages, links };
   }
+}
+
+/** Each page's degree in what is left, as a fan and as a center. */
+export function peelDegrees(fanRows: Rows, centerRows: Rows, size: CoreSize) {
+  const fans = new Side(fanRows, size.centers);
+  const centers = new Side(centerRows, size.fans);
+  do fans.drain(centers);
+  while (centers.drain(fans));
+  const [stayingFans, stayingCenters] = [fans.finish(), centers.finish()];
+  const left = { fans: stayingFans.pages, centers: stayingCenters.pages, links: stayingFans.links };
+  const peeled = {
+    fans: fans.linked - left.fans,
+    centers: centers.linked - left.centers,
+    links: fanRows.links - left.links,
+  };
+  return { fanDegrees: fans.degrees, centerDegrees: centers.degrees, peeled, left };
+}
+
+/** Gives the pages that stay the vertices from `first` on, and returns them. */
+function numberPages(degrees: Uint32Array, first: number, pages: Uint32Array, offsets: Uint32Array): BitSet {
+  const staying = new BitSet(degrees.length);
+  for (let page = 0, vertex = first; page < degrees.length; page++) {
+    if (degrees[page] === 0) continue;
+    staying.add(page);
+    pages[vertex] = page;
+    offsets[vertex + 1] = offsets[vertex++] + degrees[page];
+  }
+  staying.count();
+  return staying;
 }
 
 /** Copies the rows of `pages`, with each page of the other side that stays as its vertex, counted from `first`. */
@@ -91,37 +114,22 @@ function copyRows(rows: Adjacency, pages: Uint32Array, staying: BitSet, first: n
   }
 }
 
-/** With `siteOf`, the graph carries its fans' sites, and so the site rule. */
-export function peel(links: Adjacency, size: CoreSize, siteOf?: Uint32Array): Peeling {
-  const fans = new Side(links, size.centers);
-  const centers = new Side(transpose(links, rowCount(links)), size.fans);
-  do fans.drain(centers);
-  while (centers.drain(fans));
-
-  const pages = sharedUint32(fans.staying + centers.staying);
+/** Peels links that are in memory, and renumbers what is left. With `siteOf`, the graph carries its fans' sites. */
+export function peel(
+  links: Adjacency,
+  size: CoreSize,
+  siteOf?: Uint32Array,
+  reversed = transpose(links),
+): PeelCounts & { graph: Bipartite } {
+  const { fanDegrees, centerDegrees, peeled, left } = peelDegrees(rowsInMemory(links), rowsInMemory(reversed), size);
+  const pages = sharedUint32(left.fans + left.centers);
   const offsets = sharedUint32(pages.length + 1);
-  const stayingFans = fans.number(0, pages, offsets);
-  const stayingCenters = centers.number(fans.staying, pages, offsets);
-  const left = { fans: fans.staying, centers: centers.staying, links: offsets[fans.staying] };
-  if (left.links > MAX_TRAWLED_LINKS) {
-    throw new WebtrawlError(
-      'resources',
-      `${left.links} links are left after peeling, and the trawl holds ${MAX_TRAWLED_LINKS}. Lower --max-indegree, or raise --fans and --centers`,
-    );
-  }
+  const stayingFans = numberPages(fanDegrees, 0, pages, offsets);
+  const stayingCenters = numberPages(centerDegrees, left.fans, pages, offsets);
   const targets = sharedUint32(2 * left.links);
-  copyRows(fans.rows, pages.subarray(0, left.fans), stayingCenters, left.fans, targets);
-  copyRows(centers.rows, pages.subarray(left.fans), stayingFans, 0, targets.subarray(left.links));
-
+  copyRows(links, pages.subarray(0, left.fans), stayingCenters, left.fans, targets);
+  copyRows(reversed, pages.subarray(left.fans), stayingFans, 0, targets.subarray(left.links));
   const sites = siteOf && sharedUint32(left.fans);
   if (sites) for (let fan = 0; fan < left.fans; fan++) sites[fan] = siteOf[pages[fan]];
-  return {
-    graph: { offsets, targets, fans: left.fans, pages, sites },
-    peeled: {
-      fans: fans.linked - left.fans,
-      centers: centers.linked - left.centers,
-      links: links.targets.length - left.links,
-    },
-    left,
-  };
+  return { graph: { offsets, targets, fans: left.fans, pages, sites }, peeled, left };
 }

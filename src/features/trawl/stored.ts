@@ -3,7 +3,7 @@
 //   cores-*.bin     offsets, pages: some of the cores, as a CoreList
 // Many files let tasks write their own cores at the same time, each with little memory.
 import { join } from 'node:path';
-import { lowerBound, Uint32List } from '../../core/arrays.js';
+import { lowerBound } from '../../core/arrays.js';
 import { recordType } from '../../store/records.js';
 import type { StoredRun } from '../../store/run.js';
 import { writeSections } from '../../store/section-writer.js';
@@ -34,6 +34,12 @@ export class CoreWriter {
 
   added(): void {
     if (this.cores.length >= FILE_LENGTH) this.flush();
+  }
+
+  /** As `CoreListBuilder.append`. */
+  append(offsets: Uint32Array, pages: Uint32Array): void {
+    this.cores.append(offsets, pages);
+    this.added();
   }
 
   finish(): CoreFile[] {
@@ -69,20 +75,14 @@ export class Cores {
   /** The cores `[from, to)`, numbered from 0. A range past the end is cut short. */
   slice(from: number, to: number): CoreList {
     const end = Math.min(to, this.count);
-    const offsets = new Uint32Array(2 * Math.max(0, end - from) + 1);
-    const pages = new Uint32List(0);
+    const cores = new CoreListBuilder();
     for (let core = from, k = lowerBound(this.starts, from + 1) - 1; core < end; core = this.starts[++k]) {
       const file = this.run.file('trawl', this.files[k].name);
       const last = Math.min(end, this.starts[k + 1]) - this.starts[k];
       const stored = file.section('offsets').uint32Range(2 * (core - this.starts[k]), 2 * last + 1);
-      for (let at = 1; at < stored.length; at++)
-        offsets[2 * (core - from) + at] = pages.length + stored[at] - stored[0];
-      const members = file.section('pages').uint32Range(stored[0], stored[stored.length - 1]);
-      pages.reserve(members.length);
-      pages.array.set(members, pages.length);
-      pages.length += members.length;
+      cores.append(stored, file.section('pages').uint32Range(stored[0], stored[stored.length - 1]));
     }
-    return { offsets, pages: pages.view() };
+    return cores.view();
   }
 
   /** Every core in order, a few thousand at a time, each list with the number of its first core. */

@@ -1,5 +1,5 @@
 import type { PruneSummary } from '../prune/index.js';
-import type { Tally } from './peel.js';
+import type { GraphSize } from './peel.js';
 
 export interface Found {
   readonly cores: number;
@@ -11,6 +11,13 @@ export interface Found {
   readonly largest?: { fans: number; centers: number };
 }
 
+/** Why no core was found, and what has been seen to give some. */
+export interface Advice {
+  readonly cause: string;
+  /** The change to the command line, such as `--keep-internal`. */
+  readonly flags: string;
+}
+
 /** What the trawl stage stores about its result. */
 export interface TrawlSummary extends Found {
   readonly fans: number;
@@ -19,9 +26,11 @@ export interface TrawlSummary extends Found {
   readonly raw: boolean;
   /** As in `PruneSummary`. */
   readonly oneSite?: string[];
+  /** Only where there are no cores; see advice.ts. */
+  readonly advice?: Advice;
   /** What peeling took from the pruned links, and what it left. */
-  readonly peeled: Tally;
-  readonly left: Tally;
+  readonly peeled: GraphSize;
+  readonly left: GraphSize;
 }
 
 /** What `trawl --json` prints. */

@@ -4,8 +4,8 @@
 import { NONE, Uint32List } from '../../core/arrays.js';
 import { type Adjacency, buildAdjacency, degree, findLink, row, rowCount, transpose } from '../../core/csr.js';
 import type { CoreSize } from './bipartite.js';
-import { choosePlan, otherSide } from './maximal/plan.js';
 import { everyBranch, MaximalSearch, Stop, untilStopped } from './maximal/search.js';
+import { chooseSeeds, otherSide } from './maximal/seeds.js';
 import { peel } from './peel.js';
 
 export interface Claim {
@@ -42,9 +42,9 @@ function faultOf({ links, size, siteOf }: Claim, fans: Uint32Array, centers: Uin
 /** How many maximal cores there are, or some number above `most`. */
 function countMaximal(links: Adjacency, { size, siteOf }: Claim, most: number, fromOtherSide: boolean): number {
   const { graph } = peel(links, { fans: 1, centers: 1 }, siteOf);
-  const plan = choosePlan(graph, size);
+  const choice = chooseSeeds(graph, size);
   let cores = 0;
-  const search = new MaximalSearch(graph, size, fromOtherSide ? otherSide(plan) : plan, {
+  const search = new MaximalSearch(graph, size, fromOtherSide ? otherSide(choice) : choice, {
     counted(more) {
       cores += more;
       if (cores > most) throw new Stop();

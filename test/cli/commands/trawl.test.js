@@ -5,14 +5,14 @@ import { linkTable, loadFiles, webtrawl, webtrawlJson } from '../../support/runs
 const load = async (links) => (await loadFiles({ 'links.tsv': linkTable(links) })).folder;
 
 describe('webtrawl trawl', () => {
-  it('says which rule left no cores, and which flag relaxes it', async () => {
+  it('says which rule left no cores, and which flag gives some', async () => {
     const pages = (name) => [1, 2, 3].map((k) => `http://one.example/${name}${k}`);
     const folder = await load(block(pages('fan'), pages('center')));
     const { status, stdout } = webtrawl(['trawl', folder]);
     expect(status).toBe(0);
     expect(stdout).toMatch(/^Found no \(3,3\) cores\n/);
-    expect(stdout).toMatch(/9 links inside a site.*--keep-internal.*--raw/);
-    expect(webtrawl(['trawl', folder, '--raw', '--fans', '4']).stdout).toMatch('lower --fans or --centers');
+    expect(stdout).toMatch(/links inside a site. There are cores with --keep-internal\n/);
+    expect(webtrawlJson(['trawl', folder, '--keep-internal']).cores).toBe(1);
   });
 
   it('prints a funnel that adds up, and says when a list is partial', async () => {

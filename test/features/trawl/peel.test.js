@@ -10,7 +10,7 @@ function peelByRounds(links, size) {
   return kept.length === links.length ? kept : peelByRounds(kept, size);
 }
 
-const tally = (links) => ({
+const sizeOf = (links) => ({
   fans: new Set(links.map(([fan]) => fan)).size,
   centers: new Set(links.map(([, center]) => center)).size,
   links: links.length,
@@ -28,8 +28,8 @@ describe('peel', () => {
         expect(linksAt(range(left.centers, graph.fans))).toEqual(
           expected.map(([fan, center]) => [center, fan]).sort((a, b) => a[0] - b[0]),
         );
-        expect(left).toEqual(tally(expected));
-        for (const [key, all] of Object.entries(tally(links))) expect(peeled[key]).toBe(all - left[key]);
+        expect(left).toEqual(sizeOf(expected));
+        for (const [key, all] of Object.entries(sizeOf(links))) expect(peeled[key]).toBe(all - left[key]);
         if (siteOf) expect([...graph.sites]).toEqual(range(graph.fans).map((fan) => siteOf[graph.pages[fan]]));
       }),
       { numRuns: 300 },

@@ -7,7 +7,7 @@
 //   - they have the same links as the first, or in a long list the same but for one swapped link, unless most of
 //     the pages that cite the list are not such copies.
 // Pages with exactly the same links are always found, whatever else is in their group.
-import { lowerBound } from '../../../core/arrays.js';
+import { lowerBound, sharedUint8 } from '../../../core/arrays.js';
 import type { Endorsements, LoadedLinks } from '../endorsements.js';
 import { type GroupList, GroupListBuilder, groupCount, pagesOf } from '../groups.js';
 import { commonCount, editedCopies, frequentIn, rarestOf } from './edited.js';
@@ -35,7 +35,7 @@ export class MirrorFinder {
   constructor(links: LoadedLinks, endorsements: Endorsements, dropsInternal: boolean) {
     this.links = links;
     this.endorsements = endorsements;
-    this.dropsInternal = dropsInternal && links.sites !== links.outRows.count;
+    this.dropsInternal = dropsInternal && links.sites < links.outRows.count;
   }
 
   searchGroup(group: Uint32Array): void {
@@ -123,7 +123,7 @@ export class MirrorFinder {
 export function disjointMirrors(found: GroupList, pages: number): { mirrors: GroupList; isCopy: Uint8Array } {
   const mirrors = new GroupListBuilder();
   const isTaken = new Uint8Array(pages);
-  const isCopy = new Uint8Array(pages);
+  const isCopy = sharedUint8(pages);
   for (let g = 0; g < groupCount(found); g++) {
     const members = pagesOf(found, g).filter((page) => isTaken[page] === 0);
     if (members.length < 2) continue;

@@ -4,8 +4,9 @@
 // inside a site count. Farms are made of links to other sites. In the site that the snapshot in effect is, any link may
 // be a menu link and none is part of a farm, since there a repeated block is what a community looks like.
 import { Uint32List } from '../../../core/arrays.js';
-import { type Adjacency, buildAdjacency, degree, rowCount, transpose } from '../../../core/csr.js';
+import { type Adjacency, buildAdjacency, degree, rowCount } from '../../../core/csr.js';
 import { IdTable } from '../../../core/id-table.js';
+import type { Partition } from '../../../core/rows.js';
 import type { Endorsements, LoadedLinks } from '../endorsements.js';
 import { type GroupList, GroupListBuilder } from '../groups.js';
 import { MANY_FANS } from '../popular/chance.js';
@@ -26,12 +27,17 @@ export interface RepeatRules {
   readonly mainSites: readonly number[];
 }
 
-/** For each site with enough of them for a farm, the pages that have links. Other sites have no row. */
+/** For each site with enough of them for a farm, the pages that have links. Rows are in the order of their first pages. */
 export function pagesOfLargeSites({ outRows, sites, siteOf }: LoadedLinks): Adjacency {
+  const sizes = new Uint8Array(sites);
+  for (let page = 0; page < siteOf.length; page++) {
+    if (outRows.degree(page) > 0 && sizes[siteOf[page]] < FARM_PAGES) sizes[siteOf[page]]++;
+  }
   const numbers = new Uint32Array(sites);
-  for (let page = 0; page < siteOf.length; page++) if (outRows.degree(page) > 0) numbers[siteOf[page]]++;
   let large = 0;
-  for (let site = 0; site < sites; site++) numbers[site] = numbers[site] >= FARM_PAGES ? ++large : 0;
+  for (let page = 0; page < siteOf.length; page++) {
+    if (sizes[siteOf[page]] === FARM_PAGES && outRows.degree(page) > 0) numbers[siteOf[page]] ||= ++large;
+  }
   return buildAdjacency(large, (visit) => {
     const pairs = new Uint32Array(1 << 13);
     let used = 0;
@@ -49,6 +55,7 @@ export function pagesOfLargeSites({ outRows, sites, siteOf }: LoadedLinks): Adja
 
 export class RepeatFinder {
   private readonly endorsements: Endorsements;
+  private readonly partition: Partition;
   private readonly loaded: LoadedLinks;
   private readonly rules: RepeatRules;
   private readonly menus = new GroupListBuilder();
@@ -57,9 +64,12 @@ export class RepeatFinder {
   private readonly offsets = new Uint32List();
   private readonly targets = new Uint32List();
   private readonly ids = new IdTable();
+  private readonly reversed = new Uint32List();
   private readonly counters = new Uint32List();
 
-  constructor(loaded: LoadedLinks, endorsements: Endorsements, rules: RepeatRules) {
+  /** `partition` has most of the rows that will be asked for. */
+  constructor(loaded: LoadedLinks, endorsements: Endorsements, partition: Partition, rules: RepeatRules) {
+    this.partition = partition;
     this.endorsements = endorsements;
     this.loaded = loaded;
     this.rules = rules;
@@ -71,7 +81,7 @@ export class RepeatFinder {
       targets.length = offsets.length = 0;
       offsets.push(0);
       for (; to < pages.length && targets.length < SECTION_LINKS; to++) {
-        this.endorsements.append(pages[to], targets);
+        this.append(pages[to]);
         offsets.push(targets.length);
       }
       this.searchSection(pages.subarray(from, to));
@@ -82,6 +92,21 @@ export class RepeatFinder {
     return { menus: this.menus.finish(), farms: this.farms.finish() };
   }
 
+  private append(page: number): void {
+    const { first, offsets, targets } = this.partition;
+    const into = this.targets;
+    if (page - first >= offsets.length - 1) {
+      this.endorsements.append(page, into);
+      return;
+    }
+    const end = offsets[page - first + 1];
+    into.reserve(end - offsets[page - first]);
+    const { array } = into;
+    let { length } = into;
+    for (let k = offsets[page - first]; k < end; k++) array[length++] = targets[k];
+    into.length = length;
+  }
+
   private searchSection(pages: Uint32Array): void {
     const { rules } = this;
     const { siteOf, inRows } = this.loaded;
@@ -90,7 +115,7 @@ export class RepeatFinder {
     if (targets.length < (rules.menus ? 1 : FARM_TARGETS)) return;
     const site = siteOf[pages[0]];
     const isMain = rules.mainSites.includes(site);
-    const citers = transpose(links, targets.length);
+    const citers = this.reverse(links, targets.length);
     if (rules.menus && pages.length >= MENU_PAGES) {
       const menu = targets.filter(
         (target, id) => (isMain || siteOf[target] === site) && degree(citers, id) > MENU_SHARE * pages.length,
@@ -107,6 +132,17 @@ export class RepeatFinder {
         block.map((id) => targets[id]).sort(),
       ),
     );
+  }
+
+  /** As `transpose`, in memory that is used again: there can be millions of small sites. */
+  private reverse({ offsets, targets }: Adjacency, columns: number): Adjacency {
+    this.reversed.reserve(columns + 2 + targets.length);
+    const ends = this.reversed.array.subarray(0, columns + 2).fill(0);
+    const citers = this.reversed.array.subarray(ends.length, ends.length + targets.length);
+    for (let k = 0; k < targets.length; k++) ends[targets[k] + 2]++;
+    for (let id = 2; id < ends.length; id++) ends[id] += ends[id - 1];
+    for (let r = 1, k = 0; r < offsets.length; r++) for (; k < offsets[r]; k++) citers[ends[targets[k] + 1]++] = r - 1;
+    return { offsets: ends.subarray(0, columns + 1), targets: citers };
   }
 
   /** The section's rows, cut down in place to the targets that may have FARM_PAGES links, which `ids` numbers. */

@@ -4,7 +4,7 @@
 // Method: each vertex in turn, by descending degree, is the seed. A depth-first search adds vertices of the seed's side
 // until they are enough for a core; that core is grown, its links are taken out, and the search goes on from where it
 // was. When it ends no core holds the seed, whose links are then dropped, so a large row is never walked through.
-// Stops: when every vertex has been the seed, or when `isLate` says so.
+// Stops: when every vertex has been the seed, or when `isLate`, which is told the cores so far, says so.
 // Paper: Kumar et al. 1999 also take each core out as they find it. They find only cores of exactly the least size, by
 // inclusion-exclusion and then a priori passes; here a core is grown first, so that a block comes out in one piece.
 import { orderBy } from '../../../core/counting-sort.js';
@@ -23,23 +23,23 @@ class Cover {
   readonly cores = new CoreListBuilder();
   private readonly graph: Bipartite;
   private readonly size: CoreSize;
-  private readonly isLate: () => boolean;
+  private readonly isLate: (cores: number) => boolean;
   private readonly links: LiveLinks;
   private readonly grower: Grower;
   /** The seed, and the vertices of its side that the search has added. */
   private readonly path: number[] = [];
   /** 1 for a vertex on the path, or known to be in no core with it. */
-  private readonly barred: Uint8Array;
+  private readonly excluded: Uint8Array;
   private readonly counts: Uint32Array;
   private readonly reached: Uint32Array;
 
-  constructor(graph: Bipartite, size: CoreSize, isLate: () => boolean) {
+  constructor(graph: Bipartite, size: CoreSize, isLate: (cores: number) => boolean) {
     this.graph = graph;
     this.size = size;
     this.isLate = isLate;
     this.links = new LiveLinks(graph);
     this.grower = new Grower(graph, size, this.links);
-    this.barred = new Uint8Array(graph.pages.length);
+    this.excluded = new Uint8Array(graph.pages.length);
     this.counts = new Uint32Array(graph.pages.length);
     this.reached = new Uint32Array(graph.pages.length);
   }
@@ -49,7 +49,7 @@ class Cover {
     const { graph, size, links } = this;
     for (const seed of orderBy(links.degrees).reverse()) {
       if (links.degrees[seed] < leastOpposite(graph, size, seed)) continue;
-      this.barred[seed] = 1;
+      this.excluded[seed] = 1;
       this.path[0] = seed;
       if (!this.exhaust(links.neighbours(seed))) return false;
       for (const vertex of links.neighbours(seed)) links.remove(seed, vertex);
@@ -59,9 +59,9 @@ class Cover {
 
   /** Takes out cores until none holds the whole path, whose common vertices are given. False if it was stopped. */
   private exhaust(common: Uint32Array): boolean {
-    const { graph, size, path, barred } = this;
+    const { graph, size, path, excluded } = this;
     if (!fillsSide(graph, size, common)) return true;
-    if (this.isLate()) return false;
+    if (this.isLate(this.cores.count)) return false;
     const missing = leastBeside(graph, size, path[0]) - path.length;
     if (missing === 0) {
       for (let rest = common; fillsSide(graph, size, rest); rest = this.stillCommon(rest))
@@ -73,7 +73,7 @@ class Cover {
     let tried = 0;
     while (tried + missing <= branches.length) {
       const branch = branches[tried++];
-      barred[branch.vertex] = 1;
+      excluded[branch.vertex] = 1;
       path.push(branch.vertex);
       if (!this.exhaust(this.cores.count === coresBefore ? branch.common : this.stillCommon(branch.common)))
         return false;
@@ -81,22 +81,22 @@ class Cover {
       // A vertex linked to all that is common would fit into any core that is left here, so none is.
       if (branch.common.length === common.length && this.cores.count === coresBefore) break;
     }
-    while (tried > 0) barred[branches[--tried].vertex] = 0;
+    while (tried > 0) excluded[branches[--tried].vertex] = 0;
     return true;
   }
 
   /** The vertices that keep enough of `common`, those that keep most first. */
   private branches(common: Uint32Array): Branch[] {
-    const { links, counts, reached, barred, path } = this;
+    const { links, counts, reached, excluded, path } = this;
     const least = leastOpposite(this.graph, this.size, path[0]);
     // On a path of fans, each must bring a new site.
     const sites = path[0] < this.graph.fans ? this.graph.sites : undefined;
-    const found = links.tally(common, common.length, counts, reached);
+    const found = links.countNeighbours(common, common.length, counts, reached);
     const chosen: number[] = [];
     let total = 0;
     for (let k = 0; k < found; k++) {
       const vertex = reached[k];
-      const isOpen = counts[vertex] >= least && barred[vertex] === 0;
+      const isOpen = counts[vertex] >= least && excluded[vertex] === 0;
       if (isOpen && !(sites && sharesSite(sites, path, vertex))) {
         chosen.push(vertex);
         total += counts[vertex];
@@ -114,7 +114,7 @@ class Cover {
       return { vertex, common: list };
     });
     for (const vertex of common) {
-      for (let k = links.offsets[vertex], end = links.closeUp(vertex); k < end; k++) {
+      for (let k = links.offsets[vertex], end = links.compact(vertex); k < end; k++) {
         if (counts[links.targets[k]] !== 0) lists[counts[links.targets[k]]++ - 1] = vertex;
       }
     }
@@ -143,7 +143,7 @@ function sharesSite(sites: Uint32Array, fans: number[], other: number): boolean 
 export function disjointCores(
   graph: Bipartite,
   size: CoreSize,
-  isLate: () => boolean = () => false,
+  isLate: (cores: number) => boolean = () => false,
 ): { cores: CoreList; complete: boolean } {
   const cover = new Cover(graph, size, isLate);
   const complete = cover.run();

@@ -39,7 +39,7 @@ export class Grower {
   private narrow(common: Uint32Array): Biclique {
     const { graph, size, links, counts, candidates } = this;
     const least = leastBeside(graph, size, common[0]);
-    const reached = links.tally(common, common.length, counts, candidates);
+    const reached = links.countNeighbours(common, common.length, counts, candidates);
     let best = { members: 0, common: 0, merit: 0 };
     // `candidates` holds the members, then up to `open` those that may yet join, then the rest.
     let members = 0;
@@ -64,7 +64,7 @@ export class Grower {
 
   private forget(vertex: number): void {
     const { links, counts } = this;
-    for (let k = links.offsets[vertex], end = links.closeUp(vertex); k < end; k++) counts[links.targets[k]]--;
+    for (let k = links.offsets[vertex], end = links.compact(vertex); k < end; k++) counts[links.targets[k]]--;
   }
 
   /**

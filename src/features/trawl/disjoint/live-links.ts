@@ -1,4 +1,4 @@
-// A graph that links are taken out of. A removed link is only marked; a row is closed up when it is next walked.
+// A graph that links are taken out of. A removed link is only marked; a row is compacted when it is next walked.
 import { lowerBound } from '../../../core/arrays.js';
 import type { Adjacency } from '../../../core/csr.js';
 import { degreesOf } from '../bipartite.js';
@@ -21,7 +21,7 @@ export class LiveLinks {
   }
 
   /** Makes `targets[offsets[vertex], end)` the vertex's live links, and returns that end. */
-  closeUp(vertex: number): number {
+  compact(vertex: number): number {
     const { targets, removed } = this;
     const end = this.offsets[vertex] + this.degrees[vertex];
     if (end === this.ends[vertex]) return end;
@@ -36,7 +36,7 @@ export class LiveLinks {
 
   /** A copy of a vertex's live links. */
   neighbours(vertex: number): Uint32Array {
-    return this.targets.slice(this.offsets[vertex], this.closeUp(vertex));
+    return this.targets.slice(this.offsets[vertex], this.compact(vertex));
   }
 
   has(vertex: number, other: number): boolean {
@@ -65,11 +65,11 @@ export class LiveLinks {
   }
 
   /** Adds to `counts` how many of the first `length` vertices each vertex is linked to; lists those it finds at 0. */
-  tally(vertices: Uint32Array, length: number, counts: Uint32Array, reached: Uint32Array): number {
+  countNeighbours(vertices: Uint32Array, length: number, counts: Uint32Array, reached: Uint32Array): number {
     const { offsets, targets } = this;
     let found = 0;
     for (let next = 0; next < length; next++) {
-      for (let k = offsets[vertices[next]], end = this.closeUp(vertices[next]); k < end; k++) {
+      for (let k = offsets[vertices[next]], end = this.compact(vertices[next]); k < end; k++) {
         if (counts[targets[k]]++ === 0) reached[found++] = targets[k];
       }
     }

@@ -1,164 +1,250 @@
-// The sieve: finds the few places of a large graph where a core can be, so that the search need look nowhere else.
+// The sieve: finds the pages of a large graph that can be in a core, so that the search need look at no others.
 //
-// Result: groups of vertices such that every core lies within one. A group need not hold a core.
+// Result: every fan and center of every core is marked. A marked page need not be in a core.
 // Method: a core's vertex of highest degree is its seed. From each seed, walk to its neighbours of lower degree and on
-// to theirs; a vertex that is reached too seldom is in no core of that seed. Walking downhill only is the order of
-// Chiba and Nishizeki 1985, Arboricity and subgraph listing algorithms: a page with a million links is walked from once
-// and never through. Seeds only read the graph, so any ranges of them can be sifted at the same time.
+// to theirs, its partners; a partner that is reached too seldom is in no core of that seed. Walking downhill only is the
+// order of Chiba and Nishizeki 1985, Arboricity and subgraph listing algorithms: a page with a million links is walked
+// from once and never through. Seeds only read the graph, and what one marks does not depend on any other, so the
+// result is the same however they are split into ranges and batches.
 import { Uint32List } from '../../../core/arrays.js';
-import { degree } from '../../../core/csr.js';
-import { type Bipartite, type CoreSize, leastBeside, leastOpposite } from '../bipartite.js';
-import { Groups } from './groups.js';
+import { BitSet } from '../../../core/bit-set.js';
+import type { Partition } from '../../../core/rows.js';
+import { classDegree, degreeClass } from '../../prune/index.js';
+import type { CoreSize } from '../bipartite.js';
+import { type Candidates, Marks } from './marks.js';
+import type { NeighbourRows } from './neighbour-rows.js';
+import { PartnerTable } from './partners.js';
 
-/** A seed whose walk has more steps for each link lies in a dense block: it is kept unseen, which keeps this linear. */
-const STEPS_A_LINK = 96;
-/** Vertices share counters, so that a short walk stays in the cache. Sharing can only keep a vertex, never lose one. */
+/** Pages are ordered by rank: 0 for one that was peeled, else a rounded logarithm of the length of its row. */
+export const rankOf = (links: number): number => degreeClass(links) + 1;
+const MOST_LINKS = new Uint32Array(256).map((_, rank) => Math.min(2 ** 32 - 1, classDegree(rank - 1)));
+
+/** A seed with a longer walk has its whole neighbourhood marked untested. This bounds the memory for one seed. */
+const MOST_STEPS = 1 << 22;
+/** So has a seed in a dense block, which keeps the time linear. One is looked for where rows average over LONG_ROW... */
+const LONG_ROW = 24;
+/** ...by comparing PROBES pairs of rows: all but one must have this share of their links in common. */
+const DENSE_OVERLAP = 1 / 3;
+const PROBES = 4;
+/** Partners share counters, so that a short walk stays in the cache. Sharing can only keep a page, never lose one. */
 const COUNTERS_A_STEP = 8;
 const FEWEST_COUNTERS = 1 << 10;
-const MOST_COUNTERS = 1 << 24;
+const MOST_COUNTERS = 1 << 22;
 /** The rows at the far ends of this many links fit the cache. */
-const FETCH_LINKS = 512;
+const PREFETCH_LINKS = 256;
+
+export interface SieveInput {
+  readonly size: CoreSize;
+  readonly seedsAreFans: boolean;
+  /** The ranks of the pages on the seeds' side, and on the other. */
+  readonly seedRanks: Uint8Array;
+  readonly otherRanks: Uint8Array;
+  readonly neighbours: NeighbourRows;
+  isLate(): boolean;
+}
 
 export class Sieve {
-  private readonly graph: Bipartite;
-  private readonly size: CoreSize;
-  private readonly groups: Groups;
+  private readonly input: SieveInput;
+  /** How many neighbours and partners a seed needs for a core. */
+  private readonly enough: number;
+  private readonly partners: number;
+  private readonly marks: Marks;
+  private readonly table = new PartnerTable();
+  /** The neighbours whose whole rows are marked. */
+  private readonly exhausted: BitSet;
+  /** The batch: for each seed `seed, whether its walk is too long, where its neighbours end in lower`. */
+  private readonly seeds = new Uint32List();
   private readonly lower = new Uint32List();
-  /** The rows of the lower neighbours, one after another and each without the seed. */
-  private readonly reached = new Uint32List();
-  /** Room for those of them that are reached often enough. */
-  private readonly often = new Uint32List();
-  /** Zero between seeds. */
-  private counters = new Int32Array(FEWEST_COUNTERS);
-  /** For each vertex, the last range in which its whole row was joined. */
-  private readonly joinedIn: Uint16Array;
-  private ranges = 0;
-  /** Takes the values that were read only to be fetched, so that the compiler keeps those reads. */
+  /** `start, end` of the row of each of `lower[located, ...)`. */
+  private readonly spans = new Uint32List();
+  private located = 0;
+  private counters = new Uint16Array(FEWEST_COUNTERS);
+  /** Takes the values that were read only to be prefetched, so that the compiler keeps those reads. */
   protected touched = 0;
 
-  constructor(graph: Bipartite, size: CoreSize) {
-    this.graph = graph;
-    this.size = size;
-    this.groups = new Groups(graph.pages.length);
-    this.joinedIn = new Uint16Array(graph.pages.length);
+  constructor(input: SieveInput) {
+    const { size, seedsAreFans, seedRanks } = input;
+    this.input = input;
+    this.enough = seedsAreFans ? size.centers : size.fans;
+    this.partners = (seedsAreFans ? size.fans : size.centers) - 1;
+    this.marks = new Marks(seedRanks.length, seedsAreFans);
+    this.exhausted = new BitSet(seedRanks.length);
   }
 
-  /** The groups of the seeds `[from, to)`, as `Groups.takePairs` gives them. */
-  sift(from: number, to: number): Uint32Array {
-    this.ranges++;
-    const { offsets } = this.graph;
-    for (let seed = from, fetched = offsets[from]; seed < to; seed++) {
-      if (offsets[seed + 1] > fetched) {
-        const end = Math.max(offsets[seed + 1], Math.min(offsets[to], fetched + FETCH_LINKS));
-        this.fetch(fetched, end);
-        fetched = end;
+  /** Adds the seeds `[from, to)` of a partition of their rows. False if the time is up. */
+  add({ first, offsets, targets }: Partition, from: number, to: number): boolean {
+    const { seedRanks, otherRanks, seedsAreFans, neighbours } = this.input;
+    const { seeds, lower, enough } = this;
+    for (let seed = from; seed < to; seed++) {
+      if (seedRanks[seed] === 0) continue;
+      // Of equal ranks, the center is the higher.
+      const highest = seedRanks[seed] - +seedsAreFans;
+      const end = offsets[seed - first + 1];
+      lower.reserve(end - offsets[seed - first]);
+      const { array } = lower;
+      let { length } = lower;
+      let steps = 0;
+      for (let k = offsets[seed - first]; k < end; k++) {
+        const rank = otherRanks[targets[k]];
+        // Branch-free. A rank of 0 wraps round, and so is not lower.
+        const isLower = +(((rank - 1) & 0xff) < highest);
+        array[length] = targets[k];
+        length += isLower;
+        steps += isLower * MOST_LINKS[rank];
       }
-      const steps = this.findLower(seed);
-      if (this.lower.length < leastOpposite(this.graph, this.size, seed)) continue;
-      if (steps > STEPS_A_LINK * this.lower.length) this.keepUnseen(seed);
-      else this.walk(seed, steps);
+      if (length - lower.length < enough) continue;
+      if (steps <= MOST_STEPS) neighbours.want(array, lower.length, length, otherRanks, MOST_LINKS);
+      lower.length = length;
+      seeds.push(seed);
+      seeds.push(+(steps > MOST_STEPS));
+      seeds.push(length);
+      if (neighbours.isFull(2 * (length + seeds.length)) && !this.siftBatch()) return false;
     }
-    return this.groups.takePairs();
+    return true;
+  }
+
+  /** Nothing if the time is up. */
+  finish(): Candidates | undefined {
+    return this.siftBatch() ? this.marks.finish() : undefined;
+  }
+
+  private siftBatch(): boolean {
+    const { neighbours, seedsAreFans, isLate } = this.input;
+    const { marks } = this;
+    const { array: seeds, length } = this.seeds;
+    neighbours.load();
+    for (let at = 0, from = 0, prefetched = 0; at < length; from = seeds[at + 2], at += 3) {
+      const seed = seeds[at];
+      const to = seeds[at + 2];
+      marks.leader = seedsAreFans ? this.lower.array[from] : seed;
+      if (seeds[at + 1] === 1) {
+        this.markUntested(from, to, (k) => neighbours.rows.row(this.lower.array[k]));
+        continue;
+      }
+      if (to > prefetched) {
+        if (isLate()) return false;
+        prefetched = to;
+        for (let next = at + 3; next < length && seeds[next + 1] === 0 && prefetched - from < PREFETCH_LINKS; next += 3)
+          prefetched = seeds[next + 2];
+        this.locate(from, prefetched);
+      }
+      this.siftSeed(seed, from, to);
+    }
+    this.seeds.length = this.lower.length = 0;
+    neighbours.clear();
+    return true;
   }
 
   /** Rows lie all over the memory. A processor can wait for many at once, in a loop that does nothing else. */
-  private fetch(from: number, to: number): void {
-    const { offsets, targets } = this.graph;
+  private locate(from: number, to: number): void {
+    const { neighbours } = this.input;
+    const { offsets, targets } = neighbours.loaded;
+    const lower = this.lower.array;
+    this.spans.reserve(2 * (to - from));
+    const spans = this.spans.array;
+    const length = 2 * (to - from);
+    for (let k = from; k < to; k++) spans[2 * (k - from)] = neighbours.indexOf(lower[k]);
+    for (let at = 0; at < length; at += 2) {
+      spans[at + 1] = offsets[spans[at] + 1];
+      spans[at] = offsets[spans[at]];
+    }
     let touched = 0;
-    for (let k = from; k < to; k++) touched ^= offsets[targets[k]];
-    for (let k = from; k < to; k++) touched ^= targets[offsets[targets[k]]] ^ targets[offsets[targets[k] + 1] - 1];
+    for (let at = 0; at < length; at += 2) touched ^= targets[spans[at]] ^ targets[spans[at + 1] - 1];
     this.touched ^= touched & 1;
+    this.located = from;
   }
 
-  /** Lists the neighbours that rank below the seed, and returns the sum of their degrees. */
-  private findLower(seed: number): number {
-    const { offsets, targets } = this.graph;
-    const seedDegree = offsets[seed + 1] - offsets[seed];
-    // Of equal degrees, the center ranks higher.
-    const highest = seed < this.graph.fans ? seedDegree - 1 : seedDegree;
-    this.lower.length = 0;
-    this.lower.reserve(seedDegree);
-    const { array } = this.lower;
-    let length = 0;
+  private siftSeed(seed: number, from: number, to: number): void {
+    const { enough, partners } = this;
+    const { targets } = this.input.neighbours.loaded;
+    const spans = this.spans.array;
+    const first = 2 * (from - this.located);
+    const last = 2 * (to - this.located);
     let steps = 0;
-    for (let k = offsets[seed], end = offsets[seed + 1]; k < end; k++) {
-      const vertex = targets[k];
-      const links = offsets[vertex + 1] - offsets[vertex];
-      const isLower = +(links <= highest);
-      array[length] = vertex;
-      length += isLower;
-      steps += isLower * links;
+    for (let at = first; at < last; at += 2) steps += spans[at + 1] - spans[at];
+    if (steps > LONG_ROW * (to - from) && this.isDense(first, last)) {
+      const spanOf = (k: number) => 2 * (k - this.located);
+      this.markUntested(from, to, (k) => targets.subarray(spans[spanOf(k)], spans[spanOf(k) + 1]));
+      return;
     }
-    this.lower.length = length;
-    return steps;
-  }
-
-  private gather(seed: number, steps: number): void {
-    const { offsets, targets } = this.graph;
-    const { lower, reached } = this;
-    reached.length = 0;
-    reached.reserve(steps);
-    const { array } = reached;
-    let length = 0;
-    for (let next = 0; next < lower.length; next++) {
-      const start = offsets[lower.array[next]];
-      const last = offsets[lower.array[next] + 1] - 1;
-      // The row is sorted, so from the seed on each vertex gives way to the next.
-      for (let k = start; k < last; k++) array[length++] = targets[k + +(targets[k] >= seed)];
-    }
-    reached.length = length;
-  }
-
-  private walk(seed: number, steps: number): void {
-    const wanted = Math.max(FEWEST_COUNTERS, Math.min(MOST_COUNTERS, COUNTERS_A_STEP * steps));
-    const mask = -1 >>> Math.clz32(wanted - 1);
-    if (mask >= this.counters.length) this.counters = new Int32Array(mask + 1);
-    this.gather(seed, steps);
-    const { counters } = this;
-    const { array, length } = this.reached;
-    const enough = leastOpposite(this.graph, this.size, seed);
-    let often = 0;
-    for (let k = 0; k < length; k++) often |= +(++counters[array[k] & mask] === enough);
-    if (often === 1 || leastBeside(this.graph, this.size, seed) === 1) this.keepReached(seed, mask, enough);
-    for (let k = 0; k < length; k++) counters[array[k] & mask] = 0;
-  }
-
-  /** Joins to the seed each neighbour with enough often-reached vertices in its row, and those vertices. */
-  private keepReached(seed: number, mask: number, enough: number): void {
-    const { graph, counters, groups, lower } = this;
-    const { array } = this.reached;
-    const partners = leastBeside(graph, this.size, seed) - 1;
-    let kept = 0;
-    let keptReached = 0;
-    const often = this.often;
-    often.reserve(this.reached.length);
-    const into = often.array;
-    for (let next = 0, k = 0; next < lower.length; next++) {
-      const vertex = lower.array[next];
-      let end = keptReached;
-      for (const rowEnd = k + degree(graph, vertex) - 1; k < rowEnd; k++) {
-        into[end] = array[k];
-        end += +(counters[array[k] & mask] >= enough);
+    const shift = Math.clz32(Math.max(FEWEST_COUNTERS, Math.min(MOST_COUNTERS, COUNTERS_A_STEP * steps)) - 1);
+    const slots = 1 << (32 - shift);
+    if (slots > this.counters.length) this.counters = new Uint16Array(slots);
+    const counters = this.counters.fill(0, 0, slots);
+    // The seed is in every row, and each time it is a hit. Each partner that is reached often enough is one more at least.
+    counters[Math.imul(seed, 0x9e3779b1) >>> shift] = enough;
+    let hits = 0;
+    for (let at = first; at < last; at += 2) {
+      for (let k = spans[at], end = spans[at + 1]; k < end; k++) {
+        const slot = Math.imul(targets[k], 0x9e3779b1) >>> shift;
+        const count = counters[slot] + 1;
+        counters[slot] = count - ((enough - count) >>> 31);
+        hits += (enough - 1 - count) >>> 31;
       }
-      if (end - keptReached < partners) continue;
-      keptReached = end;
-      lower.array[kept++] = vertex;
     }
-    if (kept < enough) return;
-    const root = groups.root(seed);
-    for (let k = 0; k < kept; k++) groups.join(root, lower.array[k]);
-    for (let k = 0; k < keptReached; k++) groups.join(root, into[k]);
+    if (hits - (to - from) < partners) return;
+    this.fillTable(seed, from, to, shift);
+    if (this.table.mark(this.marks, enough, partners)) this.marks.markPartner(seed);
   }
 
-  private keepUnseen(seed: number): void {
-    const { groups, joinedIn } = this;
-    const { offsets, targets } = this.graph;
-    const root = groups.root(seed);
-    for (const vertex of this.lower.view()) {
-      groups.join(root, vertex);
-      if (joinedIn[vertex] === this.ranges) continue;
-      joinedIn[vertex] = this.ranges;
-      for (let k = offsets[vertex]; k < offsets[vertex + 1]; k++) groups.join(root, targets[k]);
+  /** Lists the neighbours that have enough often-reached partners, with those partners. */
+  private fillTable(seed: number, from: number, to: number, shift: number): void {
+    const { counters, enough, partners, table } = this;
+    const { seedRanks, neighbours } = this.input;
+    const { targets } = neighbours.loaded;
+    const spans = this.spans.array;
+    const { entries } = table;
+    table.clear();
+    for (let next = from, at = 2 * (from - this.located); next < to; next++, at += 2) {
+      entries.reserve(spans[at + 1] - spans[at]);
+      const { array, length: start } = entries;
+      let often = start;
+      for (let k = spans[at], end = spans[at + 1]; k < end; k++) {
+        array[often] = targets[k];
+        often += (enough - 1 - counters[Math.imul(targets[k], 0x9e3779b1) >>> shift]) >>> 31;
+      }
+      if (often - start <= partners) continue;
+      let kept = start;
+      for (let k = start; k < often; k++) {
+        const partner = array[k];
+        array[kept] = partner;
+        kept += +(partner !== seed) & +(seedRanks[partner] <= seedRanks[seed]);
+      }
+      if (kept - start < partners) continue;
+      entries.length = kept;
+      table.ends.push(kept);
+      table.neighbours.push(this.lower.array[next]);
+    }
+  }
+
+  private isDense(first: number, last: number): boolean {
+    const { targets } = this.input.neighbours.loaded;
+    const spans = this.spans.array;
+    const rows = (last - first) >> 1;
+    let misses = 0;
+    for (let probe = 0; probe < PROBES && misses < 2; probe++) {
+      const row = Math.floor((probe * rows) / (2 * PROBES));
+      const [one, other] = [first + 2 * row, first + 2 * (row + (rows >> 1))];
+      let common = 0;
+      for (let a = spans[one], b = spans[other]; a < spans[one + 1] && b < spans[other + 1]; ) {
+        const order = targets[a] - targets[b];
+        common += +(order === 0);
+        a += +(order <= 0);
+        b += +(order >= 0);
+      }
+      if (2 * common < DENSE_OVERLAP * (spans[one + 1] - spans[one] + spans[other + 1] - spans[other])) misses++;
+    }
+    return misses < 2;
+  }
+
+  private markUntested(from: number, to: number, rowAt: (k: number) => Uint32Array): void {
+    const { marks, exhausted } = this;
+    for (let k = from; k < to; k++) {
+      const neighbour = this.lower.array[k];
+      if (exhausted.bit(neighbour) === 1) continue;
+      exhausted.add(neighbour);
+      marks.markNeighbour(neighbour);
+      for (const partner of rowAt(k)) if (this.input.seedRanks[partner] !== 0) marks.markPartner(partner);
     }
   }
 }

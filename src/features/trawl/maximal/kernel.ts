@@ -6,10 +6,10 @@ import type { Neighbourhood } from './neighbourhood.js';
 interface Exports {
   readonly memory: WebAssembly.Memory;
   setLeast(leastCommon: number, leastMembers: number, leastSites: number): void;
-  reserve(common: number, barred: number, open: number, lists: boolean): number;
+  reserve(common: number, excluded: number, open: number, lists: boolean): number;
   sitesAddress(): number;
   outputAddress(): number;
-  begin(barred: number, open: number, members: number): number;
+  begin(excluded: number, open: number, members: number): number;
   branch(index: number): void;
   flush(): void;
 }
@@ -49,7 +49,7 @@ export class Kernel {
     const { sites, take } = task;
     try {
       exports.setLeast(task.leastCommon, task.leastMembers, sites ? task.leastCommon : 0);
-      const masks = exports.reserve(common.length, around.barredMasks, open.length, take !== undefined);
+      const masks = exports.reserve(common.length, around.excludedMasks, open.length, take !== undefined);
       around.writeMasks(this.numbers(), masks >>> 2);
       if (sites)
         this.heap.set(
@@ -57,7 +57,7 @@ export class Kernel {
           exports.sitesAddress() >>> 2,
         );
       this.decode = take && this.decoder(around, take);
-      const branches = exports.begin(around.barredMasks, open.length, members.length);
+      const branches = exports.begin(around.excludedMasks, open.length, members.length);
       for (let branch = first; branch < branches; branch = next()) exports.branch(branch);
       exports.flush();
     } catch (error) {

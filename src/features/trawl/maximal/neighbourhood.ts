@@ -14,9 +14,9 @@ export class Neighbourhood {
   common: Uint32Array = new Uint32Array(0);
   /** Linked to all that is common. */
   readonly members = new Uint32List();
-  /** Linked to enough of it. Barred candidates have had their turn, and open ones have not. */
+  /** Linked to enough of it. Excluded candidates have had their turn, and open ones have not. */
   readonly open = new Uint32List();
-  private readonly barred = new Uint32List();
+  private readonly excluded = new Uint32List();
   /** The length of the rows that were walked. */
   steps = 0;
   private readonly graph: Bipartite;
@@ -34,9 +34,9 @@ export class Neighbourhood {
     this.reached = new Uint32Array(graph.pages.length);
   }
 
-  /** Cores of heavy vertices alone belong to other seeds. One more barred mask, of just those vertices, shuts them out. */
-  get barredMasks(): number {
-    return this.barred.length + (this.heavy.length >= this.leastCommon ? 1 : 0);
+  /** Cores of heavy vertices alone belong to other seeds. One more excluded mask, of just those vertices, shuts them out. */
+  get excludedMasks(): number {
+    return this.excluded.length + (this.heavy.length >= this.leastCommon ? 1 : 0);
   }
 
   /** The length of a mask, in 32-bit words. The kernel reads two at a time. */
@@ -46,14 +46,14 @@ export class Neighbourhood {
 
   /**
    * Rows with over `mostLinks` links are heavy: a vertex that only they lead to is not found.
-   * Returns false if there is no core to find: if all that is common is heavy, or is linked to a barred vertex.
+   * Returns false if there is no core to find: if all that is common is heavy, or is linked to an excluded vertex.
    */
-  find(common: Uint32Array, leastCommon: number, mostLinks: number, isBarred: (vertex: number) => boolean): boolean {
-    const { counts, reached, members, open, barred } = this;
+  find(common: Uint32Array, leastCommon: number, mostLinks: number, isExcluded: (vertex: number) => boolean): boolean {
+    const { counts, reached, members, open, excluded } = this;
     this.common = common;
     this.leastCommon = leastCommon;
     this.mostLinks = mostLinks;
-    members.length = open.length = barred.length = 0;
+    members.length = open.length = excluded.length = 0;
     const found = this.walk();
     let isNew = found > 0;
     for (let k = 0; k < found; k++) {
@@ -61,19 +61,19 @@ export class Neighbourhood {
       const count = counts[vertex] + (this.heavy.length > 0 ? this.heavyLinks(vertex) : 0);
       counts[vertex] = 0;
       if (count < leastCommon) continue;
-      if (!isBarred(vertex)) (count === common.length ? members : open).push(vertex);
+      if (!isExcluded(vertex)) (count === common.length ? members : open).push(vertex);
       else if (count === common.length) isNew = false;
-      else barred.push(vertex);
+      else excluded.push(vertex);
     }
     return isNew;
   }
 
-  /** Sets the bits of the barred masks and then of the open ones, from `heap[first]` on, which is not 0. */
+  /** Sets the bits of the excluded masks and then of the open ones, from `heap[first]` on, which is not 0. */
   writeMasks(heap: Uint32Array, first: number): void {
-    const { common, counts, barred, open, maskLength } = this;
+    const { common, counts, excluded, open, maskLength } = this;
     const { offsets, targets } = this.graph;
-    const firstOpen = first + this.barredMasks * maskLength;
-    for (let k = 0; k < barred.length; k++) counts[barred.array[k]] = first + k * maskLength;
+    const firstOpen = first + this.excludedMasks * maskLength;
+    for (let k = 0; k < excluded.length; k++) counts[excluded.array[k]] = first + k * maskLength;
     for (let k = 0; k < open.length; k++) counts[open.array[k]] = firstOpen + k * maskLength;
     for (let place = 0; place < common.length; place++) {
       const end = offsets[common[place] + 1];
@@ -85,7 +85,7 @@ export class Neighbourhood {
         }
       }
     }
-    for (let k = 0; k < barred.length; k++) counts[barred.array[k]] = 0;
+    for (let k = 0; k < excluded.length; k++) counts[excluded.array[k]] = 0;
     for (let k = 0; k < open.length; k++) counts[open.array[k]] = 0;
   }
 
@@ -112,13 +112,13 @@ export class Neighbourhood {
     return links;
   }
 
-  private writeHeavy(heap: Uint32Array, place: number, lastBarred: number): void {
-    for (const candidates of [this.barred, this.open]) {
+  private writeHeavy(heap: Uint32Array, place: number, lastExcluded: number): void {
+    for (const candidates of [this.excluded, this.open]) {
       for (const vertex of candidates.view()) {
         if (findLink(this.graph, vertex, this.common[place]) >= 0)
           heap[this.counts[vertex] + (place >>> 5)] |= 1 << place;
       }
     }
-    if (this.barredMasks > this.barred.length) heap[lastBarred + (place >>> 5)] |= 1 << place;
+    if (this.excludedMasks > this.excluded.length) heap[lastExcluded + (place >>> 5)] |= 1 << place;
   }
 }

@@ -1,49 +1,98 @@
 // `trawl --all` as tasks. Each writes its cores to files of its own, and the result lists those in the tasks' order.
-import { join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { shareFile } from '../../../formats/write/atomic-files.js';
-import type { StageContext } from '../../../runtime/stage.js';
+import { arraysOf, type Shared } from '../../../runtime/shared-arrays.js';
+import type { Task } from '../../../runtime/task.js';
+import type { Scratch } from '../../prune/index.js';
 import type { Bipartite } from '../bipartite.js';
-import type { Job } from '../job.js';
-import { graphArrays } from '../shared.js';
-import { type CoreFile, writeCoreIndex } from '../stored.js';
+import { lateAfter, type SearchLimits } from '../search-limits.js';
+import { type CoreFile, CoreWriter, writeCoreIndex } from '../stored.js';
 import { type Found, outcome } from '../summary.js';
-import { list, type Share } from '../tasks.js';
-import { choosePlan, isSeed, type Plan, stepsFrom, walkedDegree } from './plan.js';
+import { everyBranch, MaximalSearch, Stop, untilStopped } from './search.js';
+import { chooseSeeds, isSeed, type SeedChoice, stepsFrom, walkedDegree } from './seeds.js';
+
+/** The seeds `[from, to)`; of their branches, every `stride`-th from `offset` on. */
+interface SeedRange {
+  readonly from: number;
+  readonly to: number;
+  readonly offset: number;
+  readonly stride: number;
+}
+
+interface ListInput extends SearchLimits, SeedRange {
+  readonly arrays: Shared<Omit<Bipartite, 'fans'>>;
+  readonly fans: number;
+  readonly choice: SeedChoice;
+  /** The folder and the label of its files. */
+  readonly stem: string;
+}
+
+/** Writes the maximal cores of a range. It stops one past the limit, to show that there are more. */
+export const list: Task<ListInput, { files: CoreFile[]; timedOut: boolean }> = {
+  name: 'trawl/list',
+  run({ arrays, fans: fanVertices, size, choice, from, to, offset, stride, limit, deadline, stem }, place) {
+    const graph = { ...arraysOf(arrays, place), fans: fanVertices };
+    const writer = new CoreWriter(dirname(stem), basename(stem));
+    const isLate = lateAfter(deadline);
+    let cores = 0;
+    const search = new MaximalSearch(graph, size, choice, {
+      take(fans, fanCount, centers, centerCount) {
+        writer.cores.addSide(fans, fanCount, graph.pages);
+        writer.cores.addSide(centers, centerCount, graph.pages);
+        writer.added();
+        if (++cores > limit) throw new Stop();
+      },
+      counted() {
+        if (isLate()) throw new Stop();
+      },
+    });
+    const complete = untilStopped(() => {
+      for (let seed = from; seed < to; seed++) search.searchSeed(seed, everyBranch(offset, stride));
+    });
+    return { files: writer.finish(), timedOut: !complete && cores <= limit };
+  },
+};
 
 /** About this many tasks: nobody can tell beforehand where the cores are, so there must be many for each thread. */
 const TASKS = 128;
 const FEWEST_STEPS = 1 << 10;
 
-/** Ranges of seeds whose walks are about equally long. A seed with a longer walk has its branches dealt out. */
-function sharesOf(graph: Bipartite, plan: Plan): Share[] {
+/** Ranges of seeds whose walks are about equally long. A seed with a longer walk has its branches split among several. */
+function rangesOf(graph: Bipartite, choice: SeedChoice): SeedRange[] {
   const steps = new Float64Array(graph.pages.length).map((_, vertex) =>
-    isSeed(graph, plan, vertex) ? stepsFrom(graph, vertex, walkedDegree(graph, plan, vertex)) : 0,
+    isSeed(graph, choice, vertex) ? stepsFrom(graph, vertex, walkedDegree(graph, choice, vertex)) : 0,
   );
   const each = Math.max(FEWEST_STEPS, steps.reduce((sum, more) => sum + more, 0) / TASKS);
-  const shares: Share[] = [];
+  const ranges: SeedRange[] = [];
   for (let from = 0, to = 0; from < steps.length; from = to) {
     let sum = steps[to++];
     while (to < steps.length && sum + steps[to] <= each) sum += steps[to++];
-    const hands = Math.max(1, Math.floor(sum / each));
-    for (let hand = 0; hand < hands; hand++) shares.push({ from, to, hand, hands });
+    const stride = Math.max(1, Math.floor(sum / each));
+    for (let offset = 0; offset < stride; offset++) ranges.push({ from, to, offset, stride });
   }
-  return shares;
+  return ranges;
 }
 
-export async function listMaximal(job: Job, { work, result, key }: StageContext): Promise<Found> {
-  const { graph, size, limit, deadline, workers } = job;
-  const problem = { arrays: job.share('graph', graphArrays(graph)), fans: graph.fans, size };
-  const plan = choosePlan(graph, size);
-  // A list that time cut short is not the same twice, so its files must not be taken for another attempt's.
-  const attempt = deadline === undefined ? key : `${key}-${Math.round(deadline)}`;
-  const inputs = sharesOf(graph, plan).map((share, k) => ({
-    ...share,
-    problem,
-    plan,
-    limit,
-    deadline,
-    label: `${attempt}-${k}`,
+export async function listMaximal(
+  scratch: Scratch,
+  graph: Bipartite,
+  limits: SearchLimits,
+  result: string,
+): Promise<Found> {
+  const { workers } = scratch;
+  const { limit } = limits;
+  const { fans, ...rest } = graph;
+  const arrays = scratch.share('graph', rest);
+  const choice = chooseSeeds(graph, limits.size);
+  const inputs = rangesOf(graph, choice).map((range, k) => ({
+    ...range,
+    ...limits,
+    arrays,
+    fans,
+    choice,
+    stem: scratch.path(`${k}`),
   }));
+  const work = dirname(scratch.path('0'));
   const kept: CoreFile[] = [];
   let cores = 0;
   let timedOut = false;

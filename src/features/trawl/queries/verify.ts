@@ -3,6 +3,7 @@ import { withWorkers } from '../../../runtime/workers.js';
 import type { StoredRun } from '../../../store/run.js';
 import { Pruned } from '../../prune/index.js';
 import { centersOf, coreCount, fansOf } from '../core-list.js';
+import { keptInMemory } from '../in-memory.js';
 import { Cores } from '../stored.js';
 import type { TrawlSummary } from '../summary.js';
 import { type Claim, verify } from '../verify.js';
@@ -32,12 +33,15 @@ export function verifyCores(run: StoredRun, control: Control = {}): Promise<Core
       }
       workers.progress('looking for missing cores');
     };
-    const { siteOf } = run.view(Pruned);
+    const { siteOf, fanRows, filter, kept } = run.view(Pruned);
     const examples: string[] = [];
     let faults = 0;
-    verify({ links: run.view(Pruned).links, size: { fans, centers }, siteOf, all, partial, eachCore }, (fault) => {
-      if (faults++ < EXAMPLES) examples.push(fault);
-    });
+    verify(
+      { links: keptInMemory(fanRows, filter, kept), size: { fans, centers }, siteOf, all, partial, eachCore },
+      (fault) => {
+        if (faults++ < EXAMPLES) examples.push(fault);
+      },
+    );
     return { cores: stored.count, faults, examples };
   });
 }

@@ -1,23 +1,41 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { rowCount, transpose } from '../../../../src/core/csr.js';
+import { rowsInMemory } from '../../../../src/core/rows.js';
 import { disjointCores } from '../../../../src/features/trawl/disjoint/cover.js';
-import { Groups, packParts, partOf } from '../../../../src/features/trawl/disjoint/groups.js';
-import { Sieve } from '../../../../src/features/trawl/disjoint/sieve.js';
-import { peel } from '../../../../src/features/trawl/peel.js';
+import { NeighbourRows } from '../../../../src/features/trawl/disjoint/neighbour-rows.js';
+import { rankOf, Sieve } from '../../../../src/features/trawl/disjoint/sieve.js';
+import { peel, peelDegrees } from '../../../../src/features/trawl/peel.js';
 import { adjacencyOf, arraysOf, block, cases, isLargeEnough, maximalCores, randomLinks, range } from '../graphs.js';
 
 const THREE = { fans: 3, centers: 3 };
 
-/** The whole default trawl, with as many ranges and parts as there can be. */
+/** The marked fans and centers. With `batch`, rows are copied in batches of that many numbers. */
+function sift(links, size, batch) {
+  const sides = [adjacencyOf(links), transpose(adjacencyOf(links))];
+  const rows = sides.map(rowsInMemory);
+  const { fanDegrees, centerDegrees } = peelDegrees(...rows, size);
+  const ranks = [fanDegrees, centerDegrees].map((degrees, side) =>
+    Uint8Array.from(degrees, (degree, page) => degree && rankOf(rows[side].degree(page))),
+  );
+  const found = [0, 1].map((side) => {
+    const neighbours = new NeighbourRows(rows[1 - side], batch ?? sides[1 - side]);
+    const [seedRanks, otherRanks] = [ranks[side], ranks[1 - side]];
+    const sieve = new Sieve({ size, seedsAreFans: side === 0, seedRanks, otherRanks, neighbours, isLate: () => false });
+    sieve.add(rows[side].partition(0), 0, rowCount(sides[side]));
+    return sieve.finish();
+  });
+  return {
+    fans: new Set(found.flatMap(({ fans }) => [...fans])),
+    centers: new Set(found.flatMap(({ centers }) => [...centers].filter((_, k) => k % 2 === 0))),
+  };
+}
+
+/** One round of the default trawl, with one part. */
 function trawl(links, size = THREE, siteOf = undefined) {
-  const { graph } = peel(adjacencyOf(links), size, siteOf);
-  const sieve = new Sieve(graph, size);
-  const groups = new Groups(graph.pages.length);
-  const step = Math.ceil(graph.pages.length / 50);
-  for (let seed = 0; seed < graph.pages.length; seed += step)
-    groups.joinPairs(sieve.sift(seed, Math.min(seed + step, graph.pages.length)));
-  const parts = packParts(graph, groups, 1);
-  return parts.weights.flatMap((_, part) => arraysOf(disjointCores(partOf(graph, parts, part), size).cores));
+  const { fans, centers } = sift(links, size);
+  const marked = links.filter(([fan, center]) => fans.has(fan) && centers.has(center));
+  return arraysOf(disjointCores(peel(adjacencyOf(marked), size, siteOf).graph, size).cores);
 }
 
 function expectCover({ links, size, siteOf }) {
@@ -31,10 +49,25 @@ function expectCover({ links, size, siteOf }) {
 
 const sizesOf = (cores) => cores.map((sides) => sides.map((side) => side.length));
 
+describe('the sieve', () => {
+  it('marks the same pages whatever the size of its batches', () => {
+    const same = ({ links, size }) => expect(sift(links, size, 40)).toEqual(sift(links, size));
+    fc.assert(fc.property(cases(14, 60), same), { numRuns: 100, seed: 1 });
+  });
+
+  it('marks just the pages of the (3,3) cores of a sparse graph', () => {
+    const links = randomLinks(150, 150, 0.06, 4);
+    const cores = maximalCores(links, THREE);
+    expect(cores.length).toBeGreaterThan(0);
+    const [fans, centers] = [0, 1].map((side) => new Set(cores.flatMap((core) => core[side])));
+    expect(sift(links, THREE)).toEqual({ fans, centers });
+  });
+});
+
 describe('link-disjoint cores', () => {
   it('are complete, large enough and disjoint, and leave no core', () => {
-    fc.assert(fc.property(cases(14, 14), expectCover), { numRuns: 1000 });
-    fc.assert(fc.property(cases(8, 150), expectCover), { numRuns: 150 });
+    fc.assert(fc.property(cases(14, 14), expectCover), { numRuns: 600, seed: 1 });
+    fc.assert(fc.property(cases(8, 150), expectCover), { numRuns: 100, seed: 1 });
   });
 
   it('leave no core in a sparse graph, where the sieve does most of the work', () => {

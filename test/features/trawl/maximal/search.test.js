@@ -1,21 +1,21 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { CoreListBuilder } from '../../../../src/features/trawl/core-list.js';
-import { choosePlan } from '../../../../src/features/trawl/maximal/plan.js';
 import { everyBranch, MaximalSearch } from '../../../../src/features/trawl/maximal/search.js';
+import { chooseSeeds } from '../../../../src/features/trawl/maximal/seeds.js';
 import { peel } from '../../../../src/features/trawl/peel.js';
 import { adjacencyOf, arraysOf, block, cases, crown, maximalCores, randomLinks, range } from '../graphs.js';
 
 const THREE = { fans: 3, centers: 3 };
 
-function search({ links, size = THREE, siteOf }, sinkFor, plan, hands = 1) {
+function search({ links, size = THREE, siteOf }, sinkFor, choice, hands = 1) {
   const { graph } = peel(adjacencyOf(links), size, siteOf);
-  const searcher = new MaximalSearch(graph, size, plan ?? choosePlan(graph, size), sinkFor(graph));
+  const searcher = new MaximalSearch(graph, size, choice ?? chooseSeeds(graph, size), sinkFor(graph));
   for (const hand of range(hands))
     for (const seed of range(graph.pages.length)) searcher.searchSeed(seed, everyBranch(hand, hands));
 }
 
-function listed(problem, plan, hands) {
+function listed(problem, choice, hands) {
   const cores = new CoreListBuilder();
   const sinkFor = ({ pages }) => ({
     take(fans, fanCount, centers, centerCount) {
@@ -24,30 +24,30 @@ function listed(problem, plan, hands) {
     },
     counted() {},
   });
-  search(problem, sinkFor, plan, hands);
+  search(problem, sinkFor, choice, hands);
   return arraysOf(cores.view());
 }
 
-function counted(problem, plan, hands) {
+function counted(problem, choice, hands) {
   let cores = 0;
   const sink = {
     counted(more) {
       cores += more;
     },
   };
-  search(problem, () => sink, plan, hands);
+  search(problem, () => sink, choice, hands);
   return cores;
 }
 
 const asText = (cores) => cores.map((sides) => sides.join(' > ')).sort();
 
-function expectAll(problem, plan, hands) {
+function expectAll(problem, choice, hands) {
   const expected = maximalCores(problem.links, problem.size ?? THREE, problem.siteOf);
-  expect(asText(listed(problem, plan, hands)).join('\n')).toBe(asText(expected).join('\n'));
-  expect(counted(problem, plan, hands)).toBe(expected.length);
+  expect(asText(listed(problem, choice, hands)).join('\n')).toBe(asText(expected).join('\n'));
+  expect(counted(problem, choice, hands)).toBe(expected.length);
 }
 
-const plans = (mostLinks) =>
+const choices = (mostLinks) =>
   fc.record({
     seedsAreFans: fc.boolean(),
     lightDegree: fc.oneof(fc.constant(2 ** 32), fc.integer({ min: 0, max: mostLinks })),
@@ -58,12 +58,12 @@ const choose = (n, k) => range(k).reduce((ways, step) => (ways * BigInt(n - step
 const flipped = (links) => links.map(([fan, center]) => [center, fan]);
 
 describe('maximal cores', () => {
-  it('are those of brute force, by any plan and however the branches are dealt out', () => {
-    fc.assert(fc.property(cases(10, 30), plans(12), hands, expectAll), { numRuns: 500 });
+  it('are those of brute force, by any choice and however the branches are dealt out', () => {
+    fc.assert(fc.property(cases(10, 30), choices(12), hands, expectAll), { numRuns: 500 });
   });
 
   it('are those of brute force where masks are several words wide', () => {
-    fc.assert(fc.property(cases(8, 400), plans(8), hands, expectAll), { numRuns: 80 });
+    fc.assert(fc.property(cases(8, 400), choices(8), hands, expectAll), { numRuns: 80 });
   });
 
   it('are those of brute force where the search is deep', () => {

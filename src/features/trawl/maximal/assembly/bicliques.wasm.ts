@@ -2,10 +2,10 @@
 // a real popcount and SIMD; ../kernel.ts is its host.
 //
 // Input: some members, all linked to the same common vertices, and candidates of the members' side. A candidate is a
-// mask of the common vertices that it is linked to: at least the least number of them, and not all. It is open or barred.
-// Result: each maximal core that has the members, at least one open candidate and no barred one, exactly once. That is
-// one core for each distinct intersection of open masks that has enough bits and that no barred mask covers.
-// Method: each open mask in turn joins the members and is then barred, those with the fewest bits first (MBEA: Zhang et
+// mask of the common vertices that it is linked to: at least the least number of them, and not all. It is open or excluded.
+// Result: each maximal core that has the members, at least one open candidate and no excluded one, exactly once. That is
+// one core for each distinct intersection of open masks that has enough bits and that no excluded mask covers.
+// Method: each open mask in turn joins the members and is then excluded, those with the fewest bits first (MBEA: Zhang et
 // al. 2014, On finding bicliques in bipartite graphs). Beyond that paper: twins are dropped (tidy.ts), masks are repacked
 // (wide.ts), the last levels are done without branches (few.ts), and some cores are counted unseen (independent.ts).
 import { bytesFor, cellOfLowest, setBit } from './masks';
@@ -27,8 +27,8 @@ export function setLeast(leastCommon: i32, leastMembers: i32, leastSites: i32): 
   listing.leastSites = leastSites;
 }
 
-/** Lays out the memory, and returns where the host must set the bits of the masks: barred ones, then open ones. */
-export function reserve(common: i32, barred: i32, open: i32, lists: bool): usize {
+/** Lays out the memory, and returns where the host must set the bits of the masks: excluded ones, then open ones. */
+export function reserve(common: i32, excluded: i32, open: i32, lists: bool): usize {
   const bytes = bytesFor(common);
   const tableBytes = bytes * 32;
   commonCount = common;
@@ -42,7 +42,7 @@ export function reserve(common: i32, barred: i32, open: i32, lists: bool): usize
   const columns = search.sortCells + tableBytes + 32;
   listing.columns = lists ? columns : 0;
   listing.columnBytes = lists ? bytesFor(open) : 0;
-  const end = u64(columns) + u64(listing.columnBytes) * u64(common) + u64(barred + open) * u64(bytes);
+  const end = u64(columns) + u64(listing.columnBytes) * u64(common) + u64(excluded + open) * u64(bytes);
   reach(end);
   masks = columns + listing.columnBytes * usize(common);
   memory.fill(search.sortCells, 0, usize(end) - search.sortCells);
@@ -60,9 +60,9 @@ export function outputAddress(): usize {
 }
 
 /** Takes the masks, and returns the number of branches. They can be searched in any order, by any number of kernels. */
-export function begin(barred: i32, open: i32, members: i32): i32 {
+export function begin(excluded: i32, open: i32, members: i32): i32 {
   const bytes = bytesFor(commonCount);
-  const first = masks + usize(barred) * bytes;
+  const first = masks + usize(excluded) * bytes;
   for (let candidate = 0; listing.columns && candidate < open; candidate++) {
     for (let k: usize = 0; k < bytes; k += 8) {
       for (let word = load<u64>(first + usize(candidate) * bytes + k); word; word &= word - 1)

@@ -3,7 +3,7 @@
 import { search, spend } from './state';
 import { visit } from './visit';
 
-/** The most open masks that are taken this way. With more, dropping barred masks on the way down is worth more. */
+/** The most open masks that are taken this way. With more, dropping excluded masks on the way down is worth more. */
 const FEW = 12;
 export const FEW_BYTES: usize = 8 * FEW;
 
@@ -58,7 +58,7 @@ function intersectAll(found: usize, mask: u64, leastJoined: i64): usize {
 
 /**
  * An intersection is covered by every earlier mask that covers the core it came from. If one more covers it, that mask
- * is barred, or the same intersection also comes from a larger core. Four are tested at a time; a match adds -1.
+ * is excluded, or the same intersection also comes from a larger core. Four are tested at a time; a match adds -1.
  */
 function compareCovers(from: usize, to: usize, earlier: usize, earlierEnd: usize): void {
   for (let k = from; k < to; k += 32) {

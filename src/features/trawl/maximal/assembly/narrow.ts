@@ -23,7 +23,7 @@ export function searchNarrow(start: usize, open: usize, end: usize, members: i32
   }
 }
 
-/** The mask at `at` joins. The new list's open masks grow up from `open`, and its barred ones down. */
+/** The mask at `at` joins. The new list's open masks grow up from `open`, and its excluded ones down. */
 function searchBranch(listStart: usize, at: usize, listEnd: usize, members: i32, open: usize): void {
   const leastBits = i64(search.leastBits);
   const mask = load<u64>(at);
@@ -45,7 +45,7 @@ function searchBranch(listStart: usize, at: usize, listEnd: usize, members: i32,
     const both = load<u64>(other) & mask;
     if (both === mask) return;
     store<u64>(start - 8, both);
-    // A barred mask that lacks a bit of every open one can cover no core.
+    // A excluded mask that lacks a bit of every open one can cover no core.
     start -= (i32((both & inAll) === inAll) & i32(i64(popcnt(both)) >= leastBits)) << 3;
   }
 

@@ -3,7 +3,7 @@
 /** Hands over the cores counted and the numbers written since the last call. The host may throw, to stop the search. */
 declare function report(counted: f64, written: i32): void;
 
-/** Masks, one after another: the barred ones are `[start, open)`, and the open ones `[open, end)`. */
+/** Masks, one after another: the excluded ones are `[start, open)`, and the open ones `[open, end)`. */
 @unmanaged
 export class List {
   start: usize;

@@ -52,7 +52,7 @@ function sortByBits(to: usize, from: usize, end: usize, bytes: usize): void {
 }
 
 /**
- * A twin of a barred mask is in no core. Twins of an open mask join when it does, so they matter only as long as
+ * A twin of an excluded mask is in no core. Twins of an open mask join when it does, so they matter only as long as
  * members are missing, and no more of them are kept than that. The result holds until the next call.
  */
 export function tidy(start: usize, open: usize, end: usize, bytes: usize, members: i32): List {

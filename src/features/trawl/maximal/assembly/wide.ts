@@ -32,7 +32,7 @@ export function prepare(start: usize, open: usize, end: usize, bytes: usize, mem
     store<u64>(fixed + k, inAll);
     store<u64>(varying + k, inAny ^ inAll);
   }
-  // A barred mask that lacks a bit of every open one can cover no core.
+  // A excluded mask that lacks a bit of every open one can cover no core.
   let first = open;
   for (let at = open; at > start; ) {
     at -= bytes;
@@ -95,7 +95,7 @@ function repack(start: usize, end: usize, bytes: usize, newBytes: usize): usize 
   return list;
 }
 
-/** Searches the branch in which the open mask at `mask` joins, and those before it are barred. */
+/** Searches the branch in which the open mask at `mask` joins, and those before it are excluded. */
 export function searchBranch(node: Node, mask: usize): void {
   const bytes = node.bytes;
   const leastBits = node.leastBits;

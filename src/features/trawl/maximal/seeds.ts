@@ -5,7 +5,7 @@
 // misses just the cores whose far side is all heavy, and these are found by making the heavy vertices seeds too.
 import type { Bipartite, CoreSize } from '../bipartite.js';
 
-export interface Plan {
+export interface SeedChoice {
   readonly seedsAreFans: boolean;
   /** A vertex of the other side with more links than this is heavy. */
   readonly lightDegree: number;
@@ -14,14 +14,14 @@ export interface Plan {
 const NONE_HEAVY = 2 ** 32;
 const LIGHT_DEGREE = 4096;
 
-export function isSeed(graph: Bipartite, plan: Plan, vertex: number): boolean {
+export function isSeed(graph: Bipartite, choice: SeedChoice, vertex: number): boolean {
   const { offsets } = graph;
-  return vertex < graph.fans === plan.seedsAreFans || offsets[vertex + 1] - offsets[vertex] > plan.lightDegree;
+  return vertex < graph.fans === choice.seedsAreFans || offsets[vertex + 1] - offsets[vertex] > choice.lightDegree;
 }
 
 /** The most links that a neighbour of a seed has if the seed's walk goes through its row. */
-export const walkedDegree = (graph: Bipartite, plan: Plan, seed: number): number =>
-  seed < graph.fans === plan.seedsAreFans ? plan.lightDegree : NONE_HEAVY;
+export const walkedDegree = (graph: Bipartite, choice: SeedChoice, seed: number): number =>
+  seed < graph.fans === choice.seedsAreFans ? choice.lightDegree : NONE_HEAVY;
 
 export function stepsFrom({ offsets, targets }: Bipartite, seed: number, mostLinks: number): number {
   let steps = 0;
@@ -40,7 +40,7 @@ function sizeFactor({ fans, centers }: CoreSize, seedsAreFans: boolean): number 
   return Math.min(Math.max(seedsAreFans ? fans / centers : centers / fans, 1) ** 1.5, 10);
 }
 
-function plansFor(graph: Bipartite, size: CoreSize, seedsAreFans: boolean): { plan: Plan; cost: number }[] {
+function choicesFor(graph: Bipartite, size: CoreSize, seedsAreFans: boolean): { choice: SeedChoice; cost: number }[] {
   const { offsets } = graph;
   const [from, to] = seedsAreFans ? [graph.fans, graph.pages.length] : [0, graph.fans];
   let throughLight = 0;
@@ -56,15 +56,18 @@ function plansFor(graph: Bipartite, size: CoreSize, seedsAreFans: boolean): { pl
   }
   const factor = sizeFactor(size, seedsAreFans);
   return [
-    { plan: { seedsAreFans, lightDegree: NONE_HEAVY }, cost: factor * (throughLight + throughHeavy) },
-    { plan: { seedsAreFans, lightDegree: LIGHT_DEGREE }, cost: factor * (throughLight + fromHeavy) },
+    { choice: { seedsAreFans, lightDegree: NONE_HEAVY }, cost: factor * (throughLight + throughHeavy) },
+    { choice: { seedsAreFans, lightDegree: LIGHT_DEGREE }, cost: factor * (throughLight + fromHeavy) },
   ];
 }
 
 /** With sites the seeds are centers: then fans only ever drop out, and a branch with too few sites can be cut. */
-export function choosePlan(graph: Bipartite, size: CoreSize): Plan {
-  const plans = [...plansFor(graph, size, false), ...(graph.sites ? [] : plansFor(graph, size, true))];
-  return plans.reduce((best, other) => (other.cost < best.cost ? other : best)).plan;
+export function chooseSeeds(graph: Bipartite, size: CoreSize): SeedChoice {
+  const choices = [...choicesFor(graph, size, false), ...(graph.sites ? [] : choicesFor(graph, size, true))];
+  return choices.reduce((best, other) => (other.cost < best.cost ? other : best)).choice;
 }
 
-export const otherSide = ({ seedsAreFans }: Plan): Plan => ({ seedsAreFans: !seedsAreFans, lightDegree: LIGHT_DEGREE });
+export const otherSide = ({ seedsAreFans }: SeedChoice): SeedChoice => ({
+  seedsAreFans: !seedsAreFans,
+  lightDegree: LIGHT_DEGREE,
+});

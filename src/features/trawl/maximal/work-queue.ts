@@ -1,13 +1,14 @@
-// How the threads of one count share the work: through a board of numbers on shared memory.
-import type { Bipartite, CoreSize } from './bipartite.js';
-import type { Plan } from './maximal/plan.js';
-import { MaximalSearch, Stop, untilStopped } from './maximal/search.js';
-import { lateAfter } from './shared.js';
+// How the threads of one count share the work: through counters on shared memory.
+import { claimEach } from '../../../core/claim.js';
+import type { Bipartite, CoreSize } from '../bipartite.js';
+import { lateAfter } from '../search-limits.js';
+import { MaximalSearch, Stop, untilStopped } from './search.js';
+import type { SeedChoice } from './seeds.js';
 
 export interface CountInput {
   readonly graph: Bipartite;
   readonly size: CoreSize;
-  readonly plan: Plan;
+  readonly choice: SeedChoice;
   readonly limit: number;
   readonly deadline: number | undefined;
   readonly threads: number;
@@ -23,7 +24,7 @@ const THREADS = 4;
 const IDLE = 0;
 const BETWEEN_SEEDS = -1;
 
-export class Board {
+export class WorkQueue {
   private readonly cells: Int32Array;
   private readonly total: BigUint64Array;
   private readonly threads: number;
@@ -57,15 +58,15 @@ export class Board {
     Atomics.store(this.cells, STOPPED, 1);
   }
 
-  claimSeed(): number {
-    return Atomics.add(this.cells, NEXT_SEED, 1);
+  claimSeeds(seeds: number, work: (seed: number) => void): void {
+    claimEach(this.cells, NEXT_SEED, seeds, work);
   }
 
   claimBranch(seed: number): number {
     return Atomics.add(this.cells, THREADS + this.threads + seed, 1);
   }
 
-  post(thread: number, cell: number): void {
+  announce(thread: number, cell: number): void {
     Atomics.store(this.cells, THREADS + thread, cell);
   }
 
@@ -82,32 +83,32 @@ export class Board {
   }
 }
 
-/** Counts until nothing is left to claim. `onPulse` is called every few milliseconds at most. */
-export function countShare(input: CountInput, onPulse = () => {}): void {
+/** Counts until nothing is left to claim. `onTick` is called every few milliseconds at most. */
+export function countShare(input: CountInput, onTick = () => {}): void {
   const { graph, limit, thread } = input;
-  const board = new Board(input);
+  const queue = new WorkQueue(input);
   const isLate = lateAfter(input.deadline);
-  const search = new MaximalSearch(graph, input.size, input.plan, {
+  const search = new MaximalSearch(graph, input.size, input.choice, {
     counted(cores) {
-      if (cores > 0) board.add(cores);
-      if (board.stopped || (cores > 0 && board.cores > limit) || isLate()) throw new Stop();
-      onPulse();
+      if (cores > 0) queue.add(cores);
+      if (queue.stopped || (cores > 0 && queue.cores > limit) || isLate()) throw new Stop();
+      onTick();
     },
   });
-  const searchSeed = (seed: number) => search.searchSeed(seed, () => board.claimBranch(seed));
-  board.post(thread, BETWEEN_SEEDS);
+  const searchSeed = (seed: number) => search.searchSeed(seed, () => queue.claimBranch(seed));
+  queue.announce(thread, BETWEEN_SEEDS);
   const complete = untilStopped(() => {
-    for (let seed = board.claimSeed(); seed < graph.pages.length; seed = board.claimSeed()) {
-      board.post(thread, seed + 1);
+    queue.claimSeeds(graph.pages.length, (seed) => {
+      queue.announce(thread, seed + 1);
       searchSeed(seed);
-    }
-    board.post(thread, BETWEEN_SEEDS);
+    });
+    queue.announce(thread, BETWEEN_SEEDS);
     // The last seeds may be the longest, so help with their branches.
     for (let other = 0; other < input.threads; other++) {
-      const seed = board.seedOf(other);
+      const seed = queue.seedOf(other);
       if (seed >= 0) searchSeed(seed);
     }
   });
-  if (!complete) board.stop();
-  board.post(thread, IDLE);
+  if (!complete) queue.stop();
+  queue.announce(thread, IDLE);
 }

@@ -1,0 +1,89 @@
+// The steps that find repeated links: menus and farms within a site, and mirrors across sites.
+import { lowerBound } from '../../core/arrays.js';
+import { type Adjacency, rowCount } from '../../core/csr.js';
+import { freeDeadArrays } from '../../runtime/memory.js';
+import { Snapshot } from '../load/index.js';
+import { indexRepeats } from './endorsements.js';
+import { type GroupList, GroupListBuilder } from './groups.js';
+import { disjointMirrors } from './mirrors/confirm.js';
+import { candidateGroups, SKETCH_WORDS } from './mirrors/sketch.js';
+import { FEW_LINKS, partitionsOf, passOver, type Scratch } from './scratch.js';
+import { pagesOfLargeSites, type RepeatRules } from './sites/repeats.js';
+import * as tasks from './tasks.js';
+
+/** A task compares about this many pages, or more where that would make too many tasks. */
+const TASK_PAGES = 1 << 14;
+const MOST_TASKS = 256;
+/** Past one row read for so many links, threads had better share one decoded copy. */
+const LINKS_A_READ = 64;
+
+/** Returns the farms, and the exclusions with the menus and farms added. */
+export async function findRepeats(scratch: Scratch, exclusions: tasks.SharedExclusions, rules: RepeatRules) {
+  const snapshot = scratch.run.view(Snapshot);
+  const { outRows } = snapshot;
+  const [menus, farms] = [new GroupListBuilder(), new GroupListBuilder()];
+  if ((rules.menus || rules.farms) && snapshot.sites < snapshot.pages) {
+    const sites = pagesOfLargeSites(snapshot);
+    const groups = scratch.share('sites', { ...sites });
+    const firstPages = sites.offsets.subarray(0, -1).map((start) => sites.targets[start]);
+    const firstSites = outRows.cuts.map((page) => lowerBound(firstPages, page));
+    const inputs = partitionsOf(outRows)
+      .map((k) => ({ exclusions, k, groups, from: firstSites[k], to: firstSites[k + 1], rules }))
+      .filter(({ from, to }) => from < to);
+    for await (const found of scratch.workers.each(tasks.repeats, inputs, passOver(outRows, 'finding link farms'))) {
+      menus.addAll(found.menus);
+      farms.addAll(found.farms);
+    }
+    scratch.workers.unshare(groups);
+  }
+  const farmList = farms.finish();
+  const index = indexRepeats(snapshot.pages, menus.finish(), farmList);
+  const repeats = index && {
+    blocks: scratch.share('blocks', { ...index.blocks }),
+    blocksOf: scratch.share('blocks-of', { ...index.blocksOf }),
+    menus: index.menus,
+  };
+  return { farms: farmList, exclusions: { ...exclusions, repeats } };
+}
+
+async function findCandidates(scratch: Scratch, exclusions: tasks.SharedExclusions): Promise<Adjacency> {
+  const { outRows, pages } = scratch.run.view(Snapshot);
+  const sketches = new Int32Array(SKETCH_WORDS * pages);
+  const inputs = partitionsOf(outRows).map((k) => ({ exclusions, k }));
+  let filled = 0;
+  for await (const more of scratch.workers.each(tasks.sketch, inputs, passOver(outRows, 'finding similar pages'))) {
+    sketches.set(more, filled);
+    filled += more.length;
+  }
+  return candidateGroups(sketches);
+}
+
+/** Returns the mirror groups, and the exclusions with their copies added. */
+export async function findMirrors(
+  scratch: Scratch,
+  exclusions: tasks.SharedExclusions,
+): Promise<{ mirrors: GroupList; exclusions: tasks.SharedExclusions }> {
+  const { outRows, inRows, pages, links } = scratch.run.view(Snapshot);
+  const groups = await findCandidates(scratch, exclusions);
+  freeDeadArrays();
+  const { offsets, targets } = groups;
+  const shared = scratch.share('similar', { ...groups });
+  if (LINKS_A_READ * targets.length > links) for (const rows of [outRows, inRows]) rows.share();
+  const each = Math.max(TASK_PAGES, targets.length / MOST_TASKS);
+  const inputs = [];
+  for (let from = 0, to = 0; from < rowCount(groups); from = to) {
+    to = lowerBound(offsets, offsets[from] + each, from, rowCount(groups));
+    inputs.push({ exclusions, groups: shared, from, to });
+  }
+  const found = new GroupListBuilder();
+  const confirmed = scratch.workers.each(tasks.mirrors, inputs, {
+    step: 'finding mirrors',
+    unit: 'pages',
+    weight: ({ from, to }) => offsets[to] - offsets[from],
+    small: links < FEW_LINKS,
+  });
+  for await (const more of confirmed) found.addAll(more);
+  scratch.workers.unshare(shared);
+  const { mirrors, isCopy } = disjointMirrors(found.finish(), pages);
+  return { mirrors, exclusions: { ...exclusions, copies: scratch.share('copies', { isCopy }) } };
+}

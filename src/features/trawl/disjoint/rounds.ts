@@ -1,0 +1,217 @@
+// The default trawl, in bounded memory: cores that share no link, such that none is left among the remaining links.
+//
+// Method: rounds. Each peels its links, sifts them for the pages that can be in a core, packs the centers among those
+// into parts, and covers each part in memory. A core that spans two parts is missed, so the links that no core took are
+// the next round's. The last round is the one whose candidates fit one part. After a round that did not halve the
+// links, parts are GROWTH times as large, so there are few rounds.
+// Results depend on the links alone: not on threads, the memory budget, or how rows are partitioned.
+import { NONE, sharedInt32, sharedUint8 } from '../../../core/arrays.js';
+import { freeDeadArrays } from '../../../runtime/memory.js';
+import { finishRows, type StoredRows } from '../../../store/rows/index.js';
+import { transposeRows } from '../../load/index.js';
+import { FEW_LINKS, OpenRows, type PrunedLinks, partitionsOf, passOver, type Scratch } from '../../prune/index.js';
+import { requireMemory } from '../in-memory.js';
+import { type PeelCounts, peelDegrees } from '../peel.js';
+import type { SearchLimits } from '../search-limits.js';
+import { type Found, outcome } from '../summary.js';
+import { mergeCores } from './order.js';
+import { packParts } from './parts.js';
+import { rankOf } from './sieve.js';
+import * as tasks from './tasks.js';
+
+/** Larger parts cut fewer cores in two; smaller ones give more threads work, and stay in the processor's cache. */
+const PART_LINKS = 1 << 19;
+const GROWTH = 4;
+/** A range of seeds has about this many links, or more where that would make too many tasks. */
+const RANGE_LINKS = 1 << 18;
+const MOST_RANGES = 128;
+/** Where rows are not held, each range costs a pass over them. */
+const MOST_PASSING_RANGES = 8;
+/** The rows plus links in a partition of leftover links. */
+const LEFTOVER_SIZE = 1 << 21;
+
+export type TrawledLinks = Pick<PrunedLinks, 'endorsementRows' | 'endorserRows' | 'filter' | 'siteOf'>;
+
+/** Writes the cores to `folder`, largest first, if one is given. */
+export async function findDisjoint(
+  scratch: Scratch,
+  source: TrawledLinks,
+  limits: SearchLimits,
+  folder?: string,
+  firstPartLinks = PART_LINKS,
+): Promise<Found & PeelCounts> {
+  const lists: tasks.Covered[] = [];
+  let links = await applyFilter(scratch.within('round0'), source);
+  let counts: PeelCounts | undefined;
+  let complete = true;
+  for (let number = 0, partLinks = firstPartLinks, before = Number.POSITIVE_INFINITY; ; number++) {
+    const round = new Round(scratch.within(`round${number}`), links, limits);
+    counts ??= round.counts;
+    if (2 * round.counts.left.links > before) partLinks *= GROWTH;
+    before = round.counts.left.links;
+    const covered = await round.cover(partLinks, source.siteOf !== undefined);
+    lists.push(...(covered ?? []));
+    complete = covered?.every((part) => part.complete) ?? false;
+    if (!covered || !complete || covered.length <= 1) break;
+    links = await round.writeLeftover(covered, scratch.within(`round${number + 1}`));
+  }
+  scratch.workers.progress('sorting cores');
+  const total = lists.reduce((sum, { runs }) => runs.reduce((cores, value, k) => cores + (k % 2) * value, sum), 0);
+  const found = outcome(total, limits.limit, !complete);
+  return { ...found, ...mergeCores(lists, found.cores, folder), ...counts };
+}
+
+async function applyFilter(
+  scratch: Scratch,
+  { endorsementRows, endorserRows, filter }: TrawledLinks,
+): Promise<tasks.RoundLinks> {
+  if (!filter) return { fanRows: endorsementRows.location, centerRows: endorserRows.location, earlier: [] };
+  const shared = scratch.share('filter', { ...filter });
+  const write = async (rows: StoredRows, areFans: boolean) => {
+    const stem = scratch.path(areFans ? 'fans' : 'centers');
+    const inputs = partitionsOf(rows).map((k) => ({ from: rows.location, areFans, k, filter: shared, stem }));
+    await scratch.workers.map(tasks.filter, inputs, passOver(rows, 'gathering the kept links'));
+    finishRows(stem, inputs.length);
+    return stem;
+  };
+  return { fanRows: await write(endorsementRows, true), centerRows: await write(endorserRows, false), earlier: [] };
+}
+
+class Round {
+  readonly counts: PeelCounts;
+  private readonly scratch: Scratch;
+  private readonly input: Pick<tasks.SiftInput, 'links' | 'size' | 'deadline'>;
+  private readonly fanRows: StoredRows;
+  private readonly centerRows: StoredRows;
+  private readonly ranks: Record<'fans' | 'centers', Uint8Array>;
+  /** Whether threads share one decoded copy of the fans' rows, and of the centers'. */
+  private readonly isHeld: Record<'fans' | 'centers', boolean>;
+
+  /** Peels the links. */
+  constructor(scratch: Scratch, links: tasks.RoundLinks, { size, deadline }: SearchLimits) {
+    const { fanRows, centerRows } = tasks.openRound(scratch.run, links);
+    this.scratch = scratch;
+    this.input = { links, size, deadline };
+    this.fanRows = fanRows;
+    this.centerRows = centerRows;
+    scratch.workers.progress('peeling');
+    freeDeadArrays();
+    this.isHeld = { fans: fanRows.share(), centers: centerRows.share() };
+    const { fanDegrees, centerDegrees, ...counts } = peelDegrees(fanRows, centerRows, size);
+    this.counts = counts;
+    this.ranks = { fans: ranksOf(fanRows, fanDegrees), centers: ranksOf(centerRows, centerDegrees) };
+  }
+
+  /** Nothing if the time ran out in the sieve. */
+  async cover(partLinks: number, bySite: boolean): Promise<tasks.Covered[] | undefined> {
+    const { scratch } = this;
+    freeDeadArrays();
+    const marked = await this.sift();
+    if (!marked) return undefined;
+    // The links of the marked fans and those of the marked centers are both bounds on the links between them.
+    const fits = Math.min(marked.fanLinks, this.counts.left.links) <= partLinks;
+    const { centers, links } = packParts(marked.leaders, this.centerRows, fits ? Number.POSITIVE_INFINITY : partLinks);
+    requireMemory(
+      Math.min(
+        marked.fanLinks,
+        links.reduce((most, more) => Math.max(most, more), 0),
+      ),
+      'The search of a dense part of the graph',
+    );
+    const parts = scratch.share('parts', { ...centers, isFan: marked.isFan });
+    const inputs = links.map((_, part) => ({
+      ...this.input,
+      parts,
+      part,
+      bySite,
+      hasNextRound: links.length > 1,
+      file: scratch.path(`part${part}.bin`),
+    }));
+    const covered = await scratch.workers.map(tasks.cover, inputs, {
+      step: 'finding cores',
+      unit: 'links',
+      weight: ({ part }) => links[part],
+      small: this.counts.left.links < FEW_LINKS,
+    });
+    scratch.workers.unshare(parts);
+    return covered;
+  }
+
+  async writeLeftover(covered: tasks.Covered[], next: Scratch): Promise<tasks.RoundLinks> {
+    const { cuts } = this.centerRows;
+    const [fanRows, centerRows] = [next.path('fans'), next.path('centers')];
+    const linksBefore = cuts.map((_, k) => covered.reduce((sum, { leftoverCuts }) => sum + leftoverCuts[k], 0));
+    const inputs: tasks.CollectInput[] = [];
+    for (let from = 0, to = 1; to < cuts.length; from = to++) {
+      while (
+        to + 1 < cuts.length &&
+        cuts[to + 1] - cuts[from] + linksBefore[to + 1] - linksBefore[from] <= LEFTOVER_SIZE
+      )
+        to++;
+      const pieces = covered
+        .map(({ file, leftoverCuts }) => ({ file, from: leftoverCuts[from], to: leftoverCuts[to] }))
+        .filter((piece) => piece.from < piece.to);
+      inputs.push({ pieces, first: cuts[from], end: cuts[to], k: inputs.length, stem: centerRows });
+    }
+    await next.workers.map(tasks.collect, inputs, {
+      step: 'gathering the remaining links',
+      small: linksBefore[cuts.length - 1] < FEW_LINKS,
+    });
+    finishRows(centerRows, inputs.length);
+    await transposeRows(next.workers, next.run.view(OpenRows).at(centerRows), fanRows);
+    return { fanRows, centerRows, earlier: [...this.input.links.earlier, this.scratch.path('')] };
+  }
+
+  /** A center's leader is from the first seed that marked it, with centers taken before fans. */
+  private async sift() {
+    const { workers } = this.scratch;
+    const ranks = this.scratch.share('ranks', this.ranks);
+    const inputs = [false, true].flatMap((seedsAreFans) => {
+      const isHeld = seedsAreFans ? this.isHeld.centers : this.isHeld.fans;
+      const rows = seedsAreFans ? this.fanRows : this.centerRows;
+      const most = isHeld ? MOST_RANGES : Math.max(MOST_PASSING_RANGES, 2 * workers.threads);
+      const ranges = this.counts.left.links === 0 ? [] : rangesOf(rows, Math.max(RANGE_LINKS, rows.links / most));
+      return ranges.map((range) => ({ ...this.input, ...range, ranks, seedsAreFans, isHeld }));
+    });
+    const leaders = new Uint32Array(this.centerRows.count).fill(NONE);
+    const isFan = sharedInt32(Math.ceil(this.fanRows.count / 32));
+    let fanLinks = 0;
+    const options = { step: 'sifting', unit: 'ranges', small: this.counts.left.links < FEW_LINKS };
+    for await (const candidates of workers.each(tasks.sift, inputs, options)) {
+      if (!candidates) return undefined;
+      const { fans, centers } = candidates;
+      for (let k = 0; k < centers.length; k += 2)
+        if (leaders[centers[k]] === NONE) leaders[centers[k]] = centers[k + 1];
+      for (let k = 0; k < fans.length; k++) {
+        if ((isFan[fans[k] >>> 5] >>> fans[k]) & 1) continue;
+        isFan[fans[k] >>> 5] |= 1 << fans[k];
+        fanLinks += this.fanRows.degree(fans[k]);
+      }
+    }
+    workers.unshare(ranks);
+    return { leaders, isFan, fanLinks };
+  }
+}
+
+function ranksOf(rows: StoredRows, peeledDegrees: Uint32Array): Uint8Array {
+  const ranks = sharedUint8(rows.count);
+  for (let page = 0; page < ranks.length; page++) if (peeledDegrees[page] > 0) ranks[page] = rankOf(rows.degree(page));
+  return ranks;
+}
+
+/** Ranges of rows with about `links` links each. */
+function rangesOf(rows: StoredRows, links: number): { from: number; to: number }[] {
+  const ranges = [];
+  for (let from = 0; from < rows.count; ) {
+    const wanted = rows.start(from) + links;
+    let to = from + 1;
+    for (let high = rows.count; to < high; ) {
+      const middle = (to + high) >>> 1;
+      if (rows.start(middle) < wanted) to = middle + 1;
+      else high = middle;
+    }
+    ranges.push({ from, to });
+    from = to;
+  }
+  return ranges;
+}

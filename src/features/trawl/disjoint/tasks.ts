@@ -1,0 +1,175 @@
+// The tasks of the default trawl. See rounds.ts for how they follow each other.
+import { lowerBound, Uint32List } from '../../../core/arrays.js';
+import { type Adjacency, buildAdjacency, row } from '../../../core/csr.js';
+import { memoryBudget } from '../../../core/memory-budget.js';
+import { arraysOf, type Shared } from '../../../runtime/shared-arrays.js';
+import type { Task } from '../../../runtime/task.js';
+import { type RowsLocation, type StoredRows, writePartition } from '../../../store/rows/index.js';
+import type { StoredRun } from '../../../store/run.js';
+import { SectionFile } from '../../../store/section-file.js';
+import { writeSections } from '../../../store/section-writer.js';
+import { Snapshot } from '../../load/index.js';
+import { keptLinks, type LinkFilter, OpenRows } from '../../prune/index.js';
+import type { CoreSize } from '../bipartite.js';
+import { lateAfter } from '../search-limits.js';
+import type { Candidates } from './marks.js';
+import { NeighbourRows } from './neighbour-rows.js';
+import { type SortedCores, sortCores } from './order.js';
+import { coverPart, leftoverLinks, readPart } from './parts.js';
+import { Sieve } from './sieve.js';
+
+/** The part of the memory budget that the batches of all threads take together. */
+const BATCH_SHARE = 0.35;
+/** Positions in a batch are 32 bits wide, and its buffer is made twice as long as it needs. */
+const MOST_BATCH_NUMBERS = 2 ** 29;
+
+/** A thread's buffer for rows. Fresh memory is slow to touch, so it is kept from task to task. */
+class RowBuffer {
+  list = new Uint32List();
+}
+
+/** The links of one round. */
+export interface RoundLinks {
+  readonly fanRows: RowsLocation;
+  readonly centerRows: RowsLocation;
+  /** What the paths of the rows of earlier rounds start with. */
+  readonly earlier: string[];
+}
+
+export function openRound(run: StoredRun, { fanRows, centerRows, earlier }: RoundLinks) {
+  const open = run.view(OpenRows);
+  open.release((path) => earlier.some((start) => path.startsWith(start)));
+  return { fanRows: open.at(fanRows), centerRows: open.at(centerRows) };
+}
+
+interface FilterInput {
+  readonly from: RowsLocation;
+  readonly areFans: boolean;
+  readonly k: number;
+  readonly filter: Shared<Pick<LinkFilter, keyof LinkFilter>>;
+  readonly stem: string;
+}
+
+/** Writes the kept links of one partition at `stem`. */
+export const filter: Task<FilterInput, void> = {
+  name: 'trawl/filter',
+  run({ from, areFans, k, filter: shared, stem }, place) {
+    const partition = place.run.view(OpenRows).at(from).partition(k);
+    writePartition(stem, k, keptLinks(partition, arraysOf(shared, place), areFans, place.run.view(RowBuffer).list));
+  },
+};
+
+interface RoundInput {
+  readonly links: RoundLinks;
+  readonly size: CoreSize;
+  readonly deadline: number | undefined;
+}
+
+export interface SiftInput extends RoundInput {
+  readonly ranks: Shared<Record<'fans' | 'centers', Uint8Array>>;
+  readonly seedsAreFans: boolean;
+  readonly from: number;
+  readonly to: number;
+  /** Whether the rows of the seeds' neighbours may be held whole. */
+  readonly isHeld: boolean;
+}
+
+/** Threads that began at the same partition would each decode them all. */
+function wholeFrom(rows: StoredRows, page: number): Adjacency {
+  const partitions = rows.cuts.length - 1;
+  const first = Math.imul(page, 0x9e3779b1) >>> 8;
+  for (let k = 0; k < partitions; k++) rows.row(Math.min(rows.count - 1, rows.cuts[(first + k) % partitions]));
+  return rows.whole();
+}
+
+/** The candidates of the seeds `[from, to)`; nothing if the time is up. */
+export const sift: Task<SiftInput, Candidates | undefined> = {
+  name: 'trawl/sift',
+  run({ links, size, deadline, ranks, seedsAreFans, from, to, isHeld }, place) {
+    const isLate = lateAfter(deadline);
+    if (isLate()) return undefined;
+    const { fanRows, centerRows } = openRound(place.run, links);
+    const { fans, centers } = arraysOf(ranks, place);
+    const [seedRows, otherRows] = seedsAreFans ? [fanRows, centerRows] : [centerRows, fanRows];
+    const [seedRanks, otherRanks] = seedsAreFans ? [fans, centers] : [centers, fans];
+    const { bytes, threads } = memoryBudget();
+    const room =
+      isHeld && otherRows.share()
+        ? wholeFrom(otherRows, from)
+        : Math.min(MOST_BATCH_NUMBERS, (BATCH_SHARE * bytes) / threads / 4);
+    const neighbours = new NeighbourRows(otherRows, room, place.run.view(RowBuffer).list);
+    const sieve = new Sieve({ size, seedsAreFans, seedRanks, otherRanks, neighbours, isLate });
+    const { cuts } = seedRows;
+    for (let k = lowerBound(cuts, from + 1) - 1; cuts[k] < to; k++) {
+      if (!sieve.add(seedRows.partition(k), Math.max(from, cuts[k]), Math.min(to, cuts[k + 1]))) return undefined;
+    }
+    return sieve.finish();
+  },
+};
+
+export interface CoverInput extends RoundInput {
+  /** The centers of each part as a row, and a bit for each marked fan. */
+  readonly parts: Shared<{ offsets: Uint32Array; targets: Uint32Array; isFan: Int32Array }>;
+  readonly part: number;
+  readonly bySite: boolean;
+  /** Whether the links that are in no core go on to another round. */
+  readonly hasNextRound: boolean;
+  readonly file: string;
+}
+
+export interface Covered extends SortedCores {
+  readonly complete: boolean;
+  /** For each cut of the round's center rows, how many pairs of the file's section `leftover` come before it. */
+  readonly leftoverCuts: number[];
+}
+
+/** Writes the link-disjoint cores of one part to `file`. */
+export const cover: Task<CoverInput, Covered> = {
+  name: 'trawl/cover',
+  run({ links, size, deadline, parts, part: number, bySite, hasNextRound, file }, place) {
+    const { run } = place;
+    run.view(RowBuffer).list = new Uint32List();
+    const { centerRows } = openRound(run, links);
+    const { isFan, ...centers } = arraysOf(parts, place);
+    const part = readPart(row(centers, number).slice().sort(), centerRows, isFan);
+    const { cores, complete } = coverPart(
+      part,
+      size,
+      bySite ? run.view(Snapshot).siteOf : undefined,
+      lateAfter(deadline),
+    );
+    const { sorted, runs } = sortCores(cores, part);
+    const leftover = hasNextRound ? leftoverLinks(part, cores, size.fans) : new Uint32Array();
+    writeSections(file, { ...sorted, leftover });
+    let pair = 0;
+    const leftoverCuts = centerRows.cuts.map((cut) => {
+      while (2 * pair < leftover.length && leftover[2 * pair] < cut) pair++;
+      return pair;
+    });
+    return { file, runs, complete, leftoverCuts };
+  },
+};
+
+export interface CollectInput {
+  /** Pairs `[from, to)` of the leftover links of each part. */
+  readonly pieces: { file: string; from: number; to: number }[];
+  /** They are the links of the centers `[first, end)`, which become partition `k` at `stem`. */
+  readonly first: number;
+  readonly end: number;
+  readonly k: number;
+  readonly stem: string;
+}
+
+export const collect: Task<CollectInput, void> = {
+  name: 'trawl/collect',
+  run({ pieces, first, end, k, stem }) {
+    const lists = pieces.map(({ file, from, to }) =>
+      new SectionFile(file)
+        .section('leftover')
+        .uint32Range(2 * from, 2 * to)
+        .map((page, at) => (at % 2 === 0 ? page - first : page)),
+    );
+    const rows = buildAdjacency(end - first, (visit) => lists.forEach((pairs) => void visit(pairs)));
+    writePartition(stem, k, { first, ...rows });
+  },
+};
