@@ -1,7 +1,14 @@
 // What to tell a user whose trawl found no core. Each change of settings is tried before it is advised, so that the
 // advice leads to a result, and the cause that it names is one without which there would be cores.
 import { type Workers, withWorkers } from '../../runtime/workers.js';
-import { type PrunedLinks, type PruneRule, type PruneSettings, prune, withScratch } from '../prune/index.js';
+import {
+  type PrunedLinks,
+  type PruneRule,
+  type PruneSettings,
+  prune,
+  type RuleCount,
+  withScratch,
+} from '../prune/index.js';
 import type { CoreSize } from './bipartite.js';
 import { coreCount } from './core-list.js';
 import { disjointCores } from './disjoint/cover.js';
@@ -59,13 +66,15 @@ export async function advise(
   const isCapped = settings.maxIndegree !== undefined;
   const plainFlags = [...(settings.raw ? [] : ['--raw']), ...(isCapped ? ['no --max-indegree'] : [])].join(' and ');
   if (plainFlags !== '' && (await gives(plain))) {
-    for (const { rule, what } of pruned.rules.filter(({ links }) => links > 0).sort((a, b) => b.links - a.links)) {
+    const [keepInternal, independent] = RELAXED.internal;
+    if (pruned.siteOf && hasCore({ ...pruned, siteOf: undefined }, settings) && (await gives(independent)))
+      return { cause: `No core has fans on ${settings.fans} different sites`, flags: keepInternal };
+    // --keep-internal relaxes more than its own rule, so that rule is blamed last.
+    const order = ({ rule, links }: RuleCount) => (rule === 'internal' ? 0 : links);
+    for (const { rule, what } of pruned.rules.filter(({ links }) => links > 0).sort((a, b) => order(b) - order(a))) {
       const [flags, change] = RELAXED[rule];
-      if (await gives(change)) return { cause: `Pruning removed every core with the ${what}`, flags };
+      if (await gives(change)) return { cause: `Every core was lost with the ${what}`, flags };
     }
-    const [flags, change] = RELAXED.internal;
-    if (pruned.siteOf && (await gives(change)))
-      return { cause: `No core has fans on ${settings.fans} different sites`, flags };
     return { cause: 'No single rule of pruning removed every core, but together they did', flags: plainFlags };
   }
   const cause = 'No core this large was found even among all the links';

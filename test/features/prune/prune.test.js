@@ -80,6 +80,7 @@ test('every link is kept or counted by one rule, however the links are partition
   const links = [
     ...block(range(12), from(200, 4)),
     ...block(from(500, 4), from(300, 12)),
+    [550, 551],
     ...block(everyone.slice(500), [400, 401, 402], 0.7),
     ...noise([...range(40), ...everyone.slice(500)], [...range(40), ...everyone], 3),
   ];
@@ -102,7 +103,9 @@ describe('one site', () => {
     const result = await pruneLinks([...topics, ...menu], {}, wiki);
     expect(result).toMatchObject({ oneSite: ['s000000.example'], isBySite: false, kept: topics, farms: [] });
     expect(ruleIn(result, 'menus').links).toBe(menu.length);
-    expect((await pruneLinks([...topics, ...menu], { keepMenus: true }, wiki)).endorsements).toHaveLength(288);
+    expect(
+      (await pruneLinks([...topics, ...menu], { keepMenus: true, keepMirrors: true }, wiki)).endorsements,
+    ).toHaveLength(288);
   });
 
   test('is not what a large site beside a small community is', async () => {

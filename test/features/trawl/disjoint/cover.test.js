@@ -51,12 +51,14 @@ const sizesOf = (cores) => cores.map((sides) => sides.map((side) => side.length)
 
 describe('the sieve', () => {
   it('marks the same pages whatever the size of its batches', () => {
-    const same = ({ links, size }) => expect(sift(links, size, 40)).toEqual(sift(links, size));
+    const same = ({ links, size }) => {
+      expect(sift(links, size, 40)).toEqual(sift(links, size));
+    };
     fc.assert(fc.property(cases(14, 60), same), { numRuns: 100, seed: 1 });
   });
 
   it('marks just the pages of the (3,3) cores of a sparse graph', () => {
-    const links = randomLinks(150, 150, 0.06, 4);
+    const links = randomLinks(150, 150, 0.08, 4);
     const cores = maximalCores(links, THREE);
     expect(cores.length).toBeGreaterThan(0);
     const [fans, centers] = [0, 1].map((side) => new Set(cores.flatMap((core) => core[side])));
