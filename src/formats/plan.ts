@@ -1,23 +1,34 @@
 // Tells each file's format from its content, and cuts the files into the parts that tasks read.
 import { WebtrawlError } from '../core/errors.js';
 import { archiveReaders } from './archive/readers.js';
-import { bvReader } from './graph/bv.js';
+import { leftOutOfFolders } from './folders.js';
+import { bvReader, noteTransposes } from './graph/bv.js';
 import { graphFileReaders } from './graph/graph-files.js';
-import type { InputFile, Part, Plan, Problem, Reader, Source } from './reader.js';
+import {
+  count,
+  type InputFile,
+  type Part,
+  type Plan,
+  type Problem,
+  type Reader,
+  type Source,
+  UNDATED_FILES,
+} from './reader.js';
 import { pageRecordReader } from './records/page-records.js';
 import type { ReadSettings } from './settings.js';
 import type { Sink } from './sink.js';
 import { chunksOf } from './stream/chunks.js';
 import { sniff } from './stream/source.js';
-import { isParquet, PARQUET, planParquet, readParquet } from './table/parquet.js';
 import { Refusal } from './table/survey.js';
-import { planTable, readTable } from './table/tables.js';
+import { isBinaryTable } from './table/table-file.js';
+import { readTable, TablePlanner } from './table/tables.js';
 import { encodingOf, headText } from './text/encoding.js';
-import { nearMiss, UNKNOWN } from './unknown.js';
+import { nearMiss, unknownFormat } from './unknown.js';
 
 /** Tables are not among these: they are what is tried when no reader knows a file. */
 const READERS = [bvReader, ...archiveReaders, pageRecordReader, ...graphFileReaders] as Reader[];
 
+const EMPTY = 'the file is empty';
 const NO_HEAD = Buffer.alloc(0);
 
 /** A named file that cannot be read is an error. One that was found in a folder is left out and counted. */
@@ -26,13 +37,16 @@ export async function planInputs(files: InputFile[], settings: ReadSettings): Pr
   const recognised = new Map<Reader, Source[]>(READERS.map((reader) => [reader, []]));
   const others: InputFile[] = [];
   const foldersOfPages = new Set<string | undefined>();
+  const leftOut = leftOutOfFolders(files);
   for (const file of files) {
     const source = await sniff(file);
     const reader = READERS.find((candidate) => candidate.recognises(source));
     const isPage = reader?.format === 'html';
     if (isPage && file.folder) foldersOfPages.add(file.folder);
     // A mirror may hold a million pages, whose heads are not needed again.
-    if (reader) recognised.get(reader)?.push(isPage ? { ...source, head: NO_HEAD } : source);
+    const kind = isPage ? undefined : leftOut.get(file.path);
+    if (kind) count(plan.skipped, kind);
+    else if (reader) recognised.get(reader)?.push(isPage ? { ...source, head: NO_HEAD } : source);
     else others.push(file);
   }
   // A site's own JSON files may have a url too. Among saved pages, only a name shows that a file is page records.
@@ -44,34 +58,39 @@ export async function planInputs(files: InputFile[], settings: ReadSettings): Pr
     records.filter((source) => !isOfSite(source)),
   );
   for (const [reader, sources] of recognised) {
-    if (sources.length > 0) add(plan, await reader.plan(sources, settings), sources.length);
+    if (sources.length === 0) continue;
+    const parts = await reader.plan(sources, settings);
+    for (const part of parts) plan.parts.push(part);
+    if (parts.length > 0) count(plan.formats, parts[0].format, sources.length);
+    if ((settings.from || settings.until) && !archiveReaders.includes(reader))
+      count(plan.notices, UNDATED_FILES, sources.length);
+    if (reader === bvReader) noteTransposes(plan, parts);
   }
-  for (const file of others) await planOther(plan, await sniff(file), settings, foldersOfPages.has(file.folder));
-  if (plan.parts.length === 0 && plan.problems.length === 0) throw nothingToLoad(files, plan);
+  const tables = new TablePlanner(plan, settings);
+  for (const file of others) await planOther(plan, tables, await sniff(file), foldersOfPages.has(file.folder));
+  tables.finish();
+  if (plan.parts.length === 0 && plan.problems.length === 0 && !tables.hasFoundAny) throw nothingToLoad(files, plan);
   return plan;
 }
 
 export async function readPart(part: Part, sink: Sink, settings: ReadSettings): Promise<void> {
   const reader = READERS.find(({ format }) => format === part.format);
   if (reader) await reader.read(part, sink, settings);
-  else await (part.format === PARQUET ? readParquet : readTable)(part, sink);
+  else await readTable(part, sink);
 }
 
-function add({ parts, formats }: Plan, more: Part[], files: number): void {
-  for (const part of more) parts.push(part);
-  if (more.length > 0) formats[more[0].format] = (formats[more[0].format] ?? 0) + files;
-}
-
-async function planOther(plan: Plan, source: Source, settings: ReadSettings, isAmongPages: boolean): Promise<void> {
+async function planOther(plan: Plan, tables: TablePlanner, source: Source, isAmongPages: boolean): Promise<void> {
   const text = headText(source.head, encodingOf(source.head));
-  const outcome = isParquet(source)
-    ? await planParquet(source, settings)
-    : (nearMiss(source, text) ?? planTable(source, settings, isAmongPages) ?? UNKNOWN);
-  if (!(outcome instanceof Refusal)) return add(plan, outcome, 1);
+  const outcome =
+    (isBinaryTable(source) ? undefined : nearMiss(source, text)) ?? (await tables.add(source, isAmongPages));
+  if (outcome === true) return;
+  const refusal = outcome instanceof Refusal ? outcome : unknownFormat(text);
   const problem = await damageAtStart(source, text);
-  if (problem) plan.problems.push(problem);
-  else if (source.folder) plan.skipped[outcome.kind] = (plan.skipped[outcome.kind] ?? 0) + 1;
-  else throw new WebtrawlError('input', `${source.path}: ${outcome.cause}`);
+  // Spark writes a file for each partition, even one with no rows.
+  if (problem?.cause === EMPTY && /[\\/]part-[\w.-]+$/.test(source.path)) count(plan.skipped, 'empty part files');
+  else if (problem) plan.problems.push(problem);
+  else if (source.folder) count(plan.skipped, refusal.kind);
+  else throw new WebtrawlError('input', `${source.path}: ${refusal.cause}`);
 }
 
 /** A file that is empty, or breaks off before its format shows, is damage and no reason to stop. */
@@ -85,11 +104,11 @@ async function damageAtStart({ path, compression, head }: Source, text: string):
     bytes += chunk.length;
     if (bytes > head.length) return problem;
   }
-  return problem ?? (text.trim() === '' ? { file: path, place: 'byte 0', cause: 'the file is empty' } : undefined);
+  return problem ?? (text.trim() === '' ? { file: path, place: 'byte 0', cause: EMPTY } : undefined);
 }
 
 function nothingToLoad(files: InputFile[], { skipped }: Plan): WebtrawlError {
-  const kinds = Object.entries(skipped).map(([kind, count]) => `${kind}: ${count}`);
+  const kinds = Object.entries(skipped).map(([kind, number]) => `${kind}: ${number}`);
   const where = files[0].folder ?? files[0].path;
   return new WebtrawlError(
     'input',

@@ -23,6 +23,8 @@ export interface Part<Details = unknown> {
   /** How much of the files it covers, for progress. */
   readonly bytes: number;
   readonly details: Details;
+  /** The size that a file states for itself, on its first part, so that what is too large is refused at once. */
+  readonly stated?: { file: string; pages?: number; links?: number };
 }
 
 export interface Reader<Details = unknown> {
@@ -62,4 +64,11 @@ export interface TableReading {
   /** For each column that was read, by its heading or number: what it was taken for. */
   columns: [column: string, role: string][];
   ignored: string[];
+}
+
+export const UNDATED_FILES = 'files with no dates, which --from and --until let pass whole';
+
+/** Adds to one of a plan's counts. */
+export function count(counts: Record<string, number>, what: string, number = 1): void {
+  counts[what] = (counts[what] ?? 0) + number;
 }

@@ -11,6 +11,13 @@ export const readSettings = {
   sourceColumn: text('the column that links come from: its name, or its number from 1', 'COLUMN'),
   targetColumn: text('the column that links go to', 'COLUMN'),
   anchorColumn: text('the column with anchor text', 'COLUMN'),
+  dateColumn: text('the column whose dates --from and --until go by', 'COLUMN'),
+  tableLayout: choice(
+    'whether a row of a table is one link, a page and its links, or a row of a matrix',
+    ['links', 'lists', 'matrix'],
+    undefined,
+  ),
+  dateOrder: choice('how to read a date such as 01/02/2009', ['day-first', 'month-first'], undefined),
   nodeName: text('the attribute that names a node in GEXF, GraphML and GML, as in id or label', 'ATTRIBUTE'),
 };
 

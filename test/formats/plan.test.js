@@ -70,7 +70,8 @@ test.each([
 });
 
 test.each([
-  ['%%MatrixMarket matrix coordinate pattern general\n3 3 1\n1 2\n', 'Matrix Market'],
+  ['%%MatrixMarket matrix coordinate pattern general\n1 2\n', 'line of sizes'],
+  ['{\n  "nodes": []\n}', 'this is JSON'],
   ['BZh91AY&SY', 'Unpack'],
   ['<RDF><Topic/></RDF>', '--labels'],
 ])('%j is refused with advice', (content, advice) => expect(readFile(content)).rejects.toThrow(advice));

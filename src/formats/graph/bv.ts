@@ -1,6 +1,7 @@
 // WebGraph's BV format. Nodes are numbers, unless a .urls file names them line by line.
 import { statSync } from 'node:fs';
-import type { Part, Reader } from '../reader.js';
+import { Uint32List } from '../../core/arrays.js';
+import { count, type Part, type Plan, type Reader } from '../reader.js';
 import type { Sink } from '../sink.js';
 import { sniff } from '../stream/source.js';
 import { TextInput } from '../text/blocks.js';
@@ -12,6 +13,10 @@ import { Offsets, type Span, spansOf } from './bv-offsets.js';
 import { type BvProperties, readBvProperties } from './bv-properties.js';
 
 const FORMAT = 'WebGraph BV';
+const BATCH_WORDS = 1 << 16;
+
+/** By WebGraph's convention, NAME-t.graph is NAME.graph with every link reversed. */
+const isTranspose = ({ graph }: BvFiles): boolean => graph.endsWith('-t.graph');
 
 interface Details {
   files: BvFiles;
@@ -41,6 +46,21 @@ export const bvReader: Reader<Details> = {
     details.span ? readSpan(details, details.span, sink) : readUrls(details, sink, encoding),
 };
 
+export function noteTransposes(plan: Plan, parts: Part[]): void {
+  const graphs = new Set(
+    parts
+      .map(({ details }) => (details as Details).files)
+      .filter(isTranspose)
+      .map(({ graph }) => graph),
+  );
+  if (graphs.size > 0)
+    count(
+      plan.notices,
+      'graphs named NAME-t, which were taken for transposes and had their links turned back',
+      graphs.size,
+    );
+}
+
 function partsOf(details: Details): Part<Details>[] {
   const { files, properties } = details;
   const part = (bytes: number, span?: Span) => ({
@@ -48,6 +68,7 @@ function partsOf(details: Details): Part<Details>[] {
     files: Object.values(files),
     bytes,
     details: { ...details, span },
+    stated: span?.start === 0 ? { file: files.graph, pages: properties.nodes, links: properties.arcs } : undefined,
   });
   const spans = spansOf(files, properties);
   const bytes = Math.ceil(statSync(files.graph).size / spans.length);
@@ -58,6 +79,13 @@ function readSpan({ files, properties, base }: Details, { start, end, lead }: Sp
   const input = new BitInput(files.graph);
   const offsets = lead && new Offsets(files.offsets as string, properties, lead);
   const lists = new BvLists(input, properties);
+  const pairs = new Uint32List();
+  const [from, to] = isTranspose(files) ? [1, 0] : [0, 1];
+  const flush = () => {
+    sink.numberLinks(pairs.view());
+    pairs.length = 0;
+    sink.rest();
+  };
   let arcs = 0;
   let isDamaged = false;
   try {
@@ -65,19 +93,23 @@ function readSpan({ files, properties, base }: Details, { start, end, lead }: Sp
       const bit = offsets?.of(node) ?? input.position;
       const list = lists.tryToRead(node, bit, offsets?.of(node + 1));
       if (node < start) continue;
-      const source = sink.number(base + node);
-      sink.node(source);
+      sink.node(sink.number(base + node));
       if (typeof list === 'string') {
         const lost = offsets ? `node ${node}` : `nodes ${node} to ${end - 1}`;
         sink.problem(files.graph, `byte ${Math.floor(bit / 8)}`, `${list}, so the links of ${lost} are lost`);
         isDamaged = true;
         if (!offsets) break;
       } else {
-        for (let k = 0; k < list.length; k++) sink.link(source, sink.number(base + list.array[k]));
+        pairs.reserve(2 * list.length);
+        for (let k = 0; k < list.length; k++, pairs.length += 2) {
+          pairs.array[pairs.length + from] = base + node;
+          pairs.array[pairs.length + to] = base + list.array[k];
+        }
         arcs += list.length;
       }
-      sink.rest();
+      if (pairs.length >= BATCH_WORDS || node % BATCH_WORDS === 0) flush();
     }
+    flush();
   } finally {
     input.close();
     offsets?.close();

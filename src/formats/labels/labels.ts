@@ -1,9 +1,10 @@
-// Reads labelled pages from a table, JSON Lines, or a DMOZ or Curlie dump. The format is told from the content.
+// Reads labelled pages from a table, JSON, a folder of such files, or a DMOZ or Curlie dump. The format is told from the content.
 import { WebtrawlError } from '../../core/errors.js';
 import { type Options, resolveSettings, type Settings } from '../../core/settings.js';
 import type { Problem, Source } from '../reader.js';
-import { eachRecord, hasRecordsWith, nameIn } from '../records/json-lines.js';
+import { eachRecord, firstValues, hasRecordsWith, isJsonArray, isRecord, nameIn } from '../records/json-values.js';
 import { sniff } from '../stream/source.js';
+import { isBinaryTable } from '../table/table-file.js';
 import { type Reporter, TextInput } from '../text/blocks.js';
 import { encodingOf, headText } from '../text/encoding.js';
 import { xmlRoot } from '../text/xml.js';
@@ -12,10 +13,12 @@ import { readDmoz } from './dmoz.js';
 import { labelSources } from './files.js';
 import { CategorySpellings, type Label, type VisitLabel } from './label.js';
 import { labelSettings } from './settings.js';
-import { readLabelTable } from './table.js';
+import { readLabelTables } from './table.js';
 
 const LISTED_PROBLEMS = 20;
 const ENCODING_FLAG = '--labels-encoding';
+/** How `TextInput` says that it has assumed a code page. No row is lost by that. */
+const GUESSED_ENCODING = /^this is not UTF-8/;
 
 export interface LabelReport {
   /** Rows that could not be read, and other damage. */
@@ -28,6 +31,7 @@ interface Opened {
   source: Source;
   encoding: string;
   input: TextInput;
+  reporter: Reporter;
 }
 
 /** Calls `visit` for each label, holding none: directory dumps have millions. A page may have several. */
@@ -41,7 +45,8 @@ export async function eachLabel(
   const reporter: Reporter = {
     encodingFlag: ENCODING_FLAG,
     problem(file, place, cause) {
-      if (report.skipped++ < LISTED_PROBLEMS) report.problems.push({ file, place, cause });
+      if (!GUESSED_ENCODING.test(cause)) report.skipped++;
+      if (report.problems.length < LISTED_PROBLEMS) report.problems.push({ file, place, cause });
     },
   };
   const open = async (file: string): Promise<Opened> => {
@@ -50,6 +55,7 @@ export async function eachLabel(
     return {
       source,
       encoding,
+      reporter,
       input: new TextInput({ path: file, compression: source.compression, encoding }, reporter),
     };
   };
@@ -74,15 +80,15 @@ export async function eachLabel(
 }
 
 async function readFile(
-  { source, encoding, input }: Opened,
+  { source, encoding, input, reporter }: Opened,
   settings: Settings<typeof labelSettings>,
   visit: VisitLabel,
 ) {
   const text = headText(source.head, encoding);
   if (text.trim() === '') return;
   if (xmlRoot(text) === 'RDF') return readDmoz(input, visit);
-  if (hasRecordsWith(text, 'url|category')) {
-    return eachRecord(input, ({ url, category }, line) => {
+  if (!isBinaryTable(source) && holdsLabelRecords(text, settings)) {
+    return eachRecord(input, isJsonArray(text), ({ url, category }, line) => {
       for (const each of [category].flat()) visit({ url: nameIn(url), category: nameIn(each), line });
       return undefined;
     });
@@ -91,7 +97,14 @@ async function readFile(
     const next = "If it is Curlie's, put its -s.tsv file beside it; if not, choose with --category-column";
     throw new WebtrawlError('input', `${source.path}: it is not clear which column holds the categories. ${next}`);
   }
-  return readLabelTable(source, encoding, input, settings, visit);
+  return readLabelTables(source, encoding, reporter, settings, visit);
+}
+
+/** Records with other keys are read as a table. */
+function holdsLabelRecords(text: string, { urlColumn, categoryColumn }: Settings<typeof labelSettings>): boolean {
+  if ((urlColumn ?? 'url') !== 'url' || (categoryColumn ?? 'category') !== 'category') return false;
+  if (!isJsonArray(text)) return hasRecordsWith(text, 'url') && hasRecordsWith(text, 'category');
+  return firstValues(text).some((value) => isRecord(value) && 'url' in value && 'category' in value);
 }
 
 function noLabels(path: string, { problems: [first] }: LabelReport): WebtrawlError {

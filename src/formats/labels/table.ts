@@ -2,42 +2,87 @@
 import { WebtrawlError } from '../../core/errors.js';
 import type { Settings } from '../../core/settings.js';
 import type { Source } from '../reader.js';
-import { columnFor, isAddress, kindOfColumn } from '../table/columns.js';
-import { isLabelHeader } from '../table/link-columns.js';
-import { Rows } from '../table/rows.js';
-import { chosenColumn, columnList, type Survey, surveyTable } from '../table/survey.js';
+import { columnFor, isAddress, kindsOfColumns } from '../table/columns.js';
+import { isLabelHeader } from '../table/link-ends.js';
+import { listedPages } from '../table/link-layout.js';
+import { partitionColumnsOf } from '../table/partitions.js';
+import { RowScanner } from '../table/row-scanner.js';
+import { chosenColumn, columnList, type Survey } from '../table/survey.js';
 import { rowRules, TableBody } from '../table/table-body.js';
-import type { TextInput } from '../text/blocks.js';
+import {
+  onlyColumns,
+  openTables,
+  surveyStart,
+  type TableFile,
+  type TableStart,
+  tableInput,
+  withColumns,
+} from '../table/table-file.js';
+import type { Reporter } from '../text/blocks.js';
 import type { VisitLabel } from './label.js';
 import type { labelSettings } from './settings.js';
 
 type LabelSettings = Settings<typeof labelSettings>;
 
-const FLAGS = '--url-column and --category-column';
+interface LabelTable {
+  file: TableFile;
+  survey: Survey;
+  url: number;
+  category: number;
+}
 
-export function readLabelTable(
+const FLAGS = '--url-column and --category-column';
+const NO_TABLE = 'this is not a table of labels. Give one with the columns url and category, or set --labels-delimiter';
+
+/** Of a workbook's sheets, those with a header for labels are read; if none has one, the first that can be. */
+export async function readLabelTables(
   source: Source,
   encoding: string,
-  input: TextInput,
+  reporter: Reporter,
   settings: LabelSettings,
   visit: VisitLabel,
 ): Promise<void> {
-  const survey = surveyTable(source, encoding, {
+  const starts = await openTables(source, encoding, settings.labelsDelimiter);
+  if (!Array.isArray(starts)) return reporter.problem(starts.file, starts.place, starts.cause);
+  const outcomes = starts.map((start) => labelTable(start, settings));
+  const tables = outcomes.filter((outcome) => typeof outcome !== 'string');
+  if (tables.length === 0) throw new WebtrawlError('input', `${source.path}: ${outcomes[0] ?? NO_TABLE}`);
+  const headed = tables.filter(({ survey }) => isLabelHeader(survey.header ?? []));
+  for (const table of tables) {
+    if (headed.includes(table) || (headed.length === 0 && table === tables[0])) await readTable(table, reporter, visit);
+    else tableInput(table.file, reporter).problem(1, 'the sheet is left out, as it has no header url, category');
+  }
+}
+
+function labelTable(start: TableStart, settings: LabelSettings): LabelTable | string {
+  const choices = [settings.urlColumn, settings.categoryColumn];
+  const partitions = partitionColumnsOf(start.file.path).filter(
+    ([name]) => choices.includes(name) || columnFor('category', [name]) === 0,
+  );
+  const own = surveyStart(start, {
     delimiter: settings.labelsDelimiter,
     header: settings.labelsHeader,
-    columns: [settings.urlColumn, settings.categoryColumn],
+    columns: choices.filter((choice) => !partitions.some(([name]) => name === choice)),
     isHeader: isLabelHeader,
   });
-  const columns = survey
-    ? labelColumns(survey, settings)
-    : 'this is not a table of labels. Give one with the columns url and category, or set --labels-delimiter';
-  if (!survey || typeof columns === 'string') throw new WebtrawlError('input', `${source.path}: ${columns}`);
-  const { url, category } = columns;
-  const rows = new Rows(input.block, survey.delimiter);
-  const body = new TableBody(input, rows, rowRules(survey, Math.max(url, category)), columns);
+  const { file, survey } =
+    partitions.length > 0 ? withColumns(start, own, partitions) : { file: start.file, survey: own };
+  if (!survey) return NO_TABLE;
+  const columns = labelColumns(survey, settings);
+  return typeof columns === 'string' ? columns : { file, survey, ...columns };
+}
+
+function readTable({ file, survey, url, category }: LabelTable, reporter: Reporter, visit: VisitLabel): Promise<void> {
+  const input = tableInput(onlyColumns(file, [url, category]), reporter);
+  const rows = new RowScanner(input.block, survey.delimiter);
+  const body = new TableBody(input, rows, rowRules(survey, Math.max(url, category)), { url, category });
   return input.eachBlock(() => {
-    while (rows.next())
-      if (body.isData()) visit({ url: rows.text(url), category: rows.text(category), line: rows.line });
+    while (rows.next()) {
+      if (!body.isData()) continue;
+      const cell = rows.text(category);
+      for (const each of /^\[["'].*["']\]$/.test(cell) ? listedPages(cell) : [cell])
+        visit({ url: rows.text(url), category: each, line: rows.line });
+    }
   });
 }
 
@@ -47,8 +92,8 @@ function labelColumns(survey: Survey, settings: LabelSettings): { url: number; c
   const chosen = choices.map((choice) => (choice === undefined ? undefined : chosenColumn(choice, survey)));
   if (chosen.includes(-1)) return `it has no column ${choices[chosen.indexOf(-1)]}. Choose from ${columnList(survey)}`;
 
-  const { header = [], rows, width } = survey;
-  const kinds = Array.from({ length: width }, (_, column) => kindOfColumn(rows, column));
+  const { header = [], rows } = survey;
+  const kinds = kindsOfColumns(survey);
   const used = [...kinds.keys()].filter((column) => kinds[column] !== 'empty' || header[column]);
   const only = (columns: number[]) => (columns.length === 1 ? columns[0] : undefined);
   const found = (column: number) => (column < 0 ? undefined : column);

@@ -3,22 +3,52 @@ import { marksOfRel } from '../../url/link-marks.js';
 import { isUrl } from '../../url/normalise.js';
 import type { Reader } from '../reader.js';
 import type { Sink } from '../sink.js';
+import { columnFor } from '../table/columns.js';
+import { attributeRole } from '../table/link-attributes.js';
+import { namedEnds } from '../table/link-ends.js';
 import { LinkWriter } from '../table/link-writer.js';
 import { TextInput } from '../text/blocks.js';
 import { encodingOf, headText } from '../text/encoding.js';
 import { type TextDetails, textParts } from '../text/parts.js';
-import { eachRecord, hasRecordsWith, isRecord, type JsonRecord, nameIn } from './json-lines.js';
+import {
+  eachRecord,
+  firstValues,
+  hasRecordsWith,
+  isJsonArray,
+  isRecord,
+  type JsonRecord,
+  nameIn,
+} from './json-values.js';
 
 const FORMAT = 'JSON Lines';
 const NOTHING = Buffer.alloc(0);
 /** Only what cannot be a name of its own is taken for a relative link. */
 const RELATIVE = /^(?:\.{0,2}\/|[?#])/;
 
-export const pageRecordReader: Reader<TextDetails> = {
+/** Records of links with other keys, or with dates and flags, are read as a table. */
+function holdsPageRecords(text: string): boolean {
+  const keys = [...new Set(firstValues(text).filter(isRecord).flatMap(Object.keys))];
+  const has = (key: string) => keys.includes(key);
+  if (isJsonArray(text) ? !has('url') && !has('target') : !hasRecordsWith(text, 'url|target|text|links')) return false;
+  if (has('url') && (has('links') || has('captured'))) return true;
+  if (!has('source') || !has('target')) return !namedEnds(keys) || (has('url') && (has('text') || !hasOtherEnd(keys)));
+  const isForTables = (key: string) => key !== 'rel' && (attributeRole(key) || columnFor('date', [key]) === 0);
+  return has('url') || !keys.some(isForTables);
+}
+
+/** A page record may well have a `source`, which says where it was collected. */
+const hasOtherEnd = (keys: string[]): boolean =>
+  columnFor('target', keys) >= 0 || keys.some((key) => /^referr|^source.?url/i.test(key));
+
+export const pageRecordReader: Reader<TextDetails<{ isArray: boolean }>> = {
   format: FORMAT,
-  recognises: ({ head }) => hasRecordsWith(headText(head, encodingOf(head)), 'url|target|text|links'),
-  plan: (sources, { encoding }) =>
-    sources.flatMap((source) => textParts(FORMAT, source, encodingOf(source.head, encoding), undefined)),
+  recognises: ({ head }) => holdsPageRecords(headText(head, encodingOf(head))),
+  plan: (sources, settings) =>
+    sources.flatMap((source) => {
+      const encoding = encodingOf(source.head, settings.encoding);
+      const isArray = isJsonArray(headText(source.head, encoding));
+      return textParts(FORMAT, source, encoding, { isArray }, isArray ? () => 0 : undefined);
+    }),
   read({ details }, sink) {
     const links = new LinkWriter(sink);
     const read = (record: JsonRecord) => {
@@ -26,7 +56,7 @@ export const pageRecordReader: Reader<TextDetails> = {
       links.close();
       return addPage(record, sink);
     };
-    return eachRecord(new TextInput(details.file, sink), read, () => links.rest());
+    return eachRecord(new TextInput(details.file, sink), details.layout.isArray, read, () => links.rest());
   },
 };
 

@@ -3,9 +3,11 @@
 const words = (list: string): string[] => list.split(' ');
 /** `source` also covers `Source URL`, `source_id`, `SourceNodeId` and so on, the fullest names first. */
 const withNouns = (list: string): string[] =>
-  [...words('url uri address page'), '', ...words('host domain site node nodeid id name title article pageid')].flatMap(
-    (noun) => words(list).flatMap((word) => [word + noun, noun + word]),
-  );
+  [
+    ...words('url uri address pageurl page'),
+    '',
+    ...words('host domain site node nodeid vertex id name title article pageid'),
+  ].flatMap((noun) => words(list).flatMap((word) => [word + noun, noun + word]));
 
 /** The names of each role, as `plainName` writes them. Of two columns with the same role, the earlier name wins. */
 const ROLE_NAMES = {
@@ -16,17 +18,18 @@ const ROLE_NAMES = {
     'target dest destination dst tgt to linked linkto linksto linktarget cited child center authority ziel nach destino cible doel',
   ),
   anchor: words('anchor anchortext linktext linkanchor ankertext ancre text'),
-  date: words('crawldate capturedate crawltime date timestamp datetime datum'),
-  rel: words('rel linkrel'),
+  date: words(
+    'crawldate capturedate crawltime date timestamp datetime datum firstseen datefirstseen firstindexeddate datefirstfound fetchtime time dt day year',
+  ),
   page: words(
     'url uri pageurl urls address webaddress page webpage link href website site host domain adresse seite pagina article document doc paper node name id nodeid pageid',
   ),
-  link: words('link linkurl href outlink links'),
+  link: words('link linkurl href outlink links outlinks targets neighbors neighbours successors'),
   category: words(
     'category categories categorypath categoryname class classname classlabel label labels topic topics subject cat kategorie categorie categoria klasse classe thema tag genre group type kind path',
   ),
-  id: words('id nodeid vertexid pageid'),
-  title: words('title label'),
+  id: words('id nodeid vertexid pageid vertex'),
+  title: words('title pagetitle label name'),
 } as const;
 
 export type Role = keyof typeof ROLE_NAMES;
@@ -39,17 +42,26 @@ export const plainName = (name: string): string =>
     .replace(/(?<=\S)\s*[([].*[)\]]$/, '')
     .replace(/[^\p{L}\p{N}]/gu, '');
 
-/** The column with a role, other than those taken; or -1. */
-export function columnFor(role: Role, header: string[], ...taken: number[]): number {
-  const names = header.map((name, column) => (taken.includes(column) ? '' : plainName(name)));
-  for (const name of ROLE_NAMES[role]) if (names.includes(name)) return names.indexOf(name);
-  return -1;
+/** The columns whose names have a role, the likeliest first. */
+export function columnsFor(role: Role, header: string[]): number[] {
+  const ranks = header.map((name) => ROLE_NAMES[role].indexOf(plainName(name)));
+  return [...ranks.keys()].filter((column) => ranks[column] >= 0).sort((a, b) => ranks[a] - ranks[b]);
 }
+
+/** The column with a role, other than those taken; or -1. */
+export const columnFor = (role: Role, header: string[], ...taken: number[]): number =>
+  columnsFor(role, header).find((column) => !taken.includes(column)) ?? -1;
 
 const NUMBERED_NAME = /^(?:(?:col|column|field|var|v)[01]|(?:node|vertex|url|id)[a1])$/;
 
-export const isColumnName = (cell: string): boolean =>
-  NUMBERED_NAME.test(plainName(cell)) || Object.values(ROLE_NAMES).some((names) => names.includes(plainName(cell)));
+/** Too common as the names of pages to show that a row is a header. */
+const ORDINARY_WORDS = words('time day year');
+
+export function isColumnName(cell: string): boolean {
+  const name = plainName(cell);
+  if (ORDINARY_WORDS.includes(name)) return false;
+  return NUMBERED_NAME.test(name) || Object.values(ROLE_NAMES).some((names) => names.includes(name));
+}
 
 export type Kind = 'url' | 'host' | 'integer' | 'number' | 'text' | 'empty';
 
@@ -58,7 +70,7 @@ const KINDS: [Kind, RegExp][] = [
   ['url', /^[a-z][a-z\d+.-]*:\/\//i],
   ['integer', /^\d+(?:\.0+)?$/],
   ['number', /^[-+]?\d*[.,]?\d+(?:e[-+]?\d+)?$|^\d{1,4}[-/.]\d\d?[-/.]\d{1,4}(?:[T ][\d:.+Z-]+)?$/i],
-  ['host', /^[\p{L}\d_-]+(?:\.[\p{L}\d_-]+)+(?::\d+)?(?:\/\S*)?$/u],
+  ['host', /^(?:\/\/)?[\p{L}\p{M}\d_-]+(?:\.[\p{L}\p{M}\d_-]+)+(?::\d+)?(?:[/?#]\S*)?$/u],
 ];
 
 export const kindOf = (cell = ''): Kind => KINDS.find(([, pattern]) => pattern.test(cell))?.[0] ?? 'text';
@@ -77,13 +89,17 @@ export function commonest<T>(values: T[]): T | undefined {
   return best;
 }
 
-export const kindOfColumn = (rows: string[][], column: number): Kind =>
-  commonest(rows.map((row) => kindOf(row[column])).filter((kind) => kind !== 'empty')) ?? 'empty';
+/** A list such as `['a', 'b']` has the kind of its first item. */
+const firstItem = (cell = ''): string => /^\[["']?([^"',\]]*).*\]$/.exec(cell)?.[1] ?? cell;
 
-/** Milliseconds since 1970 of `20091027`, `20091027143300`, `2009-10-27` or `2009-10-27T14:33:00Z`. */
-export function dateOf(cell: string): number | undefined {
-  const parts = /^((?:19|20)\d\d)[-/]?(0\d|1[0-2])[-/]?([0-3]\d)(?:[T ]?(\d\d):?(\d\d):?(\d\d)?)?(?!\d)/.exec(cell);
-  if (!parts) return undefined;
-  const [year, month, day, hour, minute, second] = parts.slice(1).map((part) => Number(part ?? 0));
-  return Date.UTC(year, month - 1, day, hour, minute, second);
+export const kindOfColumn = (rows: string[][], column: number): Kind =>
+  commonest(rows.map((row) => kindOf(firstItem(row[column]))).filter((kind) => kind !== 'empty')) ?? 'empty';
+
+export const kindsOfColumns = ({ rows, width }: { rows: string[][]; width: number }): Kind[] =>
+  Array.from({ length: width }, (_, column) => kindOfColumn(rows, column));
+
+/** The share of a column's filled cells that are distinct; 1 if it has none. */
+export function distinctShare(rows: string[][], column: number): number {
+  const cells = rows.map((row) => row[column]).filter(Boolean);
+  return cells.length === 0 ? 1 : new Set(cells).size / cells.length;
 }

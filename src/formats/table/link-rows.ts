@@ -1,114 +1,162 @@
-// The inner loop of link tables: from bytes to the sink, with no string made for a row.
-import { marksOfRel } from '../../url/link-marks.js';
+// Reads the rows of a link table into the sink, with no string made for an ordinary row.
 import type { Name, Sink } from '../sink.js';
-import { type Block, CR, LF, type TextFile, TextInput } from '../text/blocks.js';
-import { dateOf } from './columns.js';
-import type { LinkColumns } from './link-columns.js';
+import type { Block, TextInput } from '../text/blocks.js';
+import { dateOf } from './dates.js';
+import { addMatrixPages, areZero, readDenseMatrix, rightName } from './graph-header.js';
+import { attributesOf, MARK_BITS, NOT_HYPERLINK, REDIRECT, UNDIRECTED } from './link-attributes.js';
+import { type LinkLayout, listedPages } from './link-layout.js';
 import { LinkWriter } from './link-writer.js';
-import { Rows } from './rows.js';
-import { type RowRules, TableBody } from './table-body.js';
-
-export interface LinkLayout extends RowRules {
-  columns: LinkColumns;
-  doubtfulRows: number;
-  /** Whether the pages are mostly numbers, and whether rows hold nothing else. */
-  hasIds: boolean;
-  isNumeric: boolean;
-  /** Whether the pages are mostly URLs or hosts. */
-  hasAddresses: boolean;
-}
+import { addNumberLinks, hasBareLinks, PlainRows } from './plain-rows.js';
+import { RepeatedCell } from './repeated-cell.js';
+import { reverseLabels } from './reversed-hosts.js';
+import { RowScanner } from './row-scanner.js';
+import { TableBody } from './table-body.js';
+import { type TableFile, tableInput } from './table-file.js';
+import { VertexNames } from './vertices.js';
 
 /** What spreadsheets and data frames make of numbers, and of missing ones: 1.2E+07, 1,234, NaN, #REF!. */
 const SPOILT_NUMBER = /^(?:\d[.,]\d+e\+?\d+|\d{1,3}(?:[,.\s]\d{3})+|-+|n\/?a|nan|null|none|-?inf(?:inity)?|#.*[!?A])$/i;
 const AMOUNT = /^\d[\d,.\s]*$/;
 const CAPTION = /^\p{L}[\p{L}\p{M}\s]*:?$/u;
-const ZERO = 0x30;
 const NINE = 0x39;
-/** Longer numbers may not fit 32 bits, and go the general way. */
-const MAX_DIGITS = 9;
+const ID_BATCH = 1 << 16;
 
-export function readLinkRows(file: TextFile, layout: LinkLayout, sink: Sink): Promise<void> {
-  const input = new TextInput(file, sink);
+export async function readLinkRows(file: TableFile, layout: LinkLayout, sink: Sink): Promise<void> {
+  const { matrix, vertexTables } = layout;
+  if (matrix?.isDense) return readDenseMatrix(file, layout, layout.lastHeadLine, sink);
+  const input = tableInput(file, sink, (columns) => addIdColumns(columns, layout, sink));
   const isFirstPart = !file.range?.[0];
-  if (isFirstPart) sink.skip('first rows taken for a title or a header (see --header)', layout.doubtfulRows);
-  const reader = new LinkRows(input, layout, sink, isFirstPart);
-  return input.eachBlock((block) => reader.read(block));
+  if (isFirstPart) {
+    sink.skip('first rows taken for a title or a header (see --header)', layout.doubtfulRows);
+    addMatrixPages(layout, sink);
+  }
+  const reader = new LinkRows(input, layout, sink, isFirstPart, vertexTables && (await VertexNames.read(vertexTables)));
+  await input.eachBlock((block) => reader.read(block));
+  if (matrix && !file.range && reader.count !== matrix.entries)
+    input.problem(layout.lastHeadLine, `the matrix should have ${matrix.entries} entries, and has ${reader.count}`);
 }
 
-/** Tells whether a column's cell is the same as in the last row. Tables are mostly sorted, so it mostly is. */
-class Repeats {
-  private readonly column: number;
-  private start = 0;
-  private length = -1;
-
-  constructor(column: number) {
-    this.column = column;
+/** Parquet's columns of small whole numbers need not become text. */
+function addIdColumns(columns: ArrayLike<unknown>[], layout: LinkLayout, sink: Sink): boolean {
+  if (!layout.hasIds || !hasBareLinks(layout) || layout.columns.anchor >= 0) return false;
+  const ends = [columns[layout.columns.source] ?? [], columns[layout.columns.target] ?? []];
+  if (ends[0].length !== ends[1].length) return false;
+  const pairs = new Uint32Array(2 * ends[0].length);
+  for (let at = 0; at < pairs.length; at++) {
+    const value = ends[at & 1][at >>> 1];
+    const id = typeof value === 'bigint' ? Number(value) : value;
+    if (typeof id !== 'number' || id >>> 0 !== id || id >= 1e9) return false;
+    pairs[at] = id;
   }
-
-  forget(): void {
-    this.length = -1;
+  for (let at = 0; at < pairs.length; at += ID_BATCH) {
+    addNumberLinks(sink, pairs.subarray(at, at + ID_BATCH));
+    sink.rest();
   }
-
-  /** Compares from the end, where the URLs of one site differ. */
-  isSame({ starts, ends, view }: Rows): boolean {
-    const before = this.start;
-    const start = starts[this.column];
-    let left = ends[this.column] - start;
-    const isAsLong = left === this.length;
-    this.start = start;
-    this.length = left;
-    if (!isAsLong) return false;
-    while (left >= 4 && view.getInt32(start + left - 4, true) === view.getInt32(before + left - 4, true)) left -= 4;
-    while (left > 0 && view.getUint8(start + left - 1) === view.getUint8(before + left - 1)) left--;
-    return left === 0;
-  }
+  return true;
 }
 
 class LinkRows {
+  /** Rows of data so far. */
+  count = 0;
   private readonly layout: LinkLayout;
   private readonly sink: Sink;
+  private readonly names: VertexNames | undefined;
   private readonly writer: LinkWriter;
-  private readonly rows: Rows;
+  private readonly rows: RowScanner;
+  private readonly plainRows: PlainRows | undefined;
   private readonly body: TableBody;
-  private readonly sources: Repeats;
-  private readonly dates: Repeats;
+  private readonly sources: RepeatedCell;
+  private readonly dates: RepeatedCell;
+  private readonly attributeCells: RepeatedCell[];
+  private readonly attributes: number[] = [];
   private source: Name = 0;
   private date: number | undefined;
 
-  constructor(input: TextInput, layout: LinkLayout, sink: Sink, isFirstPart: boolean) {
-    const { source, target, date } = layout.columns;
+  constructor(input: TextInput, layout: LinkLayout, sink: Sink, isFirstPart: boolean, names?: VertexNames) {
+    const { source, target, date, attributes } = layout.columns;
     this.layout = layout;
     this.sink = sink;
+    this.names = names;
     this.writer = new LinkWriter(sink);
-    this.rows = new Rows(input.block, layout.delimiter);
-    this.body = new TableBody(input, this.rows, layout, { source, target }, isFirstPart);
-    this.sources = new Repeats(source);
-    this.dates = new Repeats(date);
+    this.rows = new RowScanner(input.block, layout.delimiter);
+    this.plainRows = PlainRows.of(layout, sink);
+    this.body = new TableBody(
+      input,
+      this.rows,
+      layout,
+      { source, target: layout.hasLists ? source : target },
+      isFirstPart,
+    );
+    this.sources = new RepeatedCell(source);
+    this.dates = new RepeatedCell(date);
+    this.attributeCells = attributes.map(({ column }) => new RepeatedCell(column));
   }
 
   read(block: Block): void {
-    const { rows, body } = this;
-    const { isNumeric } = this.layout;
-    this.sources.forget();
-    this.dates.forget();
+    const { rows, body, plainRows } = this;
+    for (const cache of [this.sources, this.dates, ...this.attributeCells, plainRows]) cache?.forget();
     for (;;) {
-      if (isNumeric && block.line > body.lastHeadLine) this.readNumbers(block);
+      if (plainRows && block.line > body.lastHeadLine) this.count += plainRows.read(block);
       if (!rows.next()) break;
-      if (body.isData() && this.areEndsSound(block.bytes)) this.addRow(block.bytes);
+      if (body.isData() && this.areEndsSound(block.bytes) && this.isInDates()) this.addRow(block.bytes);
     }
     this.writer.rest();
   }
 
   private addRow(bytes: Buffer): void {
-    const { rows, sink } = this;
-    const { starts, ends } = rows;
-    const { source, target, anchor, date, rel } = this.layout.columns;
-    if (date >= 0 && !sink.wants(this.dateOfRow(date))) return;
-    if (!this.sources.isSame(rows)) this.source = sink.nameAt(bytes, starts[source], ends[source]);
-    const to = sink.nameAt(bytes, starts[target], ends[target]);
-    const marks = rows.has(rel) ? marksOfRel(rows.text(rel)) : 0;
-    if (rows.has(anchor)) this.writer.add(this.source, to, marks, bytes, starts[anchor], ends[anchor]);
-    else this.writer.add(this.source, to, marks, bytes, 0, 0);
+    const attributes = this.attributesOfRow();
+    this.count++;
+    if (attributes & NOT_HYPERLINK) this.sink.skip('rows that are no hyperlinks, such as images and scripts');
+    else if (this.layout.matrix && areZero(this.rows, 2)) this.sink.skip('entries of a matrix that are zero');
+    else this.addLinks(bytes, attributes);
+  }
+
+  private addLinks(bytes: Buffer, attributes: number): void {
+    const { rows, sink, layout } = this;
+    const { source, target } = layout.columns;
+    if (rows.count > layout.width)
+      sink.notice('rows with cells past the last column, which were not read (see --table-layout)');
+    if (layout.areReversed)
+      for (const column of [source, target]) reverseLabels(bytes, rows.starts[column], rows.ends[column]);
+    if (!this.sources.isSame(rows)) this.source = this.nameAt(bytes, rows.starts[source], rows.ends[source]);
+
+    if (layout.hasLists) {
+      sink.node(this.source);
+      for (const page of listedPages(rows.text(target)).map((text) => Buffer.from(text)))
+        this.addLink(this.nameAt(page, 0, page.length), attributes);
+    } else if (layout.isBipartite) this.addLink(sink.name(rightName(rows.text(target))), attributes);
+    else this.addLink(this.nameAt(bytes, rows.starts[target], rows.ends[target]), attributes);
+  }
+
+  private nameAt(bytes: Buffer, start: number, end: number): Name {
+    return this.names ? this.names.nameAt(this.sink, bytes, start, end) : this.sink.nameAt(bytes, start, end);
+  }
+
+  private addLink(target: Name, attributes: number): void {
+    const { rows, writer, source } = this;
+    if (attributes & REDIRECT) {
+      writer.close();
+      this.sink.redirect(source, target, undefined);
+      return;
+    }
+    const { anchor } = this.layout.columns;
+    const start = rows.has(anchor) ? rows.starts[anchor] : 0;
+    const end = rows.has(anchor) ? rows.ends[anchor] : 0;
+    writer.add(source, target, attributes & MARK_BITS, rows.block.bytes, start, end);
+    if (attributes & UNDIRECTED && source !== target)
+      writer.add(target, source, attributes & MARK_BITS, rows.block.bytes, start, end);
+  }
+
+  private attributesOfRow(): number {
+    const { rows, attributes, attributeCells, layout } = this;
+    let all = layout.isUndirected ? UNDIRECTED : 0;
+    for (let k = 0; k < attributeCells.length; k++) {
+      const { column, role } = layout.columns.attributes[k];
+      if (!rows.has(column)) continue;
+      if (!attributeCells[k].isSame(rows)) attributes[k] = attributesOf(role, rows.text(column));
+      all |= attributes[k];
+    }
+    return all;
   }
 
   private areEndsSound(bytes: Buffer): boolean {
@@ -131,46 +179,22 @@ class LinkRows {
   private isSoundId(column: number): boolean {
     const { rows } = this;
     if (rows.wholeNumber(column) >= 0) return true;
+    rows.dropZeroFraction(column);
     const cell = rows.text(column);
-    if (/^\d+\.0+$/.test(cell)) rows.ends[column] = rows.starts[column] + cell.indexOf('.');
-    else if (SPOILT_NUMBER.test(cell) || (this.layout.delimiter === ' ' && !/^\d+$/.test(cell)))
+    if (SPOILT_NUMBER.test(cell) || (this.layout.delimiter === ' ' && !/^\d+$/.test(cell)))
       return this.body.broken(`${cell.slice(0, 40)} is not a page's number`);
     return true;
   }
 
-  private dateOfRow(column: number): number | undefined {
-    if (!this.rows.has(column)) return undefined;
-    if (!this.dates.isSame(this.rows)) this.date = dateOf(this.rows.text(column));
-    return this.date;
-  }
-
-  /** Reads lines of two plain numbers, and stops before the first line that is anything else. */
-  private readNumbers(block: Block): void {
-    const { sink } = this;
-    const { bytes, end } = block;
-    const delimiter = this.layout.delimiter.charCodeAt(0);
-    let { at: lineStart, line } = block;
-    while (lineStart < end) {
-      let at = lineStart;
-      let source = 0;
-      let target = 0;
-      let digit = bytes[at] - ZERO;
-      for (; digit >>> 0 < 10; digit = bytes[++at] - ZERO) source = (10 * source + digit) | 0;
-      if (digit !== delimiter - ZERO || !isPlainNumber(bytes, lineStart, at)) break;
-      const second = ++at;
-      for (digit = bytes[at] - ZERO; digit >>> 0 < 10; digit = bytes[++at] - ZERO) target = (10 * target + digit) | 0;
-      if (!isPlainNumber(bytes, second, at)) break;
-      if (digit === CR - ZERO) at++;
-      if (bytes[at] !== LF) break;
-      sink.link(sink.number(source), sink.number(target));
-      lineStart = at + 1;
-      line++;
-    }
-    block.at = lineStart;
-    block.line = line;
+  private isInDates(): boolean {
+    const { rows } = this;
+    const { date, dateOrder } = this.layout.columns;
+    if (date < 0) return true;
+    if (rows.has(date) && !this.dates.isSame(rows)) this.date = dateOf(rows.text(date), dateOrder);
+    if (rows.has(date) && this.date !== undefined) return this.sink.wants(this.date);
+    if (rows.has(date) && !SPOILT_NUMBER.test(rows.text(date)))
+      return this.body.broken(`--from and --until cannot read the date ${rows.text(date).slice(0, 40)}`);
+    this.sink.notice('rows with no date, which --from and --until let pass');
+    return true;
   }
 }
-
-/** `007` is a name of its own, not the number 7. */
-const isPlainNumber = (bytes: Buffer, start: number, end: number): boolean =>
-  end - start === 1 || (end > start && end - start <= MAX_DIGITS && bytes[start] !== ZERO);

@@ -1,10 +1,8 @@
 // Works out from the start of a table how it was saved: the delimiter, the header if any, and where the data starts.
-import type { Source } from '../reader.js';
 import { DELIMITERS } from '../settings.js';
 import { Block } from '../text/blocks.js';
-import { headText } from '../text/encoding.js';
 import { commonest, isAddress, isColumnName, kindOf, kindOfColumn, plainName } from './columns.js';
-import { Rows } from './rows.js';
+import { RowScanner } from './row-scanner.js';
 
 const SAMPLE_ROWS = 400;
 /** The most rows above a header: in all, and not counting comments. */
@@ -12,7 +10,6 @@ const PREAMBLE_ROWS = 100;
 const TITLE_ROWS = 12;
 /** The share of rows that must have the same width for a file with no known header to be a table. */
 const REGULAR_SHARE = 0.6;
-const HEAD_BYTES = 1 << 16;
 
 export interface Hints {
   delimiter?: keyof typeof DELIMITERS;
@@ -47,29 +44,36 @@ export class Refusal {
   }
 }
 
-interface Row {
+export interface SampleRow {
   cells: string[];
   line: number;
 }
 
-/** Nothing if the file is no table. */
-export function surveyTable({ head }: Source, encoding: string, hints: Hints): Survey | undefined {
-  const whole = headText(head, encoding);
-  const text =
-    head.length < HEAD_BYTES ? whole : whole.slice(0, Math.max(whole.lastIndexOf('\n'), whole.lastIndexOf('\r')));
-  const stated = hints.delimiter ? DELIMITERS[hints.delimiter] : /^"?sep=([\t;,|])/i.exec(text)?.[1];
-  const readings = (stated ? [stated] : Object.values(DELIMITERS)).map((delimiter) => ({
+/** The first rows of a text, split at one delimiter. */
+export interface Sample {
+  delimiter: string;
+  rows: SampleRow[];
+}
+
+/** One sample for each delimiter that the text may have. */
+export function samplesOf(text: string, given: Hints['delimiter']): Sample[] {
+  const stated = given ? DELIMITERS[given] : /^"?sep=([\t;,|])/i.exec(text)?.[1];
+  return (stated ? [stated] : Object.values(DELIMITERS)).map((delimiter) => ({
     delimiter,
     rows: sampleRows(text, delimiter),
   }));
-  for (const { delimiter, rows } of hints.header === 'no' ? [] : readings) {
+}
+
+/** Nothing if the file is no table. */
+export function surveyTable(samples: Sample[], hints: Hints): Survey | undefined {
+  for (const { delimiter, rows } of hints.header === 'no' ? [] : samples) {
     const survey = byKnownHeader(rows, delimiter, hints);
     if (survey) return survey;
   }
-  const scores = readings.map(({ rows }) => regularity(rows.filter((row) => !isComment(row))));
+  const scores = samples.map(({ rows }) => regularity(rows.filter((row) => !isComment(row))));
   const best = Math.max(...scores);
-  if (best < (stated ? Number.MIN_VALUE : REGULAR_SHARE)) return undefined;
-  const { delimiter, rows } = readings[scores.findIndex((score) => score >= 0.9 * best)];
+  if (best < (samples.length === 1 ? Number.MIN_VALUE : REGULAR_SHARE)) return undefined;
+  const { delimiter, rows } = samples[scores.findIndex((score) => score >= 0.9 * best)];
   return byShape(rows, delimiter, hints);
 }
 
@@ -83,9 +87,9 @@ export function chosenColumn(choice: string, { header = [], width }: Pick<Survey
 export const columnList = ({ header, rows }: Survey): string =>
   (header ?? rows[0] ?? []).map((cell, k) => `${k + 1} (${cell.slice(0, 40)})`).join(', ');
 
-function sampleRows(text: string, delimiter: string): Row[] {
-  const scanner = new Rows(Block.of(text), delimiter);
-  const rows: Row[] = [];
+function sampleRows(text: string, delimiter: string): SampleRow[] {
+  const scanner = new RowScanner(Block.of(text), delimiter);
+  const rows: SampleRow[] = [];
   while (rows.length < SAMPLE_ROWS && scanner.next()) {
     rows.push({ cells: scanner.isBinary ? [] : scanner.texts(), line: scanner.line });
   }
@@ -93,21 +97,22 @@ function sampleRows(text: string, delimiter: string): Row[] {
 }
 
 /** `%C3%89ire` is a name. */
-const isComment = ({ cells: [first = ''] }: Row): boolean => /^(?:#|%(?![\dA-F]{2})|sep=)/.test(first);
+export const isComment = ({ cells: [first = ''] }: SampleRow): boolean => /^(?:#|%(?![\dA-F]{2})|sep=)/.test(first);
 
-const isNote = ({ cells }: Row): boolean => /[\s:]|\d\d[-/.]\d\d/.test(cells.join('')) && !isAddress(kindOf(cells[0]));
+const isNote = ({ cells }: SampleRow): boolean =>
+  /[\s:]|\d\d[-/.]\d\d/.test(cells.join('')) && !isAddress(kindOf(cells[0]));
 
-const filled = ({ cells }: Row): number => cells.filter(Boolean).length;
+const filled = ({ cells }: SampleRow): number => cells.filter(Boolean).length;
 
 /** One cell, which is not a row of data that was split in the wrong way. */
-const isTitle = (row: Row): boolean =>
+const isTitle = (row: SampleRow): boolean =>
   filled(row) < 2 && !isAddress(kindOf(row.cells[0])) && !/^\d+\s+\d+\b/.test(row.cells[0]);
 
-const usualWidth = (rows: Row[]): number =>
+const usualWidth = (rows: SampleRow[]): number =>
   commonest(rows.filter((row) => filled(row) > 1).map(({ cells }) => cells.length)) ?? 0;
 
 /** The share of rows that are whole. Optional last columns make rows ragged, so rows with addresses count too. */
-function regularity(rows: Row[]): number {
+function regularity(rows: SampleRow[]): number {
   const body = rows.slice(
     Math.max(
       0,
@@ -115,14 +120,14 @@ function regularity(rows: Row[]): number {
     ),
   );
   const width = usualWidth(body);
-  const urls = ({ cells }: Row) => cells.filter((cell) => kindOf(cell) === 'url');
-  const isUnsplit = (row: Row) => urls(row).some((cell) => /\s\w+:\/\//.test(cell));
-  const isWhole = (row: Row) =>
+  const urls = ({ cells }: SampleRow) => cells.filter((cell) => kindOf(cell) === 'url');
+  const isUnsplit = (row: SampleRow) => urls(row).some((cell) => /\s\w+:\/\//.test(cell));
+  const isWhole = (row: SampleRow) =>
     filled(row) > 1 && !isUnsplit(row) && (row.cells.length === width || urls(row).length > 1);
   return body.filter(isWhole).length / Math.max(1, body.length);
 }
 
-function byKnownHeader(rows: Row[], delimiter: string, hints: Hints): Survey | undefined {
+function byKnownHeader(rows: SampleRow[], delimiter: string, hints: Hints): Survey | undefined {
   const names = hints.columns.filter((choice) => choice !== undefined && !/^\d+$/.test(choice)) as string[];
   const isHeader = (header: string[]) =>
     names.length > 0
@@ -148,24 +153,24 @@ function byKnownHeader(rows: Row[], delimiter: string, hints: Hints): Survey | u
 }
 
 /** With no names to go by, the rows above the data are those whose cells are of another kind than the rest. */
-function byShape(all: Row[], delimiter: string, hints: Hints): Survey {
+function byShape(all: SampleRow[], delimiter: string, hints: Hints): Survey {
   const rows = all.filter((row) => !isComment(row));
   const width = usualWidth(rows);
   const later = rows.slice(rows.length > 1 ? 1 : 0).map(({ cells }) => cells);
   const kinds = Array.from({ length: width }, (_, column) => kindOfColumn(later, column));
   const telling = [...kinds.keys()].filter((column) => kinds[column] !== 'text' && kinds[column] !== 'empty');
   // No heading comes back further down, and a page mostly does.
-  const isUnique = (row: Row) => {
+  const isUnique = (row: SampleRow) => {
     const below = new Set(
       rows.slice(rows.indexOf(row) + 1).flatMap(({ cells }) => (cells.join() === row.cells.join() ? [] : cells)),
     );
     return !row.cells.some((cell) => cell !== '' && below.has(cell));
   };
-  const isWords = (row: Row) =>
+  const isWords = (row: SampleRow) =>
     telling.length > 0 &&
     telling.every((column) => ['text', 'empty'].includes(kindOf(row.cells[column]))) &&
     isUnique(row);
-  const isWide = (row: Row) => !isTitle(row) && (row.cells.length === width || !isWords(row));
+  const isWide = (row: SampleRow) => !isTitle(row) && (row.cells.length === width || !isWords(row));
 
   const firstWide = Math.max(0, rows.findIndex(isWide));
   let start = firstWide;
@@ -184,7 +189,7 @@ function byShape(all: Row[], delimiter: string, hints: Hints): Survey {
 const isNumbering = (cells: string[], kinds: string[]): boolean =>
   kinds.includes('url') && cells.filter(Boolean).every((cell, column) => cell === String(column));
 
-const surveyOf = (delimiter: string, lastHeadLine: number, rows: Row[], header?: string[]): Survey => ({
+export const surveyOf = (delimiter: string, lastHeadLine: number, rows: SampleRow[], header?: string[]): Survey => ({
   delimiter,
   header,
   lastHeadLine,

@@ -1,7 +1,7 @@
 // Tells a table's rows of data from its header and comments, and reports the rows that are broken.
 import type { TextInput } from '../text/blocks.js';
 import { kindOfColumn } from './columns.js';
-import type { Rows } from './rows.js';
+import type { RowScanner } from './row-scanner.js';
 import type { Survey } from './survey.js';
 
 const HASH = 0x23;
@@ -33,15 +33,15 @@ export function rowRules({ delimiter, header, lastHeadLine, width, rows }: Surve
 export class TableBody {
   readonly lastHeadLine: number;
   private readonly input: TextInput;
-  private readonly rows: Rows;
+  private readonly rows: RowScanner;
   private readonly rules: RowRules;
   private readonly roles: string[];
   private readonly first: number;
   private readonly second: number;
   private readonly headerBytes: number;
 
-  /** `needed` gives the two columns that a row cannot do without, by what messages call them. */
-  constructor(input: TextInput, rows: Rows, rules: RowRules, needed: Record<string, number>, isFirstPart = true) {
+  /** `needed` gives the two columns that a row cannot do without, by what messages call them. They may be one. */
+  constructor(input: TextInput, rows: RowScanner, rules: RowRules, needed: Record<string, number>, isFirstPart = true) {
     this.input = input;
     this.rows = rows;
     this.rules = rules;

@@ -21,11 +21,20 @@ export interface TextFile {
   readonly range?: [start: number, end: number];
 }
 
+/** Supplies a file's content as UTF-8 text in place of its bytes, for formats that are converted to a text table. */
+export interface Converter {
+  chunks(): AsyncIterable<Buffer>;
+  /** Where a line of that text came from: `row 7`. */
+  place(line: number): string;
+}
+
 export interface Reporter {
   problem(file: string, place: string, cause: string): void;
   /** The flag that sets this file's character set, if it is not `--encoding`. */
   readonly encodingFlag?: string;
 }
+
+type ReadLine = (bytes: Buffer, start: number, end: number, line: number) => void;
 
 /** `bytes[at, end)` is unread, and ends with a line end. Whoever reads it moves `at` and `line` on. */
 export class Block {
@@ -51,12 +60,25 @@ export class Block {
     this.at = this.bytes[at] === CR && this.bytes[at + 1] === LF ? at + 2 : at + 1;
     this.line++;
   }
+
+  /** Calls `read` with each line less its end, blank ones too. */
+  eachLine(read: ReadLine): void {
+    const lines = this.bytes.subarray(0, this.end);
+    const next = (byte: number) => lines.indexOf(byte, this.at) >>> 0;
+    for (let lf = -1, cr = -1; this.at < this.end; ) {
+      if (lf < this.at) lf = next(LF);
+      if (cr < this.at) cr = next(CR);
+      read(this.bytes, this.at, Math.min(lf, cr), this.line);
+      this.endLine(Math.min(lf, cr));
+    }
+  }
 }
 
 export class TextInput {
   readonly block = new Block(Buffer.allocUnsafe(4 * READ_BYTES));
   private readonly file: TextFile;
   private readonly reporter: Reporter;
+  private readonly converter: Converter | undefined;
   /** The start of the next line lies between the block's end and here. */
   private filled = 0;
   private lastBreak = lastLineEnd;
@@ -65,18 +87,24 @@ export class TextInput {
   private isInLongLine = false;
   private hasWarnedOfEncoding = false;
 
-  constructor(file: TextFile, reporter: Reporter) {
+  constructor(file: TextFile, reporter: Reporter, converter?: Converter) {
+    this.converter = converter;
     this.file = file;
     this.reporter = reporter;
   }
 
   problem(line: number, cause: string): void {
     const start = this.file.range?.[0];
-    this.reporter.problem(this.file.path, start ? `line ${line} after byte ${start}` : `line ${line}`, cause);
+    const place = this.converter?.place(line) ?? (start ? `line ${line} after byte ${start}` : `line ${line}`);
+    this.reporter.problem(this.file.path, place, cause);
   }
 
   /** Calls `read` whenever the block has more lines. What `read` leaves unread is offered again with what follows. */
   async eachBlock(read: (block: Block) => void): Promise<void> {
+    for await (const block of this.blocks()) read(block);
+  }
+
+  async *blocks(): AsyncIterable<Block> {
     const { path, compression, encoding, range } = this.file;
     let isCutShort = false;
     const onDamage = (place: string, cause: string) => {
@@ -84,41 +112,38 @@ export class TextInput {
       isCutShort = true;
       this.reporter.problem(path, place, cause);
     };
-    const chunks = compression === 'none' ? plainChunks(path, range) : chunksOf(path, compression, onDamage);
-    for await (const chunk of encoding === 'utf-8' ? chunks : asUtf8(chunks, encoding)) {
-      if (this.add(chunk)) read(this.block);
+    const bytes = compression === 'none' ? plainChunks(path, range) : chunksOf(path, compression, onDamage);
+    for await (const chunk of this.converter?.chunks() ?? (encoding === 'utf-8' ? bytes : asUtf8(bytes, encoding))) {
+      if (this.add(chunk)) yield this.block;
     }
     if (!isCutShort && this.filled > this.block.end) this.add(Buffer.of(LF));
     this.block.isLast = true;
-    read(this.block);
+    yield this.block;
   }
 
-  /** Calls `read` with each line less its end, blank ones too, and `afterBlock` between lines now and then. */
-  eachLine(read: (bytes: Buffer, start: number, end: number, line: number) => void, afterBlock?: () => void) {
+  /** As `Block.eachLine`, calling `afterBlock` between lines now and then. */
+  eachLine(read: ReadLine, afterBlock?: () => void) {
     return this.eachBlock((block) => {
-      const lines = block.bytes.subarray(0, block.end);
-      const next = (byte: number) => lines.indexOf(byte, block.at) >>> 0;
-      for (let lf = -1, cr = -1; block.at < block.end; ) {
-        if (lf < block.at) lf = next(LF);
-        if (cr < block.at) cr = next(CR);
-        read(block.bytes, block.at, Math.min(lf, cr), block.line);
-        block.endLine(Math.min(lf, cr));
-      }
+      block.eachLine(read);
       afterBlock?.();
     });
   }
 
   /** For formats in which lines mean nothing, and may be endless: the text in pieces that end anywhere. */
-  eachPiece(read: (text: string) => void): Promise<void> {
+  async *pieces(): AsyncIterable<string> {
     this.lastBreak = (chunk) => chunk.findLastIndex((byte) => byte < 0x80);
-    return this.eachBlock((block) => {
+    for await (const block of this.blocks()) {
       const text = block.bytes.toString('utf8', block.at, block.end);
       this.piece = text;
       this.counted = 0;
-      read(text);
+      yield text;
       this.lineAt(text.length);
       block.at = block.end;
-    });
+    }
+  }
+
+  async eachPiece(read: (text: string) => void): Promise<void> {
+    for await (const text of this.pieces()) read(text);
   }
 
   /** The line of a place in the present piece. Places must be asked for in order. */

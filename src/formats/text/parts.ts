@@ -19,7 +19,7 @@ const afterLineEnd: FindStart = (window) => window.indexOf('\n') + 1;
 
 export function textParts<Layout>(
   format: string,
-  { path, size, compression }: Source,
+  { path, size, compression }: Pick<Source, 'path' | 'size' | 'compression'>,
   encoding: string,
   layout: Layout,
   findStart = afterLineEnd,

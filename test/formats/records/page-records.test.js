@@ -40,5 +40,25 @@ test('bad lines are reported, the first among them, and the rest is kept', async
   expect(problems.map((problem) => problem.split(':')[0])).toEqual([1, 4, 5, 6, 7].map((line) => `line ${line}`));
 });
 
-test('a JSON array is refused with the way to convert it', () =>
-  expect(readFile('[\n{"url":"a"},\n{"url":"b"}\n]')).rejects.toThrow("jq -c '.[]'"));
+test('a JSON array holds records too, and one that is cut short gives those that are whole', async () => {
+  const text = JSON.stringify(
+    [
+      { url: 'a', title: 'A ]} "\\', links: ['b'] },
+      { url: 'b', links: ['a'] },
+    ],
+    null,
+    1,
+  );
+  expect(await readFile(text)).toMatchObject({
+    links: [
+      ['a', 'b'],
+      ['b', 'a'],
+    ],
+    titles: { a: 'A ]} "\\' },
+    problems: [],
+  });
+  expect(await readFile(text.slice(0, -8))).toMatchObject({
+    captures: ['a'],
+    problems: [expect.stringContaining('ends before')],
+  });
+});

@@ -1,12 +1,6 @@
 import { gzipSync } from 'node:zlib';
-import { parquetWriteBuffer } from 'hyparquet-writer';
 import { expect, test } from 'vitest';
-import { readFile, sorted } from './support.js';
-
-const parquet = (columns, options) =>
-  Buffer.from(
-    parquetWriteBuffer({ columnData: Object.entries(columns).map(([name, data]) => ({ name, data })), ...options }),
-  );
+import { parquet, readFile, sorted } from './support.js';
 
 const UNLEASHED = {
   crawl_date: [new Date('2009-10-27'), new Date('2010-01-01'), new Date('2010-01-01')],
@@ -40,4 +34,34 @@ test('a damaged row group costs only its own rows, and a cut file is reported', 
   const { links, problems } = await readFile(file.fill(0xff, 4, 12));
   expect(links.join(' ')).toBe('c,d d,a');
   expect(problems).toEqual([expect.stringContaining('rows 1 to 2')]);
+});
+
+test('binary ids stay distinct, and text that is not marked as text stays text', async () => {
+  const binary = (...values) => ({ type: 'BYTE_ARRAY', data: values.map((value) => Buffer.from(value, 'latin1')) });
+  const { links } = await readFile(
+    parquet({ src: binary('\x80\xc8', '\x80\xc9', 'a.example'), dst: binary('\0\x01', '\0\x02', 'b.example') }),
+  );
+  expect(sorted(links)).toEqual(['80c8 0001', '80c9 0002', 'a.example b.example']);
+});
+
+test('a column of lists holds the targets, and flags are read', async () => {
+  const file = parquet({
+    source: ['a', 'b'],
+    targets: { type: 'JSON', data: [['b', 'c d'], []] },
+    nofollow: [true, false],
+  });
+  expect(await readFile(file)).toMatchObject({
+    links: [
+      ['a', 'b', 1],
+      ['a', 'c d', 1],
+    ],
+    problems: [],
+  });
+});
+
+test('rows keep their numbers after a group of plain ids', async () => {
+  const { links, problems } = await readFile(
+    parquet({ src: [1n, 2n, 3n, null], dst: [2n, 3n, 2n ** 40n, 1n] }, { rowGroupSize: 2 }),
+  );
+  expect([sorted(links), problems]).toEqual([['1 2', '2 3', `3 ${2 ** 40}`], ['row 4: the row has no source']]);
 });

@@ -120,7 +120,7 @@ describe('what is not clear is refused, with the flag that settles it', () => {
   const THREE = `${A},${B},${C}\n${B},${C},${A}\n`;
 
   test.each([
-    ['three columns of URLs', THREE, /not clear.*--source-column/],
+    ['three columns of URLs', `${THREE}${A},${C},${B}\n`, /not clear.*--source-column/],
     ['numbers after a row number', '0,5,6\n1,5,7\n2,6,7\n3,7,5\n4,7,6\n', /not clear.*--source-column/],
     ['labels', `url\tcategory\n${A}\tArts\n`, /labels.*--labels/],
     ['labels with no header', `${A}\tArts\n${B}\tNews\n`, /labels.*--labels/],

@@ -1,7 +1,7 @@
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Rows, rowStartFinder } from '../../../src/formats/table/rows.js';
+import { RowScanner, rowStartFinder } from '../../../src/formats/table/row-scanner.js';
 import { Block } from '../../../src/formats/text/blocks.js';
 import { CUT_WINDOW_BYTES } from '../../../src/formats/text/parts.js';
 import { readFile } from './support.js';
@@ -18,7 +18,7 @@ const lines = fc.array(
 test('rows are split as csv-parse splits them', () => {
   fc.assert(
     fc.property(lines, (table) => {
-      const rows = new Rows(Block.of(table.join('')), ',');
+      const rows = new RowScanner(Block.of(table.join('')), ',');
       const found = [];
       while (rows.next()) found.push(rows.texts());
       const expected = parse(table.join(''), { relax_column_count: true, record_delimiter: '\n' });
