@@ -1,31 +1,29 @@
-// The steps of the expand stage. Growing and describing are tasks; merging needs all communities, and is quick.
-
+// The steps of the expand stage: choose seeds, grow them, describe what grew, and store it.
+import { lowerBound } from '../../core/arrays.js';
+import { transpose } from '../../core/csr.js';
 import type { Settings } from '../../core/settings.js';
 import type { StageContext } from '../../runtime/stage.js';
-import { writeSections } from '../../store/section-writer.js';
+import type { Workers } from '../../runtime/workers.js';
 import { Snapshot } from '../load/index.js';
 import { prepareToName } from '../naming/index.js';
-import type { CoreList, TrawlSettings } from '../trawl/index.js';
-import { Cores } from '../trawl/index.js';
-import { inOrder, placeCores } from './assemble.js';
-import { fieldOf } from './candidates.js';
-import { concat, concatSeeded, type Grown, type Seeded } from './community.js';
-import { writeGround } from './ground.js';
+import { type CoreList, Cores, type TrawlSettings } from '../trawl/index.js';
+import { inOrder } from './assemble.js';
+import { SMALLEST_SIDE } from './community.js';
+import type { Described, Requirements } from './describe.js';
+import { type GraphLocation, locateGraph, OpenGraph, sizeOf } from './expansion-graph.js';
+import { passesOver } from './grow.js';
+import { fitCommunities } from './growth/fit.js';
+import { clearMembers } from './growth/members.js';
+import { chooseSeeds, type Seeds } from './growth/seeds.js';
 import type { GrowthSummary } from './growth-summary.js';
-import { mergeCommunities } from './merge.js';
-import { batchSeeds, chooseSeeds } from './seeds.js';
+import { CorePlacer } from './place-cores.js';
 import type { expandSettings } from './settings.js';
 import { writeCommunities } from './stored.js';
-import { type Batch, type Described, describe, grow, workFile } from './tasks.js';
+import { describe } from './tasks.js';
 
-/** Below these, starting threads takes longer than the work. */
-const FEW_SEEDS = 32_768;
-const FEW_COMMUNITIES = 2048;
-/** Of the communities that are described together. */
-const SMALLEST_BATCH = 512;
-const MOST_BATCHES = 128;
-
-const weight = ({ from, to }: Batch) => to - from;
+/** Communities are described in batches of about this many members; one batch alone stays on this thread. */
+const BATCH_MEMBERS = 4096;
+const MOST_BATCHES = 256;
 
 export interface Expanded {
   readonly summary: GrowthSummary;
@@ -33,6 +31,8 @@ export interface Expanded {
   readonly members: CoreList;
   /** 1 for a community whose hubs repeat one list. These come last. */
   readonly copied: Uint8Array;
+  /** Where the links are on which the communities grew. Open them with `openRows`. */
+  readonly graph: GraphLocation;
 }
 
 export async function expand(
@@ -42,74 +42,68 @@ export async function expand(
   const { run, workers, result } = context;
   const { pages } = run.view(Snapshot);
   const cores = run.view(Cores);
-  const batches = cores.count > 0 ? await growAll(context) : [];
-  workers.progress('merging communities');
-  const grown = {
-    ...concatSeeded(batches),
-    ties: concat(
-      Uint32Array,
-      batches.map(({ ties }) => ties),
-    ),
-    scores: concat(
-      Float64Array,
-      batches.map(({ scores }) => scores),
-    ),
-  };
-  const described = await describeAll(context, mergeCommunities(grown, pages), minMembers);
-  await workers.close();
+  const trawl = run.settings<TrawlSettings>('trawl');
+  const graph = await locateGraph(context);
+  workers.progress('choosing cores to grow');
+  const seeds = chooseSeeds(cores.batches(), pages, trawl.all);
+  const links = run.view(OpenGraph).at(graph);
+  links.out.share();
+  links.in.share();
+  const smallest = { hub: Math.min(SMALLEST_SIDE, trawl.fans), authority: Math.min(SMALLEST_SIDE, trawl.centers) };
+  const requirements = { size: sizeOf(links), smallest, minMembers };
+  const { grown, ...ending } = await grow(workers, graph, seeds, requirements);
+  const described = await describeAll(workers, graph, grown, requirements);
+
+  workers.progress('ordering communities');
   const columns = inOrder(described);
-  const placed = placeCores(cores, columns.members, pages, workers);
-  const tooSmall = described.reduce((sum, batch) => sum + batch.tooSmall, 0);
-  const communities = columns.members.seeds.length;
+  const { members, copied } = columns;
+  const sidesOfPage = transpose({ offsets: members.offsets, targets: members.pages }, pages);
+  function* coreLists() {
+    for (const batch of copied.length > 0 ? cores.batches() : []) {
+      workers.progress('placing cores', batch[1], cores.count, 'cores');
+      yield batch;
+    }
+  }
+  const seedCores = Float64Array.from(columns.seeds, (seed) => seeds.cores[seed]);
+  const placed = new CorePlacer(sidesOfPage, copied.length).place(coreLists(), seedCores);
+  const total = (count: (batch: Described) => number) => described.reduce((sum, batch) => sum + count(batch), 0);
   const summary = {
-    communities,
-    copied: 0,
+    communities: copied.length,
+    copied: copied.length - lowerBound(copied, 1),
     cores: cores.count,
     placedCores: placed.coreCounts.reduce((sum, count) => sum + count, 0),
-    merged: grown.seeds.length - communities - tooSmall,
-    tooSmall,
-    pages: writeCommunities(result, { ...columns, ...placed }, pages),
+    ...ending,
+    byChance: total((batch) => batch.byChance),
+    tooSmall: total((batch) => batch.tooSmall),
+    pages: writeCommunities(result, { ...columns, ...placed }, sidesOfPage),
   };
-  return { summary, members: columns.members, copied: new Uint8Array(communities) };
+  return { summary, members, copied, graph };
 }
 
-async function growAll({ run, workers, work, key }: StageContext): Promise<Grown[]> {
-  const { pages } = run.view(Snapshot);
-  workers.progress('choosing cores to grow');
-  const seeds = chooseSeeds(run.view(Cores).batches(), pages, run.settings<TrawlSettings>('trawl').all);
-  const { order, starts } = batchSeeds(seeds, pages);
-  writeSections(workFile(work, key, 'seeds'), { ...seeds, order });
-  workers.progress('reversing links');
-  const field = fieldOf(writeGround(run, workFile(work, key, 'ground')).graph);
-  const batches = starts.slice(1).map((to, k) => ({ key, from: starts[k], to, field }));
-  return workers.map(grow, batches, {
-    step: 'growing communities',
-    unit: 'cores',
-    weight,
-    small: order.length < FEW_SEEDS,
-  });
+async function grow(workers: Workers, graph: GraphLocation, seeds: Seeds, { size, smallest }: Requirements) {
+  const passes = passesOver(workers, graph);
+  const fit = await fitCommunities(size, seeds, smallest, passes);
+  passes.end();
+  return { grown: clearMembers(fit), merged: fit.merged, rounds: fit.rounds, unsettled: fit.unsettled };
 }
 
-async function describeAll(
-  { run, workers, work, key }: StageContext,
-  merged: Seeded,
-  minMembers: number,
-): Promise<Described[]> {
-  const count = merged.seeds.length;
-  if (count === 0) return [];
-  writeSections(workFile(work, key, 'members'), { ...merged });
-  prepareToName(run, count);
-  const size = Math.max(SMALLEST_BATCH, Math.ceil(count / MOST_BATCHES));
-  const batches = Array.from({ length: Math.ceil(count / size) }, (_, k) => ({
-    key,
-    from: k * size,
-    to: Math.min(count, (k + 1) * size),
-    minMembers,
-  }));
-  return workers.map(describe, batches, {
+async function describeAll(workers: Workers, graph: GraphLocation, grown: CoreList, requirements: Requirements) {
+  const count = (grown.offsets.length - 1) / 2;
+  const members = workers.share('members', { ...grown });
+  const wanted = Math.max(BATCH_MEMBERS, grown.pages.length / MOST_BATCHES);
+  const membersIn = ({ from, to }: { from: number; to: number }) => grown.offsets[2 * to] - grown.offsets[2 * from];
+  const batches = [];
+  for (let from = 0, to = 1; to <= count; to++) {
+    if (to < count && membersIn({ from, to }) < wanted) continue;
+    batches.push({ graph, members, from, to, ...requirements });
+    from = to;
+  }
+  prepareToName(workers.run, count);
+  const described = await workers.map(describe, batches, {
     step: 'ranking and naming',
-    unit: 'communities',
-    weight,
-    small: count < FEW_COMMUNITIES,
+    unit: 'pages',
+    weight: membersIn,
   });
+  workers.unshare(members);
+  return described;
 }

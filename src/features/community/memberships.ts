@@ -1,7 +1,6 @@
 // Which communities each page is in, and from that which community holds most of a set of pages.
 import { Uint32List } from '../../core/arrays.js';
 import type { IdTable } from '../../core/id-table.js';
-import type { CoreList } from '../trawl/index.js';
 
 /** A growing map from pages to numbered groups, in typed arrays. */
 export class Memberships {
@@ -53,43 +52,5 @@ export class Memberships {
       }
     }
     return members;
-  }
-}
-
-/** Finds the community that a core lies in. */
-export class CoreHomes {
-  private readonly hubs: Memberships;
-  private readonly authorities: Memberships;
-
-  constructor(pages: number | IdTable) {
-    this.hubs = new Memberships(pages);
-    this.authorities = new Memberships(pages);
-  }
-
-  add({ offsets, pages }: CoreList, community: number): void {
-    this.hubs.add(community, pages, offsets[2 * community], offsets[2 * community + 1]);
-    this.authorities.add(community, pages, offsets[2 * community + 1], offsets[2 * community + 2]);
-  }
-
-  /** Of the communities with most of the fans as hubs and most of the centers as authorities, the fullest; or -1. */
-  homeOf({ offsets, pages }: CoreList, core: number): number {
-    const { hubs, authorities } = this;
-    const start = offsets[2 * core];
-    const middle = offsets[2 * core + 1];
-    const end = offsets[2 * core + 2];
-    if (2 * authorities.overlaps(pages, middle, end) <= end - middle) return -1;
-    hubs.overlaps(pages, start, middle);
-    let home = -1;
-    let most = 0;
-    for (let k = 0; k < hubs.met.length; k++) {
-      const community = hubs.met.array[k];
-      const fans = hubs.shared.array[community];
-      const centers = authorities.shared.array[community];
-      if (2 * fans <= middle - start || 2 * centers <= end - middle) continue;
-      if (fans + centers < most || (fans + centers === most && community > home)) continue;
-      home = community;
-      most = fans + centers;
-    }
-    return home;
   }
 }

@@ -9,7 +9,7 @@
 //   coreCounts   how many cores each has
 import { join } from 'node:path';
 import { lowerBound } from '../../core/arrays.js';
-import { type Adjacency, transpose } from '../../core/csr.js';
+import { type Adjacency, rowCount } from '../../core/csr.js';
 import { StoredRows, writeAdjacency } from '../../store/adjacency.js';
 import { Blobs, writeBlobs } from '../../store/blobs.js';
 import { recordType } from '../../store/records.js';
@@ -57,12 +57,18 @@ export interface Membership {
 const FILE = 'communities.bin';
 export const communityRecord = recordType<CommunityRecord>('communities', 'CommunityRecord');
 
-/** Returns how many of the snapshot's `pageCount` pages are in any community. */
-export function writeCommunities(folder: string, columns: CommunityColumns, pageCount: number): number {
+/**
+ * `sidesOfPage` is the transpose of the members, and is used up. Returns how many pages are in any community.
+ */
+export function writeCommunities(folder: string, columns: CommunityColumns, sidesOfPage: Adjacency): number {
   const { offsets, pages } = columns.members;
-  const onePlaceEach = new Uint32Array(pages.length + 1);
-  for (let place = 0; place < onePlaceEach.length; place++) onePlaceEach[place] = place;
-  const places = transpose({ offsets: onePlaceEach, targets: pages }, pageCount);
+  // A page's places are as many as its sides, so they take over that array. Filling it backwards leaves each row's
+  // start where its end was, one place on.
+  const places = sidesOfPage;
+  const pageCount = rowCount(places);
+  for (let place = pages.length - 1; place >= 0; place--) places.targets[--places.offsets[pages[place] + 1]] = place;
+  places.offsets.copyWithin(0, 1);
+  places.offsets[pageCount] = pages.length;
   writeSections(join(folder, FILE), (writer) => {
     writeBlobs(writer, 'names', columns.names);
     writeBlobs(writer, 'records', columns.records);

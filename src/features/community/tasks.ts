@@ -1,95 +1,50 @@
-import { join } from 'node:path';
+import { arraysOf, type Shared } from '../../runtime/shared-arrays.js';
 import type { Task } from '../../runtime/task.js';
-import type { SectionFile } from '../../store/section-file.js';
 import { SnapshotNamer } from '../naming/index.js';
-import type { Field } from './candidates.js';
-import { concat, type Grown, membersOf, type Seeded } from './community.js';
-import { readGround } from './ground.js';
-import { CommunityGrower } from './grow.js';
-import { MemberRanker } from './rank-members.js';
-import { growBatch } from './seeds.js';
-import { communityRecord } from './stored.js';
+import { type Described, describeCommunities, type Requirements } from './describe.js';
+import { type GraphLocation, OpenGraph } from './expansion-graph.js';
+import { type Assigned, Assigner, type CommunityTable } from './growth/assign.js';
+import type { Assignment, Role } from './growth/assignment.js';
 
-/** Items `[from, to)` of a list that the stage with this key left in its work folder. */
-export interface Batch {
-  readonly key: string;
+interface AssignInput {
+  readonly graph: GraphLocation;
+  readonly partition: number;
+  readonly role: Role;
+  readonly leastLinks: number;
+  readonly fixed: Shared<Assignment>;
+  readonly previous: Shared<Assignment>;
+  readonly table: Shared<CommunityTable>;
+}
+
+export const assign: Task<AssignInput, Assigned> = {
+  name: 'community/assign',
+  run({ graph, partition, role, leastLinks, fixed, previous, table }, place) {
+    const links = place.run.view(OpenGraph).at(graph);
+    const step = {
+      role,
+      leastLinks,
+      fixed: arraysOf(fixed, place),
+      previous: arraysOf(previous, place),
+      table: arraysOf(table, place),
+    };
+    const rows = role === 'hub' ? links.out : links.in;
+    return place.run.view(Assigner).assign(step, rows.partition(partition), links.siteOf);
+  },
+};
+
+export interface DescribeInput extends Requirements {
+  readonly graph: GraphLocation;
+  readonly members: Shared<{ offsets: Uint32Array; pages: Uint32Array }>;
+  /** The communities `[from, to)`. */
   readonly from: number;
   readonly to: number;
 }
 
-export const workFile = (work: string, key: string, what: 'ground' | 'seeds' | 'members'): string =>
-  join(work, `${what}-${key}.bin`);
-
-const seededIn = (file: SectionFile): Seeded => ({
-  offsets: file.section('offsets').uint32(),
-  pages: file.section('pages').uint32(),
-  seeds: file.section('seeds').uint32(),
-});
-
-export const grow: Task<Batch & { readonly field: Field }, Grown> = {
-  name: 'expand/grow',
-  run({ key, from, to, field }, { run, work }) {
-    const { graph, siteOf } = readGround(run, workFile(work, key, 'ground'));
-    const file = run.open(workFile(work, key, 'seeds'));
-    return growBatch(
-      new CommunityGrower(graph, siteOf, field),
-      seededIn(file),
-      file.section('order').uint32Range(from, to),
-    );
-  },
-};
-
-/** Communities with their members best first. */
-export interface Described extends Seeded {
-  /** Beside `pages`. */
-  readonly memberScores: Float32Array;
-  readonly scores: Float64Array;
-  readonly names: string[];
-  /** Encoded CommunityRecords, end to end. */
-  readonly records: Uint8Array;
-  readonly recordOffsets: Uint32Array;
-  /** How many were left out for having fewer pages than `minMembers`. */
-  readonly tooSmall: number;
-}
-
-export const describe: Task<Batch & { readonly minMembers: number }, Described> = {
-  name: 'expand/describe',
-  run({ key, from, to, minMembers }, { run, work }) {
-    const { graph, siteOf } = readGround(run, workFile(work, key, 'ground'));
-    const merged = seededIn(run.open(workFile(work, key, 'members')));
-    const ranker = new MemberRanker(graph, siteOf, merged.offsets[2 * to] - merged.offsets[2 * from]);
-    const [seeds, scores, recordOffsets, names, records] = [
-      [] as number[],
-      [] as number[],
-      [0],
-      [] as string[],
-      [] as Uint8Array[],
-    ];
-    let tooSmall = 0;
-    for (let community = from; community < to; community++) {
-      const ranked = ranker.measure(membersOf(merged, community));
-      if (ranked.links === 0) continue;
-      if (ranked.size < minMembers) {
-        tooSmall++;
-        continue;
-      }
-      const { name, terms, sites } = run.view(SnapshotNamer).name(ranker.keep());
-      const { score, density, links } = ranked;
-      const record = communityRecord.encode({ terms, sites, score, density, links, copied: false, evidence: null });
-      recordOffsets.push(recordOffsets[records.length] + record.length);
-      records.push(record);
-      names.push(name);
-      scores.push(score);
-      seeds.push(merged.seeds[community]);
-    }
-    return {
-      ...ranker.kept(),
-      seeds: Uint32Array.from(seeds),
-      scores: Float64Array.from(scores),
-      names,
-      records: concat(Uint8Array, records),
-      recordOffsets: Uint32Array.from(recordOffsets),
-      tooSmall,
-    };
+export const describe: Task<DescribeInput, Described> = {
+  name: 'community/describe',
+  run({ graph, members, from, to, ...requirements }, place) {
+    const links = place.run.view(OpenGraph).at(graph);
+    const namer = place.run.view(SnapshotNamer);
+    return describeCommunities(links, arraysOf(members, place), [from, to], requirements, (best) => namer.name(best));
   },
 };

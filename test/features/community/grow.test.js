@@ -105,7 +105,7 @@ test('an authority over the in-degree cap comes back', async () => {
   expect(rows[0].authorities[0].url).toBe(star);
 });
 
-test('many pages of one site are one voice', async () => {
+test('many pages of one site are one vote', async () => {
   const jazz = topic('jazz', 6, 6);
   const shop = range(4, (k) => `http://shop.example/${k}`);
   const [advertised] = pagesNamed('advertised', 1);
@@ -127,4 +127,25 @@ test('small communities stay apart when two hubs of each cite a neighbour', asyn
   );
   const { rows } = await expandWeb([...topics.flatMap(({ links }) => links), ...across]);
   expect([rows.length, recovery(rows, topics[0]), recovery(rows, topics[1])]).toEqual([2000, 1, 1]);
+});
+
+test('authorities that are well known for other reasons are found', async () => {
+  const topics = range(4, (k) => topic(`t${k}-`, 10, 10, 0.9, randomFrom(30 + k)));
+  const readers = pagesNamed('public', 3000);
+  const fame = noise(
+    topics.flatMap(({ authorities }) => authorities),
+    readers,
+    150,
+  ).map(([to, from]) => [from, to]);
+  const { rows } = await expandWeb([...inCrowd(...topics), ...noise(readers, readers, 4), ...fame]);
+  expect(rows).toHaveLength(4);
+  for (const planted of topics) expect(recovery(rows, planted)).toBeGreaterThan(0.85);
+});
+
+test('a large community with clear parts comes out as its parts', async () => {
+  const parts = range(3, (k) => topic(`part${k}-`, 25, 20, 0.5, randomFrom(40 + k)));
+  const all = (side) => parts.flatMap((part) => part[side]);
+  const { rows } = await expandWeb([...inCrowd(...parts), ...block(all('hubs'), all('authorities'), 0.04)]);
+  expect(rows).toHaveLength(3);
+  for (const part of parts) expect(recovery(rows, part)).toBeGreaterThan(0.85);
 });

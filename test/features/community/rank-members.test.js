@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { buildAdjacency, graphOf } from '../../../src/core/csr.js';
+import { rowsInMemory } from '../../../src/core/rows.js';
+import { BlockReader } from '../../../src/features/community/block.js';
 import { MemberRanker } from '../../../src/features/community/rank-members.js';
 import { hits } from '../../../src/features/rank/hits.js';
 import { linksInMemory } from '../../../src/features/rank/link-source.js';
@@ -8,13 +10,17 @@ import { SubgraphBuilder } from '../../../src/features/rank/subgraph-builder.js'
 import { block, range } from './support.js';
 
 const graphWith = (links) => graphOf(buildAdjacency(100, (visit) => visit(Uint32Array.from(links.flat()))));
+const readerOf = (graph, siteOf) =>
+  new BlockReader({ out: rowsInMemory(graph.out), in: rowsInMemory(graph.in), siteOf });
 
 test('a complete block has equal scores and density 1, also where pages are on both sides', () => {
   const pages = Uint32Array.from(range(4));
-  const ranker = new MemberRanker(graphWith(block(range(4), range(4)).filter(([a, b]) => a !== b)), undefined, 8);
-  expect(ranker.measure({ hubs: pages, authorities: pages })).toMatchObject({ size: 4, links: 12, density: 1 });
-  ranker.keep();
-  expect([...ranker.kept().memberScores]).toEqual(range(8, () => 0.5));
+  const reader = readerOf(graphWith(block(range(4), range(4)).filter(([a, b]) => a !== b)));
+  const links = reader.read({ hubs: pages, authorities: pages });
+  expect(links).toMatchObject({ size: 4, links: 12, density: 1, hubVolume: 12, effectiveHubs: 4 });
+  const ranker = new MemberRanker(8);
+  ranker.rank(links);
+  expect([...ranker.ranked().memberScores]).toEqual(range(8, () => 0.5));
 });
 
 test('members come best first, with the scores of the general solver', () => {
@@ -29,10 +35,11 @@ test('members come best first, with the scores of the general solver', () => {
         siteVoice: 'hits',
       });
       const expected = hits(subgraph);
-      const ranker = new MemberRanker(graph, siteOf, 60);
-      ranker.measure({ hubs: all.subarray(0, 50), authorities: all.subarray(50) });
-      const { hubs } = ranker.keep();
-      const scores = [...ranker.kept().memberScores.subarray(0, hubs.length)];
+      const ranker = new MemberRanker(60);
+      const { hubs } = ranker.rank(
+        readerOf(graph, siteOf).read({ hubs: all.subarray(0, 50), authorities: all.subarray(50) }),
+      );
+      const scores = [...ranker.ranked().memberScores.subarray(0, hubs.length)];
       expect(scores).toEqual(scores.toSorted((a, b) => b - a));
       expect(hubs.toSorted()).toEqual(subgraph.hubs);
       hubs.forEach((hub, k) => {

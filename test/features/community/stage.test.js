@@ -1,6 +1,11 @@
-import { expect, test } from 'vitest';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { FEW_LINKS } from '../../../src/features/community/grow.js';
+import { Snapshot } from '../../../src/features/load/index.js';
+import { StoredRun } from '../../../src/store/run.js';
 import { linkTable, loadFiles, webtrawl, webtrawlJson } from '../../support/runs.js';
-import { background, block, expandFolder, expandWeb, pagesNamed, range, recovery, topic } from './support.js';
+import { background, block, expandWeb, pagesNamed, range, recovery, topic } from './support.js';
 
 const [jazz, chess] = [topic('jazz', 12, 10, 0.7), topic('chess', 5, 5)];
 const web = [...background, ...jazz.links, ...chess.links];
@@ -44,17 +49,31 @@ test('mirrors and farms make no community', async () => {
 });
 
 test('many communities come out the same on one thread and on two', async () => {
-  const links = range(2100).flatMap((k) =>
+  // Enough links for the passes to be given to threads.
+  const count = Math.ceil(FEW_LINKS / 250);
+  const links = range(count).flatMap((k) =>
     block(
-      range(3 + (k % 3), (hub) => 10 * k + hub),
-      range(3, (page) => 10 * k + 6 + page),
+      range(40 + (k % 3), (hub) => 50 * k + hub),
+      range(7, (page) => 50 * k + 43 + page),
     ),
   );
   const { folder } = await loadFiles({ 'links.tsv': linkTable(links) });
-  const { rows } = await expandFolder(folder);
-  expect(rows).toHaveLength(2100);
-  webtrawlJson(['expand', folder, '--force', '--threads', '2']);
-  expect(webtrawlJson(['export', folder, 'communities'])).toEqual(rows);
+  webtrawlJson(['trawl', folder, '--raw']);
+  const stored = (threads) => {
+    expect(webtrawlJson(['expand', folder, '--force', '--threads', threads]).communities).toBe(count);
+    return readFileSync(join(new StoredRun(folder).stageFolder('expand'), 'communities.bin'));
+  };
+  expect(new StoredRun(folder).view(Snapshot).outRows.cuts.length).toBeGreaterThan(2);
+  expect(stored('2').equals(stored('1'))).toBe(true);
+});
+
+test('the partitions of the links do not change the result', async () => {
+  const whole = await expandWeb(web);
+  vi.stubEnv('WEBTRAWL_PARTITION_SIZE', '50');
+  onTestFinished(() => vi.unstubAllEnvs());
+  const cut = await expandWeb(web);
+  expect(cut.run.view(Snapshot).outRows.cuts.length).toBeGreaterThan(10);
+  expect(cut.rows).toEqual(whole.rows);
 });
 
 test('expand before trawl says what to run', async () => {

@@ -1,0 +1,233 @@
+// One step of the fit: with one side of every community fixed, each page of a partition chooses where it belongs on
+// the other side.
+//
+// A page joins the community whose evidence (link-tally.ts) most exceeds its threshold. The links that this explains
+// are set aside, and the page may join another on those that are left. So communities compete for links, and a page is
+// in two only if it has separate links for each.
+import { Uint32List } from '../../../core/arrays.js';
+import type { Partition } from '../../../core/rows.js';
+import {
+  type Assignment,
+  type MembershipList,
+  MembershipListBuilder,
+  memberRank,
+  type Role,
+  shareCode,
+} from './assignment.js';
+import { LinkTally } from './link-tally.js';
+
+/** Bounds the work and the memory for one page. */
+const MOST_MEMBERSHIPS = 8;
+/**
+ * Page p stays an authority of c if density(p, c) >= STRAY * max over c' of density(p, c'), where the density is the
+ * share of c's hubs that cite p. It keeps a large community from taking the leading authorities of a small neighbour.
+ */
+const STRAY = 1 / 3;
+/**
+ * A membership is clear if its evidence is CLEAR times that of all the communities that the page did not join, or if
+ * the page is linked with half of the other side. A higher value gives purer communities that cover fewer pages.
+ */
+const CLEAR = 1.5;
+
+/** What a page needs to know of each community. */
+export type CommunityTable = {
+  /** What it has become: see `indexMemberships`. */
+  readonly successors: Int32Array;
+  readonly isActive: Uint8Array;
+  /** All links of the graph over its own. */
+  readonly lifts: Float32Array;
+  /** The evidence that a page needs to join. */
+  readonly thresholds: Float32Array;
+  /** The links that a page needs if it has joined another community already. */
+  readonly leastLinksAgain: Float32Array;
+  /** How many pages the fixed side has. */
+  readonly opposite: Uint32Array;
+  /** The community that it may be merged with, or -1. */
+  readonly partners: Int32Array;
+};
+
+export interface Step {
+  /** The side that is chosen. */
+  readonly role: Role;
+  /** The links that a page needs with a community. */
+  readonly leastLinks: number;
+  readonly fixed: Assignment;
+  /** The last result for the side that is chosen. */
+  readonly previous: Assignment;
+  readonly table: CommunityTable;
+}
+
+export interface Assigned extends MembershipList {
+  /** From hubs, triples: a page's first community, the other one that most of its links reach, and how many do. */
+  readonly rivals: Uint32Array;
+  /**
+   * From authorities, triples: 2c for links from c's partner to c, or 2c + 1 for the other way; their number; and how
+   * many of them come from hubs that are in both.
+   */
+  readonly crossLinks: Uint32Array;
+}
+
+/** Keeps its memory from one partition to the next. */
+export class Assigner {
+  private step!: Step;
+  private readonly tally = new LinkTally();
+  private readonly memberships = new MembershipListBuilder();
+  private readonly rivals = new Uint32List();
+  private readonly crossLinks = new Uint32List();
+  /** Slots of the tally. */
+  private readonly candidates = new Uint32List();
+  /** What the present page has joined. */
+  private readonly joined = Array.from({ length: MOST_MEMBERSHIPS }, () => ({
+    community: 0,
+    links: 0,
+    share: 0.5,
+    evidence: 0.5,
+  }));
+
+  /** The partition has the pages' out-links for hubs, and their in-links for authorities. */
+  assign(step: Step, { first, offsets, targets }: Partition, siteOf?: Uint32Array): Assigned {
+    const { role, fixed, leastLinks, table } = step;
+    const { active } = fixed;
+    const { memberships, rivals, crossLinks, tally } = this;
+    this.step = step;
+    memberships.length = rivals.length = crossLinks.length = 0;
+    tally.against(fixed, table.successors.length, role === 'authority' ? siteOf : undefined);
+    for (let r = 0; r < offsets.length - 1; r++) {
+      const end = offsets[r + 1];
+      if (end - offsets[r] < leastLinks) continue;
+      let reached = 0;
+      for (let k = offsets[r]; k < end && reached < leastLinks; k++)
+        reached += (active[targets[k] >>> 5] >>> (targets[k] & 31)) & 1;
+      if (reached < leastLinks && this.keepIfSettled(first + r)) continue;
+      tally.count(targets, offsets[r], end);
+      const count = this.join(first + r);
+      if (count > 0) this.record(first + r, count);
+    }
+    return { ...memberships.copy(), rivals: rivals.view().slice(), crossLinks: crossLinks.view().slice() };
+  }
+
+  private keepIfSettled(page: number): boolean {
+    const { successors, isActive } = this.step.table;
+    const { directory, offsets, communities, links, shares, isClear } = this.step.previous;
+    const rank = memberRank(directory, page);
+    if (rank < 0) return true;
+    for (let k = offsets[rank]; k < offsets[rank + 1]; k++)
+      if (successors[communities[k]] !== communities[k] || isActive[communities[k]]) return false;
+    for (let k = offsets[rank]; k < offsets[rank + 1]; k++)
+      this.memberships.add(page, communities[k], links[k], shares[k], isClear[k]);
+    return true;
+  }
+
+  /** Fills `joined` from the tally, and returns how many communities that is. */
+  private join(page: number): number {
+    const { tally, candidates } = this;
+    const { leastLinks, previous, table } = this.step;
+    const communities = tally.communities.array;
+    candidates.length = 0;
+    for (let slot = 0; slot < tally.communities.length; slot++)
+      if (tally.votes[slot] >= leastLinks) candidates.push(slot);
+    const rank = memberRank(previous.directory, page);
+    let count = 0;
+    for (; count < MOST_MEMBERSHIPS && candidates.length > 0; count++) {
+      const joined = this.joined[count];
+      let best = 0;
+      let bestMargin = 0;
+      let left = 0;
+      for (let k = 0; k < candidates.length; k++) {
+        const slot = candidates.array[k];
+        const community = communities[slot];
+        const least = count === 0 ? leastLinks : table.leastLinksAgain[community];
+        if (tally.votes[slot] < least) continue;
+        const evidence = tally.evidence(slot, table.lifts[community], this.wasIn(rank, community));
+        const margin = evidence - table.thresholds[community];
+        if (!(margin > 0) || tally.usedVotes < least) continue;
+        if (margin > bestMargin) {
+          best = left;
+          bestMargin = margin;
+          joined.community = community;
+          joined.links = tally.usedVotes;
+          joined.share = tally.share;
+          joined.evidence = evidence;
+        }
+        candidates.array[left++] = slot;
+      }
+      if (left === 0) break;
+      tally.explain(candidates.array[best]);
+      candidates.array[best] = candidates.array[left - 1];
+      candidates.length = left - 1;
+    }
+    return count;
+  }
+
+  private wasIn(rank: number, community: number): boolean {
+    const { previous, table } = this.step;
+    if (rank < 0) return false;
+    for (let k = previous.offsets[rank]; k < previous.offsets[rank + 1]; k++)
+      if (table.successors[previous.communities[k]] === community) return true;
+    return false;
+  }
+
+  private record(page: number, count: number): void {
+    const { joined, memberships } = this;
+    const { role, table } = this.step;
+    const rivalEvidence = this.rivalEvidence();
+    let densest = 0;
+    for (let k = 0; k < count; k++) densest = Math.max(densest, joined[k].links / table.opposite[joined[k].community]);
+    let own = -1;
+    for (let k = 0; k < count; k++) {
+      const { community, links, share, evidence } = joined[k];
+      const density = links / table.opposite[community];
+      if (role === 'authority' && density < STRAY * densest) continue;
+      memberships.add(
+        page,
+        community,
+        links,
+        shareCode(share),
+        Number(evidence >= CLEAR * rivalEvidence || density >= 1 / 2),
+      );
+      if (own < 0) own = community;
+    }
+    if (role === 'hub') this.noteRival(own);
+    else this.countCrossLinks(own);
+  }
+
+  /** The evidence, in all, that the links which are still unexplained give for other communities. */
+  private rivalEvidence(): number {
+    const { tally } = this;
+    const { lifts } = this.step.table;
+    let sum = 0;
+    for (let slot = 0; slot < tally.communities.length; slot++) {
+      if (tally.votes[slot] < 2) continue;
+      const evidence = tally.evidence(slot, lifts[tally.communities.array[slot]], false);
+      if (evidence > 0 && tally.usedVotes >= 2) sum += evidence;
+    }
+    return sum;
+  }
+
+  private noteRival(own: number): void {
+    const { tally, rivals } = this;
+    let rival = -1;
+    let most = 1;
+    for (let slot = 0; slot < tally.communities.length; slot++) {
+      if (tally.votes[slot] <= most || tally.communities.array[slot] === own) continue;
+      rival = tally.communities.array[slot];
+      most = tally.votes[slot];
+    }
+    if (rival < 0) return;
+    rivals.push(own);
+    rivals.push(rival);
+    rivals.push(most);
+  }
+
+  private countCrossLinks(own: number): void {
+    const { tally, crossLinks } = this;
+    const { partners } = this.step.table;
+    for (let slot = 0; slot < tally.communities.length; slot++) {
+      const other = tally.communities.array[slot];
+      if (partners[own] !== other && partners[other] !== own) continue;
+      crossLinks.push(partners[own] === other ? 2 * own : 2 * other + 1);
+      crossLinks.push(tally.votes[slot]);
+      crossLinks.push(tally.sharedVotes(slot, own));
+    }
+  }
+}

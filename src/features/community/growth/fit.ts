@@ -1,0 +1,73 @@
+// Grows all seeds into communities at once, by fitting a degree-corrected block model with overlap.
+//
+// Model: a page draws its links by degree alone, except that a member draws a share of them from its community's
+//   other side. docs/communities.md has the formulas.
+// Method: iterated conditional modes. As in HITS (Kleinberg 1998), hubs and authorities are chosen from each other in
+//   turn, each step being one pass over the links (assign.ts); pairs that are one community are merged (merge.ts). It
+//   departs from Kumar et al. 1999, who run HITS on each core's base set alone, and so drift to whatever is densest.
+// Stops when every community has settled, or after ROUNDS. Each step reads only the step before, so the result does
+//   not depend on how the pages are partitioned.
+// The constants in this folder were chosen on synthetic Webs with planted topics, and on the topics, polblogs,
+//   Wikispeedia, Simple Wikipedia and awesome sets of docs/data.md.
+import type { Assigned, Step } from './assign.js';
+import { type Assignment, indexMemberships, type MembershipList, type Role } from './assignment.js';
+import { CommunityStates, type GraphSize } from './community-states.js';
+import { centersAsMembers, type Seeds } from './seeds.js';
+
+/** Later rounds move only a few pages at the edges of communities. */
+const ROUNDS = 8;
+/**
+ * In a snapshot that is mostly one or two dense communities, a small part of one is no more than chance, and so could
+ * not start to grow. If the graph is denser than SPARSE, it is therefore first fitted as if it lay in a larger graph of
+ * that density, for as many rounds as the parts need to merge.
+ */
+const SPARSE = 0.03;
+const DILUTED_ROUNDS = 5;
+
+export interface Passes {
+  /** Runs a step on every partition, in order of page. */
+  run(step: Step, round: number): Promise<Assigned[]>;
+  inDegree(page: number): number;
+}
+
+/** Communities have the numbers of their seeds. */
+export interface Fit extends Record<Role, Assignment> {
+  /** A community is left if it is its own successor. */
+  readonly successors: Int32Array;
+  readonly rounds: number;
+  readonly merged: number;
+  readonly unsettled: number;
+}
+
+/** `smallest` has the fewest pages that each side may have. */
+export async function fitCommunities(
+  graph: GraphSize,
+  seeds: Seeds,
+  smallest: Record<Role, number>,
+  passes: Passes,
+): Promise<Fit> {
+  const states = new CommunityStates(seeds);
+  const { successors, isActive } = states;
+  const index = (lists: MembershipList[]) => indexMemberships(lists, graph.pages, successors, isActive);
+  const sides = { hub: index([]), authority: index([centersAsMembers(seeds, passes.inDegree)]) };
+  const dilution = graph.density / SPARSE;
+  const diluted = dilution > 1 ? DILUTED_ROUNDS : 0;
+  const lastRound = diluted + ROUNDS - 1;
+  const step = async (role: Role, round: number) => {
+    const other = role === 'hub' ? 'authority' : 'hub';
+    const leastLinks = Math.min(2, smallest[other]);
+    const table = states.table(graph, role, leastLinks, round === 0, round < diluted ? dilution : 1);
+    const lists = await passes.run({ role, leastLinks, fixed: sides[other], previous: sides[role], table }, round);
+    states.recount(role, lists, smallest[role]);
+    if (role === 'authority') states.endRound(lists);
+    else if (round < lastRound) states.nominate(lists);
+    if (round < diluted) isActive.fill(1);
+    sides[role] = index(lists);
+  };
+  let rounds = 0;
+  for (; rounds <= lastRound && states.unsettled() > 0; rounds++) {
+    await step('hub', rounds);
+    await step('authority', rounds);
+  }
+  return { ...sides, successors, rounds, merged: states.merged, unsettled: states.unsettled() };
+}
