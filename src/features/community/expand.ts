@@ -10,7 +10,7 @@ import { type CoreList, Cores, type TrawlSettings } from '../trawl/index.js';
 import { inOrder } from './assemble.js';
 import { SMALLEST_SIDE } from './community.js';
 import type { Described, Requirements } from './describe.js';
-import { type GraphLocation, locateGraph, OpenGraph, sizeOf } from './expansion-graph.js';
+import { expansionGraphOf, sizeOf } from './expansion-graph.js';
 import { passesOver } from './grow.js';
 import { fitCommunities } from './growth/fit.js';
 import { clearMembers } from './growth/members.js';
@@ -31,8 +31,6 @@ export interface Expanded {
   readonly members: CoreList;
   /** 1 for a community whose hubs repeat one list. These come last. */
   readonly copied: Uint8Array;
-  /** Where the links are on which the communities grew. Open them with `openRows`. */
-  readonly graph: GraphLocation;
 }
 
 export async function expand(
@@ -43,16 +41,15 @@ export async function expand(
   const { pages } = run.view(Snapshot);
   const cores = run.view(Cores);
   const trawl = run.settings<TrawlSettings>('trawl');
-  const graph = await locateGraph(context);
   workers.progress('choosing cores to grow');
   const seeds = chooseSeeds(cores.batches(), pages, trawl.all);
-  const links = run.view(OpenGraph).at(graph);
+  const links = expansionGraphOf(run);
   links.out.share();
   links.in.share();
   const smallest = { hub: Math.min(SMALLEST_SIDE, trawl.fans), authority: Math.min(SMALLEST_SIDE, trawl.centers) };
   const requirements = { size: sizeOf(links), smallest, minMembers };
-  const { grown, ...ending } = await grow(workers, graph, seeds, requirements);
-  const described = await describeAll(workers, graph, grown, requirements);
+  const { grown, ...ending } = await grow(workers, seeds, requirements);
+  const described = await describeAll(workers, grown, requirements);
 
   workers.progress('ordering communities');
   const columns = inOrder(described);
@@ -77,17 +74,17 @@ export async function expand(
     tooSmall: total((batch) => batch.tooSmall),
     pages: writeCommunities(result, { ...columns, ...placed }, sidesOfPage),
   };
-  return { summary, members, copied, graph };
+  return { summary, members, copied };
 }
 
-async function grow(workers: Workers, graph: GraphLocation, seeds: Seeds, { size, smallest }: Requirements) {
-  const passes = passesOver(workers, graph);
+async function grow(workers: Workers, seeds: Seeds, { size, smallest }: Requirements) {
+  const passes = passesOver(workers);
   const fit = await fitCommunities(size, seeds, smallest, passes);
   passes.end();
   return { grown: clearMembers(fit), merged: fit.merged, rounds: fit.rounds, unsettled: fit.unsettled };
 }
 
-async function describeAll(workers: Workers, graph: GraphLocation, grown: CoreList, requirements: Requirements) {
+async function describeAll(workers: Workers, grown: CoreList, requirements: Requirements) {
   const count = (grown.offsets.length - 1) / 2;
   const members = workers.share('members', { ...grown });
   const wanted = Math.max(BATCH_MEMBERS, grown.pages.length / MOST_BATCHES);
@@ -95,7 +92,7 @@ async function describeAll(workers: Workers, graph: GraphLocation, grown: CoreLi
   const batches = [];
   for (let from = 0, to = 1; to <= count; to++) {
     if (to < count && membersIn({ from, to }) < wanted) continue;
-    batches.push({ graph, members, from, to, ...requirements });
+    batches.push({ members, from, to, ...requirements });
     from = to;
   }
   prepareToName(workers.run, count);

@@ -1,43 +1,16 @@
 // The graph on which communities grow: the links that pruning left as endorsements, in both directions.
-import { join } from 'node:path';
 import type { Rows } from '../../core/rows.js';
-import type { StageContext } from '../../runtime/stage.js';
-import { openRows, type RowsLocation, type StoredRows } from '../../store/rows/index.js';
+import type { StoredRows } from '../../store/rows/index.js';
 import type { StoredRun } from '../../store/run.js';
-import { Snapshot, transposeRows } from '../load/index.js';
+import { Snapshot } from '../load/index.js';
 import { Pruned } from '../prune/index.js';
 import type { ExpansionGraph } from './block.js';
 import type { GraphSize } from './growth/community-states.js';
 
-export type GraphLocation = Record<'out' | 'in', RowsLocation>;
-
-export async function locateGraph({ run, workers, work, key }: StageContext): Promise<GraphLocation> {
-  const { endorsementRows } = run.view(Pruned);
-  const { outRows, inRows } = run.view(Snapshot);
-  if (endorsementRows === outRows) return { out: outRows.location, in: inRows.location };
-  const stem = join(work, `${key}-endorsers`);
-  await transposeRows(workers, endorsementRows, stem);
-  return { out: endorsementRows.location, in: stem };
-}
-
-/** Get it by `run.view(OpenGraph)`, so that a thread keeps the rows' buffers from task to task. */
-export class OpenGraph {
-  private readonly run: StoredRun;
-  private graph: (ExpansionGraph & Record<'out' | 'in', StoredRows>) | undefined;
-
-  constructor(run: StoredRun) {
-    this.run = run;
-  }
-
-  at(location: GraphLocation): ExpansionGraph & Record<'out' | 'in', StoredRows> {
-    const { run } = this;
-    this.graph ??= {
-      out: openRows(run, location.out),
-      in: openRows(run, location.in),
-      siteOf: run.view(Pruned).siteOf,
-    };
-    return this.graph;
-  }
+export function expansionGraphOf(run: StoredRun): ExpansionGraph & Record<'out' | 'in', StoredRows> {
+  const pruned = run.view(Pruned);
+  const siteOf = run.view(Snapshot).hasOwnSites ? undefined : pruned.siteOf;
+  return { out: pruned.endorsementRows, in: pruned.endorserRows, siteOf };
 }
 
 /** How many pages have two links or more, and the mean over the links of ln(degree). */

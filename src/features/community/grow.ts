@@ -1,7 +1,7 @@
 // Runs the fit's passes as tasks, one for each partition of the links.
 import type { Shared } from '../../runtime/shared-arrays.js';
 import type { Workers } from '../../runtime/workers.js';
-import { type GraphLocation, OpenGraph } from './expansion-graph.js';
+import { expansionGraphOf } from './expansion-graph.js';
 import type { Assignment } from './growth/assignment.js';
 import type { Passes } from './growth/fit.js';
 import { assign } from './tasks.js';
@@ -9,8 +9,8 @@ import { assign } from './tasks.js';
 /** Below this, starting threads takes longer than the work. */
 export const FEW_LINKS = 500_000;
 
-export function passesOver(workers: Workers, graph: GraphLocation): Passes & { end(): void } {
-  const links = workers.run.view(OpenGraph).at(graph);
+export function passesOver(workers: Workers): Passes & { end(): void } {
+  const links = expansionGraphOf(workers.run);
   /** A step's fixed side is the next step's previous one. */
   let last: Shared<Assignment> | undefined;
   return {
@@ -20,9 +20,7 @@ export function passesOver(workers: Workers, graph: GraphLocation): Passes & { e
       const fixed = workers.share(`fixed-${round}-${role}`, arrays.fixed);
       const table = workers.share(`table-${round}-${role}`, arrays.table);
       const { cuts } = role === 'hub' ? links.out : links.in;
-      const inputs = cuts
-        .slice(1)
-        .map((_, partition) => ({ graph, partition, role, leastLinks, fixed, previous, table }));
+      const inputs = cuts.slice(1).map((_, partition) => ({ partition, role, leastLinks, fixed, previous, table }));
       const lists = await workers.map(assign, inputs, {
         step: `choosing ${role === 'hub' ? 'hubs' : 'authorities'}, round ${round + 1}`,
         unit: 'pages',

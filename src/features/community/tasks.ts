@@ -2,12 +2,11 @@ import { arraysOf, type Shared } from '../../runtime/shared-arrays.js';
 import type { Task } from '../../runtime/task.js';
 import { SnapshotNamer } from '../naming/index.js';
 import { type Described, describeCommunities, type Requirements } from './describe.js';
-import { type GraphLocation, OpenGraph } from './expansion-graph.js';
+import { expansionGraphOf } from './expansion-graph.js';
 import { type Assigned, Assigner, type CommunityTable } from './growth/assign.js';
 import type { Assignment, Role } from './growth/assignment.js';
 
 interface AssignInput {
-  readonly graph: GraphLocation;
   readonly partition: number;
   readonly role: Role;
   readonly leastLinks: number;
@@ -18,8 +17,8 @@ interface AssignInput {
 
 export const assign: Task<AssignInput, Assigned> = {
   name: 'community/assign',
-  run({ graph, partition, role, leastLinks, fixed, previous, table }, place) {
-    const links = place.run.view(OpenGraph).at(graph);
+  run({ partition, role, leastLinks, fixed, previous, table }, place) {
+    const links = expansionGraphOf(place.run);
     const step = {
       role,
       leastLinks,
@@ -33,7 +32,6 @@ export const assign: Task<AssignInput, Assigned> = {
 };
 
 export interface DescribeInput extends Requirements {
-  readonly graph: GraphLocation;
   readonly members: Shared<{ offsets: Uint32Array; pages: Uint32Array }>;
   /** The communities `[from, to)`. */
   readonly from: number;
@@ -42,8 +40,8 @@ export interface DescribeInput extends Requirements {
 
 export const describe: Task<DescribeInput, Described> = {
   name: 'community/describe',
-  run({ graph, members, from, to, ...requirements }, place) {
-    const links = place.run.view(OpenGraph).at(graph);
+  run({ members, from, to, ...requirements }, place) {
+    const links = expansionGraphOf(place.run);
     const namer = place.run.view(SnapshotNamer);
     return describeCommunities(links, arraysOf(members, place), [from, to], requirements, (best) => namer.name(best));
   },
