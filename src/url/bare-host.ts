@@ -1,5 +1,4 @@
 // Names such as `example.com` and `Bücher.example/shop`: hosts and URLs written without a scheme.
-import type { NameList } from '../core/names.js';
 import { placeOf } from './host.js';
 import { IN_HOST, IN_PATH, webHostStart } from './is-normal.js';
 import { normalise } from './normalise.js';
@@ -25,11 +24,6 @@ export function isWebAddress(name: Buffer, length: number): boolean {
     else if (name[at] === SLASH) return dots > 0 && withoutScheme(name.toString('utf8', 0, length)) !== undefined;
   }
   return false;
-}
-
-export function bareHostsOf(names: NameList): BareHosts {
-  for (let id = 0; id < names.size; id++) if (isWebAddress(names.scratch, names.read(id))) return 'urls';
-  return 'hosts';
 }
 
 /** Writes the normalised URL that a schemeless name stands for, from its host on. Returns its length, or 0 if none. */

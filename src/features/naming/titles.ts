@@ -45,10 +45,9 @@ export class Titles {
   display(page: number): string {
     if (!this.source.content) return '';
     const title = tidy(this.source.content.title(page));
-    const isStock = this.repeatedTitles().get(title);
-    const isUseless = isStock || saysNothing(title);
-    if (!isUseless && isStock === undefined) return title;
-    return this.commonestAnchor(page) ?? (isUseless ? '' : title);
+    const isEmpty = saysNothing(title);
+    if (!isEmpty && !this.repeatedTitles().has(title)) return title;
+    return this.commonestAnchor(page) ?? (isEmpty ? '' : title);
   }
 
   /** Whether software gives this title to the pages of many sites. */

@@ -58,7 +58,7 @@ export function findSites(source: SiteSource, identity: Identity): Sites {
   return unlisted.length === 0 ? result : number([...new Set([...LISTED_PLATFORMS, ...unlisted])]).result;
 }
 
-export class SiteNumbering {
+class SiteNumbering {
   readonly siteOf: Uint32Array;
   sites = 0;
   readonly sitesOfPattern = new Map<string, number>();
