@@ -12,6 +12,7 @@ import { Identity } from '../../url/identity.js';
 import { intactPart, readPartRecord, sharePart } from './parts.js';
 import { type LoadSettings, loadSettings, parseSettings } from './settings.js';
 import type { PartRecord } from './shard-sink.js';
+import { checkListedPages, checkStatedSizes, listsPages } from './size-check.js';
 import { type LoadSummary, writeProblems } from './summary.js';
 
 const SUMMARISED_PROBLEMS = 20;
@@ -42,6 +43,7 @@ export const loadStage: Stage<typeof loadSettings, LoadSummary> = {
     workers.progress('looking at the files');
     const plan = await planInputs(await findInputs(settings.inputs), settings);
     if (settings.strict && plan.problems.length > 0) throw strictFailure(plan.problems[0]);
+    checkStatedSizes(plan.parts);
     const { parts, reused } = await parseAll(context, plan.parts, settings);
     const problems = [...plan.problems, ...parts.flatMap((part) => part.problems)];
     if (settings.strict && problems.length > 0) throw strictFailure(problems[0]);
@@ -97,15 +99,21 @@ async function parseAll({ run, workers, work, result, inputs, force }: StageCont
 
   // Largest first, so that no thread is left alone with a long part at the end.
   const missing = tasks.filter(({ name }) => !records.has(name)).sort((a, b) => b.part.bytes - a.part.bytes);
-  await workers.map(parse, missing, {
-    step: 'reading',
-    unit: 'bytes',
-    weight: ({ part }) => part.bytes,
-    label: ({ part }) => part.files[0],
-    files: ({ part }) => [part.files[0]],
-    small: missing.reduce((sum, { part }) => sum + part.bytes, 0) < SMALL_BYTES,
-  });
-  for (const { name } of missing) take(work, name, readPartRecord(work, name));
+  const parseEach = async (list: typeof tasks) => {
+    if (list.length === 0) return;
+    await workers.map(parse, list, {
+      step: 'reading',
+      unit: 'bytes',
+      weight: ({ part }) => part.bytes,
+      label: ({ part }) => part.files[0],
+      files: ({ part }) => [part.files[0]],
+      small: list.reduce((sum, { part }) => sum + part.bytes, 0) < SMALL_BYTES,
+    });
+    for (const { name } of list) take(work, name, readPartRecord(work, name));
+  };
+  await parseEach(missing.filter(({ part }) => listsPages(part)));
+  checkListedPages(tasks.filter(({ part }) => listsPages(part)).map(({ name }) => records.get(name) as PartRecord));
+  await parseEach(missing.filter(({ part }) => !listsPages(part)));
   return { parts: tasks.map(({ name }) => records.get(name) as PartRecord), reused };
 }
 

@@ -3,13 +3,13 @@ import { memoryBudget } from '../../core/memory-budget.js';
 import type { Task } from '../../runtime/task.js';
 import type { Workers } from '../../runtime/workers.js';
 import { finishRows, openRows, type RowsLocation, type StoredRows } from '../../store/rows/index.js';
-import type { Bands } from '../../store/rows/layout.js';
 import {
   type PartitionRange,
-  partitionRanges,
   RangeSorter,
+  splitRange,
   TRANSPOSE_BYTES_PER_LINK,
   transposeRange,
+  wholeRange,
 } from '../../store/rows/transpose.js';
 import { scratch } from './scratch.js';
 
@@ -20,19 +20,24 @@ const SMALL_LINKS = 1 << 20;
 /** Positions in a range are 32 bits wide. */
 const MOST_RANGE_LINKS = 2 ** 30;
 
+/** The links of a range that one thread of this process can hold. */
+function fittingLinks(): number {
+  const { bytes, threads } = memoryBudget();
+  return Math.min(MOST_RANGE_LINKS, (RANGE_SHARE * bytes) / threads / TRANSPOSE_BYTES_PER_LINK);
+}
+
 /**
- * Splits the partitions of new rows into ranges, each of which costs a pass over the links: as few as keep every
- * thread busy and fit the budget. The ranges decide only who writes which partition, never what it holds.
+ * Each range costs a pass over the links, so there are as few as keep every thread busy and fit the budget. The
+ * ranges decide only who writes which partition, never what it holds.
  */
-function rangesFor(bands: Bands, rows: number, threads: number): PartitionRange[] {
-  const links = bands.counts.reduce((sum, count) => sum + count, 0);
-  const fitting = (RANGE_SHARE * memoryBudget().bytes) / threads / TRANSPOSE_BYTES_PER_LINK;
-  const rounds = Math.max(1, Math.ceil(links / threads / Math.min(fitting, MOST_RANGE_LINKS)));
-  const wanted = links < SMALL_LINKS ? rounds : rounds * threads;
+function rangesFor(whole: PartitionRange, threads: number): PartitionRange[] {
+  const fitting = fittingLinks();
+  const rounds = Math.max(1, Math.ceil(whole.links / threads / fitting));
+  const wanted = whole.links < SMALL_LINKS ? rounds : rounds * threads;
   // Ranges end at partitions, so even shares need a little slack.
-  for (let most = links / wanted; ; most *= 1.02) {
-    const ranges = partitionRanges(bands, rows, most);
-    if (ranges.length <= wanted || most >= fitting || links === 0) return ranges;
+  for (let most = whole.links / wanted; ; most *= 1.02) {
+    const ranges = splitRange(whole, Math.min(most, fitting));
+    if (ranges.length <= wanted || most >= fitting) return ranges;
   }
 }
 
@@ -40,7 +45,11 @@ const newSorter = () => new RangeSorter();
 
 export const transpose: Task<{ from: RowsLocation; stem: string; range: PartitionRange }, void> = {
   name: 'load/transpose',
-  run: ({ from, stem, range }, { run }) => transposeRange(openRows(run, from), range, stem, scratch(newSorter)),
+  run({ from, stem, range }, { run }) {
+    const rows = openRows(run, from);
+    // A queue's worker may have a smaller budget than the machine that chose the ranges.
+    for (const part of splitRange(range, fittingLinks())) transposeRange(rows, part, stem, scratch(newSorter));
+  },
 };
 
 /**
@@ -53,12 +62,12 @@ export async function transposeRows(
   stem: string,
   { to = stem, columns = rows.count } = {},
 ): Promise<void> {
-  const ranges = rangesFor(rows.bands(), columns, workers.threads);
+  const whole = wholeRange(rows.bands(), columns);
+  const ranges = rangesFor(whole, workers.threads);
   await workers.map(
     transpose,
     ranges.map((range) => ({ from: rows.location, stem, range })),
     { step: 'reversing links', unit: 'links', weight: ({ range }) => range.links, small: rows.links < SMALL_LINKS },
   );
-  const last = ranges[ranges.length - 1];
-  finishRows(stem, last.first + last.cuts.length - 1, to);
+  finishRows(stem, whole.cuts.length - 1, to);
 }

@@ -20,21 +20,24 @@ export interface PartitionRange {
   readonly links: number;
 }
 
-/** Groups the partitions of `rows` rows into ranges of at most `maxLinks` links, or of one partition. */
-export function partitionRanges(bands: Bands, rows: number, maxLinks: number): PartitionRange[] {
-  const { shift } = bands;
-  const cuts = cutsOfBands(bands, rows);
-  const ranges: { -readonly [K in keyof PartitionRange]: PartitionRange[K] }[] = [];
-  for (let k = 0; k + 1 < cuts.length; k++) {
-    const [from, to] = [cuts[k] >>> shift, Math.ceil(cuts[k + 1] / 2 ** shift)];
-    const counts = Array.from({ length: to - from }, (_, band) => bands.counts[from + band] ?? 0);
-    const links = counts.reduce((sum, count) => sum + count, 0);
-    const last = ranges.at(-1);
-    if (last && last.links + links <= maxLinks) {
-      last.cuts.push(cuts[k + 1]);
-      last.counts.push(...counts);
-      last.links += links;
-    } else ranges.push({ first: k, cuts: [cuts[k], cuts[k + 1]], shift, counts, links });
+/** All partitions of `rows` rows, as one range. */
+export function wholeRange(bands: Bands, rows: number): PartitionRange {
+  const counts = Array.from({ length: Math.ceil(rows / 2 ** bands.shift) }, (_, band) => bands.counts[band] ?? 0);
+  return { first: 0, cuts: cutsOfBands(bands, rows), shift: bands.shift, counts, links: sumOf(counts) };
+}
+
+const sumOf = (counts: number[]) => counts.reduce((sum, count) => sum + count, 0);
+
+/** Splits a range into ranges of at most `maxLinks` links, or of one partition. */
+export function splitRange({ first, cuts, shift, counts }: PartitionRange, maxLinks: number): PartitionRange[] {
+  const countsOf = (from: number, to: number) =>
+    counts.slice((cuts[from] - cuts[0]) >>> shift, Math.ceil((cuts[to] - cuts[0]) / 2 ** shift));
+  const ranges: PartitionRange[] = [];
+  for (let from = 0, to = 1; to < cuts.length; from = to++) {
+    let links = sumOf(countsOf(from, to));
+    for (; to + 1 < cuts.length && links + sumOf(countsOf(to, to + 1)) <= maxLinks; to++)
+      links += sumOf(countsOf(to, to + 1));
+    ranges.push({ first: first + from, cuts: cuts.slice(from, to + 1), shift, counts: countsOf(from, to), links });
   }
   return ranges;
 }
@@ -65,7 +68,7 @@ export class RangeSorter {
     for (let k = 0, band = 0, start = 0; k + 1 < cuts.length; k++) {
       const rows = cuts[k + 1] - cuts[k];
       const bands = Math.ceil(rows / width);
-      const most = counts.slice(band, band + bands).reduce((sum, count) => sum + count, 0);
+      const most = sumOf(counts.slice(band, band + bands));
       if (this.offsets.length <= rows) this.offsets = new Uint32Array(2 * rows + 1);
       if (this.targets.length < most) this.targets = new Uint32Array(2 * most);
       const offsets = this.offsets.subarray(0, rows + 1).fill(0);
@@ -92,20 +95,23 @@ export class RangeSorter {
 export function transposeRange(rows: Rows, range: PartitionRange, stem: string, sorter = new RangeSorter()): void {
   sorter.begin(range);
   const [low, high] = [range.cuts[0], range.cuts[range.cuts.length - 1]];
-  for (let k = 0; k + 1 < rows.cuts.length; k++) deal(rows.partition(k), low, high - low, range.shift, sorter);
+  for (let k = 0; k + 1 < rows.cuts.length; k++) deal(rows.partition(k), low | 0, high | 0, range.shift | 0, sorter);
   let k = range.first;
   for (const partition of sorter.partitions(range)) writePartition(stem, k++, partition);
 }
 
-function deal({ first, offsets, targets }: Partition, low: number, span: number, shift: number, sorter: RangeSorter) {
+function deal({ first, offsets, targets }: Partition, low: number, high: number, shift: number, sorter: RangeSorter) {
   const { values, places, next } = sorter;
   const mask = (1 << shift) - 1;
-  for (let r = 1, k = 0; r < offsets.length; r++) {
-    for (const end = offsets[r]; k < end; k++) {
+  for (let r = 0; r + 1 < offsets.length; r++) {
+    const end = offsets[r + 1] | 0;
+    let k = offsets[r] | 0;
+    if (k === end || targets[end - 1] < low) continue;
+    while (targets[k] < low) k++;
+    for (const source = (first + r) | 0; k < end && targets[k] < high; k++) {
       const column = (targets[k] - low) | 0;
-      if (column >>> 0 >= span) continue;
-      const at = next[column >>> shift]++;
-      values[at] = first + r - 1;
+      const at = next[column >> shift]++;
+      values[at] = source;
       places[at] = column & mask;
     }
   }

@@ -242,3 +242,51 @@ test('an unknown URL gets the nearest known ones', async () => {
   const { snapshot } = await merged([capture('apple', 1, ['http://cheese.example/brie', 'zoo'])]);
   expect(() => snapshot.page('http://cheese.example/bree')).toThrow(/The nearest are: http:\/\/cheese.example\/brie, /);
 });
+
+test('an edge between hosts knows the links between pages that it stands for', async () => {
+  const at = (host, path) => `http://${host}.example/${path}`;
+  const events = [
+    capture(at('a', 1), 1, [at('b', 1), at('b', 2), at('b', 2), at('c', 1)]),
+    capture(at('a', 2), 1, [at('b', 2), at('a', 1)]),
+  ];
+  const { snapshot } = await merged(events, { grain: 'host' });
+  expect(snapshot.pageLinks(0, 1, 2)).toEqual({
+    count: 3,
+    examples: [
+      { source: at('a', 1), target: at('b', 1) },
+      { source: at('a', 2), target: at('b', 2) },
+    ],
+  });
+  expect([snapshot.pageLinks(0, 2).count, snapshot.pageLinks(1, 0).count]).toEqual([1, 0]);
+  const oneEach = await merged([capture(at('a', 1), 1, [at('b', 1)])], { grain: 'domain' });
+  expect(oneEach.snapshot.pageLinks(0, 1)).toEqual({
+    count: 1,
+    examples: [{ source: at('a', 1), target: at('b', 1) }],
+  });
+  expect((await merged(events)).snapshot.pageLinks(0, 1)).toBeUndefined();
+});
+
+test('a captured page has the date of the capture that won', async () => {
+  const { snapshot } = await merged([
+    capture('a', 1000, ['b']),
+    capture('a', 3000, ['b']),
+    capture('c', undefined, []),
+  ]);
+  expect([0, 1, 2].map((page) => snapshot.captureDate(page))).toEqual([3000, undefined, undefined]);
+});
+
+test('a vertex file also names the numbers of links that have anchors', async () => {
+  const { links, snapshot } = await merged([
+    (sink) => {
+      sink.linkWithAnchor(sink.number(1), 0, Buffer.from('one'), 0, 3);
+      sink.describe(sink.number(0));
+    },
+    (sink) => ['b.org', 'a.org'].map((name, id) => sink.vertex(id, sink.name(name))),
+  ]);
+  expect([links, snapshot.pages, snapshot.anchor(1, 0)]).toEqual([['b.org a.org'], 2, 'one']);
+});
+
+test('a bare host is the same page as its URL, also when they are in different shards', async () => {
+  const { links } = await merged([link('b.org', 'c.org'), link('http://a.org/', 'http://www.b.org/')]);
+  expect(links).toEqual(['a.org/ www.b.org/', 'www.b.org/ c.org']);
+});

@@ -3,7 +3,6 @@
 import { join } from 'node:path';
 import { sharedUint8 } from '../../../core/arrays.js';
 import { MAX_PAGES } from '../../../core/csr.js';
-import { WebtrawlError } from '../../../core/errors.js';
 import type { Task } from '../../../runtime/task.js';
 import type { StoredRun } from '../../../store/run.js';
 import { SectionFile } from '../../../store/section-file.js';
@@ -16,6 +15,7 @@ import { NameReader, NameRun } from '../names/name-run.js';
 import { BYTES_PER_NAME, NameTable } from '../names/name-table.js';
 import { runFileName } from '../names/page-names.js';
 import { scratch } from '../scratch.js';
+import { tooManyPages } from '../size-check.js';
 import { type ListFile, type MergeContext, readList, writeList } from './context.js';
 
 /** What a task's table may take if no two of its names are the same. */
@@ -185,12 +185,6 @@ export async function sortNames(context: MergeContext, name: string, runs: RunRe
   const sorted: SortedNames = { folder, name, firsts };
   return { sorted, flags: flags.subarray(0, firsts[firsts.length - 1]) };
 }
-
-export const tooManyPages = (subject: string): WebtrawlError =>
-  new WebtrawlError(
-    'resources',
-    `${subject} more than the ${MAX_PAGES.toLocaleString('en-US')} pages that a run holds. Load a part of the graph`,
-  );
 
 export const runPath = ({ folder, name }: SortedNames, range: number): string => join(folder, runFileName(name, range));
 

@@ -1,0 +1,64 @@
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { NameReader, NameRun } from '../../../../src/features/load/names/name-run.js';
+import { NameTable } from '../../../../src/features/load/names/name-table.js';
+import { NUMBER } from '../../../../src/features/load/shard.js';
+import { SectionFile } from '../../../../src/store/section-file.js';
+import { writeSections } from '../../../../src/store/section-writer.js';
+import { Identity } from '../../../../src/url/identity.js';
+import { normalise } from '../../../../src/url/normalise.js';
+import { folderWith } from '../../../support/runs.js';
+
+const name = fc
+  .tuple(
+    fc.constantFrom('', ' ', 'http://a.org/', 'https://www.a.org/', 'HTTP://A.org/', 'www.a.org/', 'ftp://a.org/'),
+    fc.string({
+      unit: fc.constantFrom('a', 'b', '7', 'é', 'aaaaaaaa', '語', '/index.html', 'x'.repeat(150)),
+      maxLength: 5,
+    }),
+  )
+  .map((parts) => parts.join(''));
+
+test('a run holds the distinct normalised names in key order, and knows the place of each', () => {
+  const path = join(folderWith(), 'run');
+  const identity = new Identity({ fold: true, grain: 'page', sharedHost: [] }, { bareHosts: 'urls' });
+  const table = new NameTable();
+  fc.assert(
+    fc.property(fc.array(name, { maxLength: 1500, size: 'max' }), (texts) => {
+      table.clear();
+      const distinct = [...new Set(texts)];
+      expect(texts.map((text) => distinct[table.internText(text)])).toEqual(texts);
+      table.makeSortKeys(identity, false);
+      const { positions, startsKey } = writeSections(path, (writer) => table.writeSorted(writer));
+      const reader = NameReader.of(new NameRun(new SectionFile(path)));
+      expect(Array.from(positions, (place) => reader.text(place))).toEqual(distinct.map(normalise));
+      expect(reader.count).toBe(new Set(distinct.map(normalise)).size);
+      const keys = Array.from({ length: reader.count }, (_, place) => identity.key(reader.text(place)));
+      expect([...startsKey]).toEqual(keys.map((key, k) => (k === 0 ? 1 : key.compare(keys[k - 1]))));
+      expect(keys.filter((key, k) => !key.equals(reader.key(k)))).toEqual([]);
+    }),
+    { numRuns: 12 },
+  );
+});
+
+test('rows named in a batch get the names that they would get one by one, however far apart they lie', () => {
+  const cells = ['7', '007', '0', '1234567890', '', 'a', 'a', 'y'.repeat(20_000), ...'bcdefghij'];
+  const rows = Array.from({ length: 9000 }, (_, k) => [cells[(k >> 2) % cells.length], `page${(k * 7919) % 3000}`]);
+  rows[50][1] = 'z'.repeat(600_000);
+  rows[51][1] = '42';
+  const bytes = Buffer.from(rows.flat().join(''));
+  const bounds = [];
+  let at = 0;
+  rows.forEach(([source, target], k) => {
+    bounds.push(k % 4 === 3 ? -1 : at, at + source.length, at + source.length, at + source.length + target.length);
+    at += source.length + target.length;
+  });
+  const table = new NameTable();
+  const found = [];
+  table.nameRows(bytes, Int32Array.from(bounds), (pairs) => found.push(...pairs));
+  const { size } = table;
+  const nameOf = (text) => (/^(0|[1-9]\d{0,8})$/.test(text) ? NUMBER + Number(text) : table.internText(text));
+  expect(found).toEqual(rows.flat().map(nameOf));
+  expect(table.size).toBe(size);
+});
