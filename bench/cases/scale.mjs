@@ -1,39 +1,39 @@
-// The whole run on synthetic Webs of 10 and 100 million links, beside sort; and a load past V8's limit for a Map.
-// It takes about ten minutes and 10 GB of disk, most of the time going to writing the graphs.
+// The whole run, themes included, beside sort of the same file, and what a second thread gains.
+//   PAGES=500000 RUNS=3 npm run bench -- scale
 import { rmSync } from 'node:fs';
-import { join } from 'node:path';
-import { makeWeb, scratch } from '../../eval/support.mjs';
+import { scratch, withData } from '../../eval/support.mjs';
+import { setting, topicsTable, unpackedIn2004 } from '../graphs.mjs';
 import { measure, measureWebtrawl, printTable } from '../measure.mjs';
 
-function time(command, web, runs) {
+function compare(graph, table) {
+  const runs = setting('RUNS', 3);
   const run = scratch('scale');
   const before = () => rmSync(run, { recursive: true, force: true });
-  const { seconds, megabytes, stdout } = measureWebtrawl(
-    [command, join(makeWeb(web), 'links.tsv'), '--out', run, '--json'],
-    { runs, before },
+  const sort = measure('sh', ['-c', 'sort -k2 -S4G --parallel=2 "$0" > /dev/null', table], {
+    runs,
+    env: { LC_ALL: 'C' },
+  });
+  const [one, two] = [1, 2].map((threads) =>
+    measureWebtrawl(['run', table, '--out', run, '--threads', threads, '--json'], { runs, before }),
   );
-  const { pages, links, size } = JSON.parse(stdout);
+  const { stages } = JSON.parse(measureWebtrawl(['status', run, '--json'], { runs: 1 }).stdout);
   return {
-    command,
-    names: web.ids ? 'numbers' : 'URLs',
-    pages,
-    links,
-    seconds,
-    'peak MB': megabytes,
-    'peak bytes a link': (1e6 * megabytes) / links,
-    'stored bytes a link': size?.storedBytesPerLink,
+    graph,
+    links: JSON.parse(two.stdout).links,
+    'sort, s': sort.seconds,
+    '1 thread, s': one.seconds,
+    '2 threads, s': two.seconds,
+    'to sort': two.seconds / sort.seconds,
+    'speed-up': one.seconds / two.seconds,
+    'peak MB': two.megabytes,
+    'stages on 2 threads, s': stages.map(({ name, seconds }) => `${name} ${seconds.toFixed(1)}`).join(', '),
   };
 }
 
-export default function bench() {
-  const table = join(makeWeb({ pages: 1e6 }), 'links.tsv');
-  const sort = measure('sh', ['-c', 'sort -k2 -S4G --parallel=2 "$0" > /dev/null', table], { env: { LC_ALL: 'C' } });
-  const urls = time('run', { pages: 1e6 }, 3);
-  const tenth = time('run', { pages: 1e6, ids: true }, 3);
-  const whole = time('run', { pages: 1e7, ids: true }, 1);
-  printTable([urls, tenth, whole, time('load', { pages: 2e7, ids: true }, 1)]);
-  printTable([
-    { ratio: `run on URLs, to sort (${sort.seconds.toFixed(1)} s)`, value: urls.seconds / sort.seconds },
-    { ratio: 'run on 100 million links, to a tenth of them', value: whole.seconds / tenth.seconds },
-  ]);
+export default async function bench() {
+  const pages = setting('PAGES', 500_000);
+  const { name, table } = topicsTable(pages);
+  const rows = [compare(`${name}, ${pages.toLocaleString('en')} URLs`, table)];
+  await withData('in-2004', async () => rows.push(compare('in-2004', await unpackedIn2004())));
+  printTable(rows);
 }

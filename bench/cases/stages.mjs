@@ -1,7 +1,7 @@
 // Each stage as a command of its own: time, peak memory, and what a second thread gains.
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { data, makeWeb, scratch, WEBKB } from '../../eval/support.mjs';
+import { data, generate, scratch, WEBKB, withData } from '../../eval/support.mjs';
 import { measure, measureWebtrawl, printTable } from '../measure.mjs';
 
 function rowsFor(snapshot, stages) {
@@ -18,25 +18,27 @@ function rowsFor(snapshot, stages) {
   });
 }
 
-export default function bench() {
+export default async function bench() {
   const run = scratch('stages');
   const graphStages = (inputs) => ({
     load: ['load', ...inputs, '--out', run, '--force'],
     'prune and trawl': ['trawl', run, '--force'],
     expand: ['expand', run, '--force'],
   });
-  const webkb = rowsFor('WebKB', {
-    ...graphStages(WEBKB),
-    classify: ['classify', run, '--labels', data('webkb/train.tsv'), '--force'],
-    index: ['index', run, '--force'],
-  });
-  rmSync(run, { recursive: true });
+  const webkb = await withData('WebKB', () =>
+    rowsFor('WebKB', {
+      ...graphStages(WEBKB),
+      classify: ['classify', run, '--labels', data('webkb/train.tsv'), '--force'],
+      index: ['index', run, '--force'],
+    }),
+  );
+  rmSync(run, { recursive: true, force: true });
   printTable([
-    ...webkb,
-    ...rowsFor('10 million links', graphStages([join(makeWeb({ pages: 1_000_000 }), 'links.tsv')])),
+    ...(webkb ?? []),
+    ...rowsFor('10 million links', graphStages([join(generate({ pages: 1_000_000 }), 'links.tsv')])),
   ]);
 
-  const repeat = ['run', join(makeWeb({ pages: 1_000_000 }), 'links.tsv'), '--out', run];
+  const repeat = ['run', join(generate({ pages: 1_000_000 }), 'links.tsv'), '--out', run];
   measureWebtrawl(repeat, { runs: 1 });
   printTable([
     { command: 'node, with nothing to run', ms: 1000 * measure(process.execPath, ['-e', ''], { runs: 11 }).seconds },

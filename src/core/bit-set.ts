@@ -69,13 +69,16 @@ export class BitSet {
     return members;
   }
 
-  /** The smallest member, if there are members and no gaps between them. */
+  /** After `count`: the smallest member, if there are members and no gaps between them. */
   startOfRange(): number | undefined {
     const { words } = this;
-    const [low, high] = [words.findIndex((word) => word !== 0), words.findLastIndex((word) => word !== 0)];
-    if (low < 0) return undefined;
+    let [low, high] = [0, words.length - 1];
+    while (high >= 0 && words[high] === 0) high--;
+    if (high < 0) return undefined;
+    while (words[low] === 0) low++;
     const first = 32 * low + lowestBit(words[low]);
-    return 32 * high + 32 - Math.clz32(words[high]) - first === this.count() ? first : undefined;
+    const last = 32 * high + 31 - Math.clz32(words[high]);
+    return this.rank(last) === last - first ? first : undefined;
   }
 
   /** 1 for a member, else 0. */

@@ -6,7 +6,7 @@ import { NONE, Uint32List } from '../../core/arrays.js';
 import { readAdjacency } from '../../store/adjacency.js';
 import type { StoredRun } from '../../store/run.js';
 import { TextField } from '../../text/postings.js';
-import { orderBy } from '../../text/segment.js';
+import { orderByKey } from '../../text/segment.js';
 
 import type { LinkCursor } from './page-content.js';
 import { Field } from './shard.js';
@@ -50,7 +50,7 @@ export function pagesInStoredOrder(run: StoredRun): Uint32Array {
   };
   const pages = new Uint32List();
   for (let page = 0; page < texts.length; page++) if (recordOf(page) !== NONE) pages.push(page);
-  return orderBy(pages.length, (k) => recordOf(pages.array[k])).map((k) => pages.array[k]);
+  return orderByKey(pages.length, (k) => recordOf(pages.array[k])).map((k) => pages.array[k]);
 }
 
 /** The size of the files that hold the titles, text and anchors. */

@@ -1,6 +1,6 @@
 // The working memory of the load's tasks. A thread keeps it from task to task, since fresh memory is slow to touch.
 // It keeps that of one kind of task at a time, and only until the garbage collector next runs.
-import { freeDeadArrays } from '../../runtime/memory.js';
+import { freeDeadArrays, PRESSURE_SHARE, usesOver } from '../../runtime/memory.js';
 
 let kept: { make: () => object; value: WeakRef<object> } | undefined;
 
@@ -9,7 +9,7 @@ export function borrow<T extends object>(make: () => T): T {
   const isOther = kept !== undefined && kept.make !== make;
   const known = isOther ? undefined : kept?.value.deref();
   kept = undefined;
-  if (isOther) freeDeadArrays();
+  if (isOther && usesOver(PRESSURE_SHARE / 2)) freeDeadArrays();
   return (known as T | undefined) ?? make();
 }
 

@@ -12,11 +12,10 @@ export const tooManyPages = (subject: string): WebtrawlError =>
   );
 
 /** Several files may be about the same pages, so only the largest statement is sure. */
-export function checkStatedSizes(parts: readonly (Part & { stated?: { pages?: number } })[]): void {
+export function checkStatedSizes(parts: readonly Part[]): void {
   let most = 0;
-  for (const { stated, files } of parts) {
-    const pages = stated?.pages ?? 0;
-    if (pages >= MAX_PAGES) throw tooManyPages(`${files[0]} says that it has ${pages.toLocaleString('en-US')} pages,`);
+  for (const { file, pages = 0 } of parts.flatMap(({ stated }) => stated ?? [])) {
+    if (pages >= MAX_PAGES) throw tooManyPages(`${file} says that it has ${pages.toLocaleString('en-US')} pages,`);
     most = Math.max(most, pages);
   }
   if (most > 0) requireMemory(most);

@@ -93,7 +93,7 @@ test('a load that is stopped after every few tasks, and that loses a spill, ends
 });
 
 test('what is too large is refused from a stated size, or before the links are read', async () => {
-  const stating = (pages) => () => checkStatedSizes([{ files: ['big.graph'], stated: { pages } }]);
+  const stating = (pages) => () => checkStatedSizes([{ stated: { file: 'big.graph', pages } }]);
   expect(stating(690e6)).not.toThrow();
   expect(stating(3e9)).toThrow(/^big.graph says that it has 3,000,000,000 pages, more than the 1,073,741,824 pages/);
   setMemoryBudget({ bytes: 2 ** 32, threads: 1, isEnforced: true });

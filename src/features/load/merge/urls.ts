@@ -112,7 +112,7 @@ export async function numberUrls(context: MergeContext, numbers: BitSet, keys: K
     ({ path, numberLimit }) => numberLimit > 0 && run.open(path).section('vertices').length > 0,
   );
   const unnamedSet = new BitSet(32 * numbers.words.length);
-  unnamedSet.addPacked(numbers.pack());
+  if (withVertices.length > 0) unnamedSet.words.set(numbers.words);
   for (const { path } of withVertices) {
     for (const vertices of wordSpans(run.open(path), 'vertices')) {
       for (let k = 0; k < vertices.length; k += 2) {
@@ -123,7 +123,7 @@ export async function numberUrls(context: MergeContext, numbers: BitSet, keys: K
   }
   const numberCount = numbers.count();
   requireMemory(numberCount);
-  const unnamed = unnamedSet.members();
+  const unnamed = (withVertices.length > 0 ? unnamedSet : numbers).members();
   const runs = [...(await runsOfShards(context, keys)), ...runsOfNumbers(context, unnamed, identityOf(keys))];
   const { from, until, domain, include, exclude } = context.settings;
   const { sorted, flags } = await sortNames(context, 'urls', runs, { from, until, domain, include, exclude });
