@@ -1,4 +1,4 @@
-// Decides whether two communities are one, by minimum description length (as Peixoto 2013 does for block models).
+// Decides whether two communities are one, by minimum description length.
 //
 // Keeping them apart costs a label for each member, and saves what those labels tell of where each link leads. They
 // are merged if the saving is the smaller. So the pieces that grew from different cores of one community come together,
