@@ -113,7 +113,9 @@ export function communityLines(community: CommunityRow): string[] {
 }
 
 function memberLines(members: MemberRow[], linksHead: string): string[] {
-  const shown = members.slice(0, SHOWN_MEMBERS);
+  const shown = members
+    .slice(0, SHOWN_MEMBERS)
+    .map((member) => ({ ...member, title: member.displayTitle ?? member.title }));
   const has = { title: shown.some(({ title }) => title), category: shown.some(({ category }) => category) };
   const cells = ({ score, links, url, title, category = '' }: MemberRow) => [
     score.toFixed(3),

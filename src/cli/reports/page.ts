@@ -1,22 +1,39 @@
+import type { ListedLink } from '../../features/community/queries/page-rows.js';
 import type { PageReport } from '../../features/inspect/page.js';
-import type { PageLink } from '../../features/load/page-link.js';
 import { count, plural, shorten, table } from '../format.js';
 import { paragraphs } from '../paragraphs.js';
 import { categoryLines } from './classify.js';
 import { themePathText } from './communities.js';
 
-function linkLines(heading: string, links: PageLink[], total: number): string[] {
+function linkRow({ url, title, displayTitle = title, anchor, pageLinks }: ListedLink): string[] {
+  if (!pageLinks) return [url, anchor ? `"${shorten(anchor, 50)}"` : shorten(displayTitle, 50)];
+  return [url, plural(pageLinks.count, 'page link')];
+}
+
+/** At host or domain grain, each link has its examples under it. */
+function linkLines(heading: string, links: ListedLink[], total: number): string[] {
   if (total === 0) return [];
-  const rows = links.map(({ url, title, anchor }) => [url, anchor ? `"${shorten(anchor, 50)}"` : shorten(title, 50)]);
+  const examplesOf = ({ pageLinks }: ListedLink) =>
+    (pageLinks?.examples ?? []).map(({ source, target }) => `      ${shorten(source, 100)} -> ${shorten(target, 100)}`);
   return [
     `${heading} ${plural(total, 'page')}:`,
-    ...table(rows, { indent: '  ' }),
+    ...table(links.map(linkRow), { indent: '  ' }).flatMap((line, k) => [line, ...examplesOf(links[k])]),
     ...(total > links.length ? [`  and ${count(total - links.length)} more`] : []),
   ];
 }
 
 export function pageLines(page: PageReport): string[] {
-  const { url, displayTitle: title, site, captured, captureDate, excerpt, communities, themes, category } = page;
+  const {
+    url,
+    displayTitle: title = page.title,
+    site,
+    captured,
+    captureDate,
+    excerpt,
+    communities,
+    themes,
+    category,
+  } = page;
   const memberships = communities.map(({ id, name, kind, roles }) => [
     id,
     shorten(name, 60),

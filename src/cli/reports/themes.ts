@@ -50,7 +50,7 @@ export function overviewLines({ best, bestCopied, bestThemes, totals }: Overview
 export function themeLines(theme: ThemeDetail): string[] {
   const { id, name, foundName, level, path, terms, pages, themes, communities, leadingPages } = theme;
   const seeMore = 'see more with --top N';
-  const hasTitles = leadingPages.some(({ title }) => title);
+  const hasTitles = leadingPages.some(({ title, displayTitle = title }) => displayTitle);
   return paragraphs(
     [
       `Theme T${id}: ${name}${foundName ? ` (found as "${foundName}")` : ''}`,
@@ -72,7 +72,10 @@ export function themeLines(theme: ThemeDetail): string[] {
       ? [
           'Leading pages',
           ...table(
-            leadingPages.map(({ url, title }) => [...(hasTitles ? [shorten(title, 40)] : []), url]),
+            leadingPages.map(({ url, title, displayTitle = title }) => [
+              ...(hasTitles ? [shorten(displayTitle, 40)] : []),
+              url,
+            ]),
             { indent: '  ' },
           ),
         ]

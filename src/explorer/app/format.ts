@@ -1,3 +1,5 @@
+import type { ListedPage } from '../../features/community/queries/page-rows.js';
+
 export const count = (value: number): string => value.toLocaleString('en');
 
 export const counted = (value: number, one: string, many = `${one}s`): string =>
@@ -15,7 +17,7 @@ export const capitalised = (text: string): string => text.charAt(0).toUpperCase(
 /** A URL as people say it. */
 export const bare = (url: string): string => url.replace(/^https?:\/\/(www\.)?/, '').replace(/\/$/, '');
 
-export const nameOf = ({ url, title }: { url: string; title: string }): string => title.trim() || bare(url);
+export const nameOf = ({ url, title, displayTitle = title }: ListedPage): string => displayTitle.trim() || bare(url);
 
 export function clipped(text: string, length: number): string {
   const characters = Array.from(text);

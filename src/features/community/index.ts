@@ -15,6 +15,7 @@ export { decisionsOf, type Judgement } from './queries/decisions.js';
 export { communityGraph } from './queries/graph.js';
 export { type MemberRow, rounded } from './queries/members.js';
 export { membershipRows } from './queries/membership-rows.js';
+export { type ListedLink, type ListedPage, listedLink, listedPage } from './queries/page-rows.js';
 export { type PageTheme, themeRows, themesOfPage } from './queries/themes.js';
 export { Communities } from './stored.js';
 export type { ExpandSummary } from './summary.js';

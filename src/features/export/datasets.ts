@@ -11,7 +11,7 @@ import { rejectedRows } from '../prune/index.js';
 import { requireThemes } from '../themes/index.js';
 import { coreRows } from '../trawl/index.js';
 import { EXPORTS, type ExportName, selectionSettings } from './settings.js';
-import { linkRows, pageRows } from './snapshot-rows.js';
+import { type FoldedLinkRow, foldedLinkRows, linkRows, pageRows } from './snapshot-rows.js';
 
 export type ExportSelection = Settings<typeof selectionSettings>;
 
@@ -111,6 +111,7 @@ const DATASETS = {
       listSimilarity: 'number',
       theme: 'integer',
       themeName: 'text',
+      displayTitle: 'text',
     },
     flatten: memberTable,
   }),
@@ -155,6 +156,16 @@ const DATASETS = {
   }),
   problems: dataset({ stage: 'load', rows: readProblems, columns: { file: 'text', place: 'text', cause: 'text' } }),
 };
+
+/** `links` under --page-links. */
+export const foldedLinks: Dataset = dataset({
+  ...DATASETS.links,
+  rows: foldedLinkRows,
+  columns: { ...DATASETS.links.columns, pageLinks: 'integer', examples: 'text' },
+  flatten: (row: FoldedLinkRow) => [
+    { ...row, examples: row.examples.map(({ source, target }) => `${source} ${target}`).join('; ') },
+  ],
+});
 
 /** Fails now, before anything is written, if the run does not have it yet. */
 export function datasetOf(run: StoredRun, what: ExportName): Dataset {

@@ -11,7 +11,7 @@ import type { Control } from '../../runtime/control.js';
 import { collectUnderPressure } from '../../runtime/memory.js';
 import { refuseClash } from '../../store/clash.js';
 import type { StoredRun } from '../../store/run.js';
-import { type Dataset, datasetOf } from './datasets.js';
+import { type Dataset, datasetOf, foldedLinks } from './datasets.js';
 import { EXPORT_FORMATS, type ExportFormat, type ExportName, exportSettings, graphSettings } from './settings.js';
 import { linkChunks } from './snapshot-rows.js';
 
@@ -51,8 +51,10 @@ export async function exportRun(
   const out = settings.out === '-' ? undefined : settings.out;
   if (out !== undefined) refuseClash(out, run);
   const format = settings.format ?? formatOf(out);
-  const dataset = datasetOf(run, what);
+  const plain = datasetOf(run, what);
   checkChoices(what, format, settings);
+  if (settings.pageLinks) requirePageLinks(run, what);
+  const dataset = settings.pageLinks ? foldedLinks : plain;
   const total = dataset.count?.(run) ?? 0;
   let count = 0;
   const chunks = await chunksOf({ run, what, dataset, format, settings }, (more) => {
@@ -95,6 +97,15 @@ function checkChoices(what: ExportName, format: ExportFormat, settings: ExportRe
     throw new WebtrawlError('usage', '--between makes a graph. Add --format gexf or graphml');
 }
 
+function requirePageLinks(run: StoredRun, what: ExportName): void {
+  if (what !== 'links') throw new WebtrawlError('usage', '--page-links is only for links. Export those');
+  if (run.settings<{ grain: string }>('load').grain === 'page')
+    throw new WebtrawlError(
+      'usage',
+      `--page-links needs a run loaded with --grain host or domain, and ${run.name} has pages`,
+    );
+}
+
 async function chunksOf(request: ExportRequest, onRows: (count: number) => void): Promise<Chunks> {
   const { run, what, dataset, format, settings } = request;
   if (format === 'gexf' || format === 'graphml') {
@@ -114,5 +125,5 @@ async function chunksOf(request: ExportRequest, onRows: (count: number) => void)
   if (format === 'parquet')
     return (await import('../../formats/write/parquet.js')).parquetChunks(rows(), dataset.columns);
   const lines = LINE_FORMATS[format](dataset.columns);
-  return what === 'links' ? linkChunks(run, lines, onRows) : chunked(linesOf(rows(), lines));
+  return what === 'links' && !settings.pageLinks ? linkChunks(run, lines, onRows) : chunked(linesOf(rows(), lines));
 }

@@ -76,11 +76,11 @@ function addMembers(graph: DirectedGraph, community: CommunityRow, role: 'hub' |
   const { id, name } = community;
   const best = members.reduce((most, { score }) => Math.max(most, score), 0);
   const added: string[] = [];
-  for (const { url, title, score, category } of members) {
+  for (const { url, title, displayTitle = title, score, category } of members) {
     // Authorities are what a reader looks for, so hubs are drawn smaller.
     const size = sizeOf((role === 'hub' ? 0.25 : 1) * (score / best) ** 2);
     if (!graph.hasNode(url)) {
-      const about = { label: title || url, url, title, ...(category && { category }) };
+      const about = { label: displayTitle || url, url, title, ...(category && { category }) };
       graph.addNode(url, {
         ...about,
         community: id,

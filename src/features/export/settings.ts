@@ -33,4 +33,5 @@ export const exportSettings = {
   format: choice('the format (default: by the extension of --out, else jsonl)', EXPORT_FORMATS, undefined),
   out: path('the file to write, compressed if it ends in .gz (default: standard output)'),
   ...graphSettings,
+  pageLinks: flag('for links at host or domain grain: how many page links each stands for, and a few of them'),
 };

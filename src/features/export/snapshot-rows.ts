@@ -1,11 +1,12 @@
 // The pages and links of a snapshot, by URL, in the order of the pages.
+import { WebtrawlError } from '../../core/errors.js';
 import { memoryBudget } from '../../core/memory-budget.js';
 import type { Rows } from '../../core/rows.js';
 import { LinkLines } from '../../formats/write/link-lines.js';
 import type { Chunks, LineFormat } from '../../formats/write/table.js';
 import type { StoredRun } from '../../store/run.js';
 import { namesOfMarks } from '../../url/link-marks.js';
-import { Snapshot } from '../load/index.js';
+import { type PageLinks, Snapshot } from '../load/index.js';
 
 export interface PageRow {
   url: string;
@@ -23,6 +24,12 @@ export interface LinkRow {
   anchor?: string;
   /** `nofollow`, `sponsored`, `ugc` or `embed`, for a link that is marked wherever it occurs. */
   rel?: string;
+}
+
+export interface FoldedLinkRow extends LinkRow {
+  /** How many links between pages it stands for, and a few of them. */
+  pageLinks: number;
+  examples: PageLinks['examples'];
 }
 
 type LinkDetails = Pick<LinkRow, 'anchor' | 'rel'>;
@@ -54,6 +61,20 @@ export function* linkRows(run: StoredRun): Generator<LinkRow> {
   for (let page = 0; page < snapshot.pages; page++) {
     const targets = snapshot.outRows.row(page);
     if (targets.length > 0) yield* rowsOf(snapshot, page, targets, detailsOf(snapshot, page, targets));
+  }
+}
+
+/** `linkRows` of a run at host or domain grain. */
+export function* foldedLinkRows(run: StoredRun): Generator<FoldedLinkRow> {
+  const snapshot = run.view(Snapshot);
+  for (let page = 0; page < snapshot.pages; page++) {
+    const targets = snapshot.outRows.row(page);
+    let place = 0;
+    for (const row of rowsOf(snapshot, page, targets, detailsOf(snapshot, page, targets))) {
+      const folded = snapshot.pageLinks(page, targets[place++]);
+      if (!folded) throw new WebtrawlError('run', `${run.name} was stored without its page links. Load it again`);
+      yield { ...row, pageLinks: folded.count, examples: folded.examples };
+    }
   }
 }
 

@@ -4,20 +4,24 @@ import { type Paged, pagingSettings } from '../../core/paging.js';
 import { choice, type Options, resolveSettings } from '../../core/settings.js';
 import type { StoredRun } from '../../store/run.js';
 import { type CategoryExplanation, explainCategory } from '../classify/index.js';
-import { communitiesOfPage, type PageCommunity, type PageTheme, themesOfPage } from '../community/index.js';
-import { type PageLink, Snapshot } from '../load/index.js';
-import { displayTitle } from '../naming/index.js';
+import {
+  communitiesOfPage,
+  type ListedLink,
+  type ListedPage,
+  listedLink,
+  listedPage,
+  type PageCommunity,
+  type PageTheme,
+  themesOfPage,
+} from '../community/index.js';
+import { Snapshot } from '../load/index.js';
 
 export const pageLinkSettings = {
   direction: choice('links to the page, or from it', ['in', 'out'], 'in'),
   ...pagingSettings,
 };
 
-export interface PageReport {
-  url: string;
-  title: string;
-  /** Its title; or its anchor text, if the title is missing or says nothing. Lists of pages have this as `title`. */
-  displayTitle: string;
+export interface PageReport extends ListedPage {
   site: string;
   captured: boolean;
   /** In ISO 8601, if the snapshot has it. */
@@ -27,8 +31,8 @@ export interface PageReport {
   /** The start of its text. */
   excerpt: string;
   /** The first few of each. */
-  inLinks: PageLink[];
-  outLinks: PageLink[];
+  inLinks: ListedLink[];
+  outLinks: ListedLink[];
   communities: PageCommunity[];
   /** Its path in the tree of themes, the broadest first. */
   themes: PageTheme[];
@@ -44,16 +48,12 @@ export function pageLinks(
   run: StoredRun,
   url: string,
   options: Options<typeof pageLinkSettings> = {},
-): Paged<PageLink> {
+): Paged<ListedLink> {
   const { direction, offset, limit } = resolveSettings(pageLinkSettings, options);
   const snapshot = run.view(Snapshot);
   const page = snapshot.page(url);
   const others = (direction === 'in' ? snapshot.inRows : snapshot.outRows).row(page);
-  const rows = Array.from(others.subarray(offset, offset + limit), (other) => ({
-    url: snapshot.url(other),
-    title: displayTitle(run, other),
-    anchor: direction === 'in' ? snapshot.anchor(other, page) : snapshot.anchor(page, other),
-  }));
+  const rows = Array.from(others.subarray(offset, offset + limit), (other) => listedLink(run, page, direction, other));
   return { total: others.length, offset, rows };
 }
 
@@ -64,9 +64,7 @@ export function describePage(run: StoredRun, typed: string): PageReport {
   const date = snapshot.captureDate(page);
   const start = snapshot.textBytes(page, EXCERPT_BYTES + 1);
   return {
-    url,
-    title: snapshot.title(page),
-    displayTitle: displayTitle(run, page),
+    ...listedPage(run, page),
     site: snapshot.site(page),
     captured: snapshot.captured(page),
     ...(date !== undefined && { captureDate: new Date(date).toISOString() }),

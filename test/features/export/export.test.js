@@ -165,7 +165,7 @@ describe.each([
   test('titles survive, in another reader and in ours', async () => {
     const graph = await graphOf();
     expect(graph.getNodeAttributes('http://cars0.example/')).toMatchObject({
-      label: TITLE,
+      label: TITLE.replace(/\s+/g, ' '),
       title: TITLE,
       role: 'authority',
     });

@@ -2,9 +2,9 @@
 // except in `OutsideLinks` and `CaptureLink`.
 import type { ComponentChildren } from 'preact';
 import type { CommunityHead } from '../../../features/community/queries/communities.js';
-import type { PageLink } from '../../../features/load/page-link.js';
+import type { ListedLink, ListedPage } from '../../../features/community/queries/page-rows.js';
 import type { RankedPage } from '../../../features/rank/queries/scoring.js';
-import { bare, nameOf, score } from '../format.js';
+import { bare, counted, nameOf, score } from '../format.js';
 import { communityAddress, pageAddress, withQuery } from '../router.js';
 import { useRun } from '../run.js';
 import { Icon } from './icon.js';
@@ -31,7 +31,7 @@ export function CaptureLink({ url }: { url: string }) {
   );
 }
 
-export function PageName({ page, children }: { page: { url: string; title: string }; children?: ComponentChildren }) {
+export function PageName({ page, children }: { page: ListedPage; children?: ComponentChildren }) {
   return (
     <div class="named">
       <a href={pageAddress(page.url)} title={nameOf(page)}>
@@ -77,7 +77,24 @@ export function RankedPages<Page extends RankedPage>({ pages, side, after }: Ran
   );
 }
 
-export const Anchor = ({ link }: { link: PageLink }) => (link.anchor ? <q title={link.anchor}>{link.anchor}</q> : null);
+/** Its anchor text; and at host or domain grain, the links between pages that it stands for. */
+export const LinkDetails = ({ link: { anchor, pageLinks } }: { link: ListedLink }) => (
+  <>
+    {anchor && <q title={anchor}>{anchor}</q>}
+    {pageLinks && (
+      <>
+        <span class="tag">{counted(pageLinks.count, 'page link')}</span>
+        <ul class="page-links">
+          {pageLinks.examples.map(({ source, target }) => (
+            <li key={`${source} ${target}`} title={`${source} → ${target}`}>
+              {bare(source)} → {bare(target)}
+            </li>
+          ))}
+        </ul>
+      </>
+    )}
+  </>
+);
 
 export const CommunityItem = ({ community, children }: { community: CommunityHead; children: ComponentChildren }) => (
   <li>

@@ -3,15 +3,14 @@ import { WebtrawlError } from '../../../core/errors.js';
 import { type Paged, paged, pagingSettings } from '../../../core/paging.js';
 import { type Options, resolveSettings } from '../../../core/settings.js';
 import type { StoredRun } from '../../../store/run.js';
-import type { PageLink } from '../../load/index.js';
 import { Snapshot } from '../../load/index.js';
-import { displayTitle } from '../../naming/index.js';
 import { Cores, centersOf, fansOf } from '../../trawl/index.js';
 import { Communities } from '../stored.js';
 import { type CommunityHead, headOf } from './communities.js';
 import { curatedThemes } from './curated-themes.js';
 import { communityNumber, decisionsOf } from './decisions.js';
 import { curatedMembers, linksAmong, type MemberRow, sideRows } from './members.js';
+import { type ListedLink, type ListedPage, listedLink, listedPage } from './page-rows.js';
 
 export interface DetailedMember extends MemberRow {
   /** The ids of the community's cores that have it as a fan, if it is a hub, or as a center. */
@@ -28,7 +27,7 @@ export interface CommunityDetail extends CommunityHead {
   matrix: number[][];
 }
 
-export interface MembershipLink extends PageLink {
+export interface MembershipLink extends ListedLink {
   /** `in`: a hub's link to the member. `out`: the member's link to an authority. */
   direction: 'in' | 'out';
 }
@@ -75,14 +74,10 @@ export function communityAffiliates(
   run: StoredRun,
   id: number,
   options: Options<typeof pagingSettings> = {},
-): Paged<{ url: string; title: string; score: number }> {
+): Paged<ListedPage & { score: number }> {
   const affiliates = curatedThemes(run)?.affiliates(communityNumber(run, id)) ?? [];
   const { rows, ...paging } = paged(affiliates, resolveSettings(pagingSettings, options));
-  const snapshot = run.view(Snapshot);
-  return {
-    ...paging,
-    rows: rows.map(({ page, score }) => ({ url: snapshot.url(page), title: displayTitle(run, page), score })),
-  };
+  return { ...paging, rows: rows.map(({ page, score }) => ({ ...listedPage(run, page), score })) };
 }
 
 /** The links that tie a member to the rest, with their anchor text; the best members first. */
@@ -108,12 +103,7 @@ export function membershipLinks(
   const { rows, ...paging } = paged(links, resolveSettings(pagingSettings, options));
   const described = rows.map(([source, target]): MembershipLink => {
     const [other, direction] = source === page ? [target, 'out' as const] : [source, 'in' as const];
-    return {
-      direction,
-      url: snapshot.url(other),
-      title: displayTitle(run, other),
-      anchor: snapshot.anchor(source, target),
-    };
+    return { direction, ...listedLink(run, page, direction, other) };
   });
   return { ...paging, rows: described };
 }

@@ -5,18 +5,13 @@ import type { StoredRun } from '../../../store/run.js';
 import { curatedCategories } from '../../classify/index.js';
 import type { Verdict } from '../../curation/index.js';
 import { Snapshot } from '../../load/index.js';
-import { displayTitle } from '../../naming/index.js';
 import { Pruned } from '../../prune/index.js';
 import type { Members } from '../community.js';
 import { Communities } from '../stored.js';
 import type { Decided } from './decisions.js';
+import { type ListedPage, listedPage } from './page-rows.js';
 
-export interface MemberRow {
-  url: string;
-  /** Its anchor text, if its own title is missing or says nothing, as "Home Page" does. */
-  title: string;
-  /** Its own title, where `title` is another. */
-  ownTitle?: string;
+export interface MemberRow extends ListedPage {
   /** From weighted HITS; each side has unit length. 0 for a page that only a curator put in. */
   score: number;
   /** How many members of the other side it is linked with. */
@@ -32,16 +27,6 @@ export interface AuthorityRow extends MemberRow {
 
 /** A stored 32-bit number has no more digits than this to give. */
 export const rounded = (value: number): number => Number(value.toPrecision(6));
-
-/** A title that is worth showing is given as it is stored, and not tidied into one short line. */
-function titlesOf(run: StoredRun, page: number): Pick<MemberRow, 'title' | 'ownTitle'> {
-  const [own, shown] = [run.view(Snapshot).title(page), displayTitle(run, page)];
-  if (own === '' || own === shown) return { title: shown };
-  const letters = (text: string) => text.replace(/&#?\w+;|[^\p{L}\p{N}]/gu, '');
-  const isOwn =
-    shown !== '' && (shown.endsWith('…') ? letters(own).startsWith(letters(shown)) : letters(own) === letters(shown));
-  return isOwn ? { title: own } : { title: shown, ownTitle: own };
-}
 
 const sharedWith = (sorted: Uint32Array, pages: Uint32Array) =>
   pages.filter((page) => sorted[lowerBound(sorted, page)] === page);
@@ -96,15 +81,14 @@ export function sideRows(
   side: keyof Members,
   pages: Uint32Array,
 ): MemberRow[] {
-  const [communities, snapshot] = [run.view(Communities), run.view(Snapshot)];
+  const communities = run.view(Communities);
   const [found, scores] = [communities.members(community)[side], communities.scores(community)[side]];
   const categories = run.has('classify') ? curatedCategories(run) : undefined;
   const scoreOf = new Map(Array.from(found, (page, place) => [page, scores[place]]));
   return Array.from(pages, (page) => {
     const [category, verdict] = [categories?.categoryOf(page), decided?.members.get(page)];
     return {
-      url: snapshot.url(page),
-      ...titlesOf(run, page),
+      ...listedPage(run, page),
       score: rounded(scoreOf.get(page) ?? 0),
       links: 0,
       ...(category && { category }),

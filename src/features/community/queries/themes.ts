@@ -3,13 +3,12 @@
 import { type Paged, paged, pagingSettings } from '../../../core/paging.js';
 import { type Options, resolveSettings } from '../../../core/settings.js';
 import type { StoredRun } from '../../../store/run.js';
-import { Snapshot } from '../../load/index.js';
-import { displayTitle } from '../../naming/index.js';
 import { requireThemes, shownTheme, themeNumber } from '../../themes/index.js';
 import { type CommunityHead, headOf } from './communities.js';
 import { searchable } from './community-index.js';
 import { type CuratedThemes, curatedThemes, type ThemeHead, type ThemeLabel } from './curated-themes.js';
 import { decisionsOf } from './decisions.js';
+import { type ListedPage, listedPage } from './page-rows.js';
 
 export interface ThemeRow extends Omit<ThemeHead, 'communityCount'> {
   /** The ids of the communities under it, at any depth; best first. */
@@ -31,7 +30,7 @@ export interface ThemeDetail extends ThemeHead {
   /** All that are under it, best first. */
   communities: Paged<CommunityHead>;
   /** The pages with most links inside it. */
-  leadingPages: { url: string; title: string }[];
+  leadingPages: ListedPage[];
 }
 
 export interface PageTheme extends ThemeLabel {
@@ -103,7 +102,7 @@ export function findThemes(
 export function themeById(run: StoredRun, id: number, options: Options<typeof pagingSettings> = {}): ThemeDetail {
   const { offset, limit } = { ...resolveSettings(pagingSettings), ...options };
   const theme = themeNumber(run, id);
-  const [themes, snapshot, decisions] = [requireCuratedThemes(run), run.view(Snapshot), decisionsOf(run)];
+  const [themes, decisions] = [requireCuratedThemes(run), decisionsOf(run)];
   const communities = themes.communities(theme);
   const rows = Array.from(communities.subarray(offset, offset + limit), (community) =>
     headOf(run, community, decisions.get(community), themes),
@@ -113,10 +112,7 @@ export function themeById(run: StoredRun, id: number, options: Options<typeof pa
     path: themes.path(theme),
     themes: listThemes(run, id, { offset, limit }),
     communities: { total: communities.length, offset, rows },
-    leadingPages: Array.from(themes.leadingPages(theme).subarray(0, LEADING_PAGES), (page) => ({
-      url: snapshot.url(page),
-      title: displayTitle(run, page),
-    })),
+    leadingPages: Array.from(themes.leadingPages(theme).subarray(0, LEADING_PAGES), (page) => listedPage(run, page)),
   };
 }
 

@@ -33,7 +33,7 @@ function caption(community: CommunityDetail, side: Side): string {
 
 /** Where titles repeat, as "Links" and "Home" do, only addresses tell pages apart. */
 function labelOf(member: DetailedMember, others: DetailedMember[], length: number): string {
-  const isShared = others.some((other) => other !== member && other.title === member.title);
+  const isShared = others.some((other) => other !== member && nameOf(other) === nameOf(member));
   return clipped(isShared ? bare(member.url) : nameOf(member), length);
 }
 

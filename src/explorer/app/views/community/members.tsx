@@ -7,7 +7,7 @@ import { capitalised, counted, nameOf } from '../../format.js';
 import { Entry, Pager, Verdicts } from '../../parts/controls.js';
 import { Icon } from '../../parts/icon.js';
 import { Card } from '../../parts/layout.js';
-import { Anchor, CaptureLink, PageName, Score, type Side } from '../../parts/pages.js';
+import { CaptureLink, LinkDetails, PageName, Score, type Side } from '../../parts/pages.js';
 import { Answered, Empty } from '../../parts/states.js';
 import { setParameters, useCountParameter } from '../../router.js';
 import { useRun } from '../../run.js';
@@ -37,7 +37,7 @@ function Evidence({ id, url }: { id: number; url: string }) {
                 <li key={`${link.direction} ${link.url}`}>
                   <span class="place">{link.direction === 'in' ? 'from' : 'to'}</span>
                   <PageName page={link} />
-                  <Anchor link={link} />
+                  <LinkDetails link={link} />
                 </li>
               ))}
             </ul>

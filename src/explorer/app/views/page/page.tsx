@@ -4,7 +4,7 @@ import { type Answer, useAnswer } from '../../api.js';
 import { bare, clipped, count, nameOf, score } from '../../format.js';
 import { Entry, Pager } from '../../parts/controls.js';
 import { Bar, Card, Facts } from '../../parts/layout.js';
-import { Anchor, CommunityItem, OutsideLinks, PageName, RankedPages } from '../../parts/pages.js';
+import { CommunityItem, LinkDetails, OutsideLinks, PageName, RankedPages } from '../../parts/pages.js';
 import { Answered, Empty, Notes } from '../../parts/states.js';
 import { ThemePath } from '../../parts/themes.js';
 import {
@@ -23,14 +23,12 @@ const LINKS_LISTED = 15;
 const TOP = 8;
 const EXAMPLES = 4;
 
-const shownName = ({ url, displayTitle }: PageReport) => nameOf({ url, title: displayTitle });
-
 const Heading = ({ page }: { page: Answer<'page'> }) => (
   <header class="heading">
     <div>
       {page.themes.length > 0 && <ThemePath path={page.themes} />}
       <h1>
-        <bdi>{shownName(page)}</bdi>
+        <bdi>{nameOf(page)}</bdi>
       </h1>
       <p class="address">{page.url}</p>
       {page.excerpt && (
@@ -47,7 +45,9 @@ const Heading = ({ page }: { page: Answer<'page'> }) => (
         ['Site', page.site],
         ['In the snapshot', page.captured ? 'Captured' : 'Links only'],
         page.captureDate && ['Captured on', page.captureDate.slice(0, 10)],
-        page.title && page.title !== page.displayTitle ? ['Its own title', clipped(page.title, 60)] : undefined,
+        page.displayTitle !== undefined && page.title.trim() !== page.displayTitle && page.title.trim()
+          ? ['Its own title', clipped(page.title, 60)]
+          : undefined,
       ]}
     />
   </header>
@@ -129,7 +129,7 @@ function Links({ page, direction }: { page: PageReport; direction: 'in' | 'out' 
             {links.map((link) => (
               <li key={link.url}>
                 <PageName page={link} />
-                <Anchor link={link} />
+                <LinkDetails link={link} />
               </li>
             ))}
           </ul>
@@ -148,7 +148,7 @@ function Links({ page, direction }: { page: PageReport; direction: 'in' | 'out' 
 
 function Page({ url }: { url: string }) {
   const asked = useAnswer('page', { url });
-  useTitle(asked.answer && shownName(asked.answer));
+  useTitle(asked.answer && nameOf(asked.answer));
   return (
     <Answered asked={asked}>
       {(page) => (

@@ -39,7 +39,7 @@ function coreSteps({ cores, fans, centers, partial }: TrawlResult, expand: Expan
     amount: cores,
   };
   if (!expand) return [found];
-  const { communities, merged, tooSmall, pages } = expand;
+  const { communities, copied = 0, merged, tooSmall, pages } = expand;
   const grown = communities + merged + tooSmall;
   return [
     found,
@@ -47,7 +47,10 @@ function coreSteps({ cores, fans, centers, partial }: TrawlResult, expand: Expan
     { what: 'communities that grew from the rest', amount: grown },
     { what: 'too small', amount: tooSmall, left: communities + merged, flag: '--min-members' },
     { what: 'merged into better ones', amount: merged, left: communities },
-    { what: `communities, with ${counted(pages, 'page')}`, amount: communities },
+    {
+      what: `communities, with ${counted(pages, 'page')}${copied > 0 ? `; ${count(copied)} of them copied` : ''}`,
+      amount: communities,
+    },
   ];
 }
 
@@ -68,6 +71,17 @@ function Steps({ steps }: { steps: FunnelStep[] }) {
   );
 }
 
+/** What a trawl that found no cores has tried. */
+function Advice() {
+  const advice = useRun().stats.trawl?.advice;
+  if (!advice) return null;
+  return (
+    <p class="note">
+      {capitalised(advice.cause)}. There are cores with <code>{advice.flags}</code>
+    </p>
+  );
+}
+
 export function Funnel() {
   const { trawl, expand } = useRun().stats;
   return (
@@ -80,6 +94,13 @@ export function Funnel() {
       ) : (
         <NotYet title="This run has not been trawled" commands={['trawl RUN']} />
       )}
+      {trawl?.oneSite && (
+        <p class="note">
+          Nearly all links come from {trawl.oneSite.join(' and ')}. So links inside a site count, pages are taken as
+          independent, and site-wide menus are left out.
+        </p>
+      )}
+      <Advice />
     </Card>
   );
 }

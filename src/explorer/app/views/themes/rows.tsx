@@ -1,5 +1,6 @@
 // The lists of the panel beside the map of themes.
 import type { ComponentChildren } from 'preact';
+import type { ListedPage } from '../../../../features/community/queries/page-rows.js';
 import type { ListedTheme } from '../../../../features/community/queries/themes.js';
 import { type Given, save, useAnswer } from '../../api.js';
 import { themeColour } from '../../colours.js';
@@ -108,15 +109,7 @@ export function CommunityRows({ title, selection }: { title: string; selection: 
   );
 }
 
-export function PageRows({
-  title,
-  total,
-  pages,
-}: {
-  title: string;
-  total?: number;
-  pages: { url: string; title: string }[];
-}) {
+export function PageRows({ title, total, pages }: { title: string; total?: number; pages: ListedPage[] }) {
   if (pages.length === 0) return null;
   return (
     <Section title={title} total={total}>
