@@ -19,8 +19,8 @@ export const LONG_ROW = 0xffff;
 
 /** A target's place within its band must fit 16 bits. */
 const MAX_BAND_SHIFT = 16;
-/** About 2^12 bands: their write positions stay in the processor's cache while links are dealt out to them. */
-const BAND_COUNT_BITS = 12;
+/** About 2^10 bands: their write positions stay in the processor's cache while links are dealt out to them. */
+const BAND_COUNT_BITS = 10;
 
 /** The shift that groups the numbers up to `largest` into bands. */
 export const bandShift = (largest: number): number =>

@@ -91,7 +91,7 @@ async function merge(context: MergeContext & { skipped: Record<string, number> }
   const out = openRows(workers.run, join(result, 'out'));
   const [reversed, found] = await Promise.allSettled([
     transposeRows(workers, out, join(folder, 'in'), { to: join(result, 'in') }),
-    workers.map(numberSites, hasNames ? [{ result, path, keys }] : [], { step: 'finding sites', small }),
+    hasNames ? workers.map(numberSites, [{ result, path, keys }], { step: 'finding sites', small }) : [],
   ]);
   if (reversed.status === 'rejected') throw reversed.reason;
   if (found.status === 'rejected') throw found.reason;
