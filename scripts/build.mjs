@@ -13,6 +13,7 @@ import {
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { build } from 'esbuild';
+import { BUILT_IN, bundling, programBundling } from './bundling.mjs';
 
 const filesIn = (folder) =>
   readdirSync(folder, { recursive: true })
@@ -42,7 +43,6 @@ const inApp = (path) => path.startsWith('src/explorer/app/');
 mkdirSync('dist/.stamps', { recursive: true });
 for (const name of readdirSync('dist')) if (/\.m?js$/.test(name)) rmSync(`dist/${name}`);
 
-const bundling = { bundle: true, platform: 'node', target: 'node20.19', minifySyntax: true, logLevel: 'warning' };
 await build({
   ...bundling,
   entryPoints: ['src/index.ts'],
@@ -53,21 +53,7 @@ await build({
   packages: 'external',
 });
 
-// Every command waits for these, so they are compiled into the program and its cache.
-const BUILT_IN = ['commander', 'protobufjs', 'long'];
-const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
-const program = await build({
-  ...bundling,
-  entryPoints: ['src/program.ts'],
-  write: false,
-  minifyWhitespace: true,
-  lineLimit: 200,
-  format: 'cjs',
-  external: Object.keys(dependencies).filter((name) => !BUILT_IN.includes(name)),
-  supported: { 'dynamic-import': false },
-  define: { 'import.meta.url': 'programUrl' },
-  banner: { js: `'use strict'; const programUrl = require('node:url').pathToFileURL(__filename);` },
-});
+const program = await build({ ...programBundling, entryPoints: ['src/program.ts'] });
 // ASCII is read several times as fast as UTF-8, and esbuild leaves other characters in regular expressions.
 const ascii = program.outputFiles[0].text.replace(
   /[\u0080-\uffff]/g,

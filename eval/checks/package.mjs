@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { everyCommandInTerminal } from '../../test/support/terminal.js';
 import { data, ROOT, scratch, WEBKB } from '../support.mjs';
 
 const CONSUMER = `import { openRun, type CommunityRow } from 'webtrawl';
@@ -45,6 +46,17 @@ async function checkInstall(expect, how, source) {
     { equals: 6 },
   );
   expect(`${how}: status of the explorer's script`, await firstScreen(folder), { equals: 200 });
+
+  if (how === 'tarball') {
+    mkdirSync(join(folder, 'terminal'));
+    const results = await everyCommandInTerminal(
+      join(folder, 'node_modules/webtrawl/dist/cli.js'),
+      join(folder, 'terminal'),
+    );
+    const failed = results.filter(({ output }) => output !== undefined);
+    for (const { name, output } of failed) console.log(name, JSON.stringify(output));
+    expect(`${how}: commands that fail in a terminal, of ${results.length}`, failed.length, { equals: 0 });
+  }
 
   writeFileSync(join(folder, 'consumer.ts'), CONSUMER);
   execute(

@@ -5,6 +5,7 @@ import { explain, messageOf, systemCode, WebtrawlError } from '../core/errors.js
 import { commands } from './commands.js';
 import { oneLine, withoutPasswords } from './format.js';
 import { programOf } from './program.js';
+import { needsSupervisor, supervise } from './under-limits.js';
 
 function report(thrown: unknown): number {
   if (thrown instanceof CommanderError) return thrown.exitCode === 0 ? 0 : 2;
@@ -21,7 +22,7 @@ function report(thrown: unknown): number {
 export async function main(): Promise<void> {
   process.stdout.on('error', (error) => process.exit(report(error)));
   try {
-    await programOf(commands).parseAsync();
+    await (needsSupervisor() ? supervise() : programOf(commands).parseAsync());
   } catch (error) {
     process.exitCode = report(error);
   }

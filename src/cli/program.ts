@@ -1,6 +1,7 @@
 // Turns the commands' descriptions into a commander program.
 import { InvalidArgumentError, Option, Command as Program } from 'commander';
 import { flag, flagName, type Setting, type SettingTable, unmet } from '../core/settings.js';
+import { forTerminal } from '../formats/write/terminal.js';
 import { version } from '../package.js';
 import { controlSettings, stageControlSettings, startBudget } from '../runtime/control.js';
 import type { Command } from './command.js';
@@ -8,6 +9,9 @@ import { oneLine, withoutPasswords } from './format.js';
 import { ProgressLine } from './progress.js';
 
 const outputSettings = { json: flag('print the result as one JSON value') };
+
+/** They report no progress, and need not wait for the spinner to load. */
+const QUICK_COMMANDS = ['init', 'stats', 'status', 'show'];
 
 const WORK_SETTINGS = { threads: controlSettings, stage: stageControlSettings };
 
@@ -41,7 +45,7 @@ async function execute(command: Command, typed: Program): Promise<void> {
   const { json = false, threads, memory, force, queue, queueWait } = given;
   startBudget({ threads, memory });
   const progress = new ProgressLine();
-  if (command.work) await progress.open();
+  if (!QUICK_COMMANDS.includes(command.name)) await progress.open();
   try {
     if (command.arguments[0]?.[0] === '<run>' && command.work !== 'stage') {
       const [{ StoredRun }, { staleness }] = await Promise.all([
@@ -59,7 +63,8 @@ async function execute(command: Command, typed: Program): Promise<void> {
         clearProgress: progress.clear,
         print(value, lines) {
           progress.clear();
-          process.stdout.write(`${json ? JSON.stringify(value) : lines(value).map(oneLine).join('\n')}\n`);
+          const text = json ? JSON.stringify(value) : lines(value).map(oneLine).join('\n');
+          process.stdout.write(`${process.stdout.isTTY ? forTerminal(text) : text}\n`);
         },
       },
     );

@@ -1,10 +1,12 @@
-// Says what a job would do and why, and changes nothing.
+// Says what a job would do and why, and what it would need, and changes nothing.
 
 import { resolveSettings } from '../core/settings.js';
 import { isOnDisk } from '../features/load/load.js';
+import type { LoadSummary } from '../features/load/summary.js';
 import { freshness } from '../runtime/freshness.js';
 import { StoredRun } from '../store/run.js';
-import { holdsRun } from '../store/run-writer.js';
+import { holdsRun, stagesToRebuild } from '../store/run-writer.js';
+import { type Estimate, estimateOf, guessSize } from './estimate.js';
 import type { Job } from './job.js';
 import { checkOutputs, isOutputCurrent } from './outputs.js';
 import { type Step, stepsOf } from './steps.js';
@@ -16,16 +18,43 @@ export interface PlannedStep {
   reason: string;
 }
 
-const CURRENT = 'its result is current';
-const opened = (folder: string) => (holdsRun(folder) ? new StoredRun(folder) : new StoredRun(folder, []));
+export interface DryRun {
+  steps: PlannedStep[];
+  /** The stored results that the job would drop and not make again. */
+  drops: string[];
+  /** Absent if an input is a stream, whose size cannot be known. */
+  estimate?: Estimate;
+}
 
-export async function dryRun(job: Job, { force = false }: { force?: boolean }): Promise<PlannedStep[]> {
+const FORCED = '--force is given';
+const CURRENT = 'its result is current';
+
+/** The stages of a run that read, at any remove, one that is redone, and are not redone themselves. */
+function droppedBy(run: StoredRun, redone: string[]): string[] {
+  const isStale = (name: string): boolean =>
+    redone.includes(name) || Object.keys(run.find(name)?.needs ?? {}).some(isStale);
+  return run.stages.map(({ name }) => name).filter((name) => !redone.includes(name) && isStale(name));
+}
+
+async function estimateFor(job: Job, run: StoredRun, load: Step, reloads: boolean): Promise<Estimate | undefined> {
+  if (!job.inputs.every(isOnDisk)) return undefined;
+  const guess = await guessSize(
+    (await freshness(run, load.stage, resolveSettings(load.stage.settings, load.options))).inputs,
+  );
+  if (reloads) return estimateOf(guess, true, run.folder);
+  const { pages, links } = run.summary<LoadSummary>('load');
+  return estimateOf({ ...guess, pages, links }, false, run.folder);
+}
+
+export async function dryRun(job: Job, { force = false }: { force?: boolean }): Promise<DryRun> {
+  const opened = (folder: string) =>
+    new StoredRun(folder, !holdsRun(folder) ? [] : force ? stagesToRebuild(folder) : undefined);
   const { out, load, shared, branches } = stepsOf(job);
-  checkOutputs(job);
   const run = opened(out);
+  await checkOutputs(job, run);
   const plan: PlannedStep[] = [];
   const note = (step: string, reason: string | undefined) => {
-    const why = reason ?? (force ? '--force is given' : undefined);
+    const why = reason ?? (force ? FORCED : undefined);
     plan.push({ step, runs: why !== undefined, reason: why ?? CURRENT });
     return why !== undefined;
   };
@@ -63,5 +92,10 @@ export async function dryRun(job: Job, { force = false }: { force?: boolean }): 
         : 'it is missing or out of date';
     note(`${output.kind} ${output.out}`, reason);
   }
-  return plan;
+  const redone = plan.flatMap(({ step, runs, reason }) => (runs && reason !== FORCED ? step : []));
+  return {
+    steps: plan,
+    drops: droppedBy(run, redone).filter((stage) => !plan.some(({ step }) => step === stage)),
+    estimate: await estimateFor(job, run, load, reloads),
+  };
 }

@@ -39,6 +39,8 @@ export interface Output {
 
 /** Paths in it are absolute, or relative to the working folder. */
 export interface Job {
+  /** The pipeline file that it was read from. */
+  file?: string;
   inputs: Input[];
   out?: string;
   load: Options<typeof loadFlags>;
@@ -65,6 +67,7 @@ export function withFlags(job: Job, inputs: Input[], flags: RunOptions): Job {
   const of = (table: object) =>
     Object.fromEntries(Object.entries(flags).filter(([key, value]) => key in table && value !== undefined));
   return {
+    file: job.file,
     inputs: inputs.length > 0 ? inputs : job.inputs,
     out: flags.out ?? job.out,
     load: { ...job.load, ...of(loadFlags) },

@@ -26,7 +26,7 @@ export function readPipeline(file: string, overrides: string[] = []): Job {
       (mismatch) => new WebtrawlError('usage', `--set ${override}: ${complaintOf(mismatch)}`),
     );
   }
-  return jobOf(content as Mapping, dirname(file), (message) => yaml.wrong(message));
+  return { ...jobOf(content as Mapping, dirname(file), (message) => yaml.wrong(message)), file };
 }
 
 /** `trawl.fans=4` sets that in every trawl, and `trawl.1.fans=4` in the second. Paths are relative to the working folder. */

@@ -13,7 +13,7 @@ export async function runJob(job: Job, control: StageControl): Promise<JobReport
   const started = Date.now();
   const steps = stepsOf(job);
   const { out, branches } = steps;
-  checkOutputs(job);
+  await checkOutputs(job, new StoredRun(out, []));
   const reused = await withSession(out, { ...control, create: true }, async (session) => {
     await loadSnapshot(session, job.inputs, job.load);
     return runAfterLoad(session, steps, control);

@@ -107,10 +107,10 @@ test('init makes the folder of its file', () => {
 test('a flipped byte is named by verify and by whatever reads it, and --force mends it', () => {
   const run = copyOfDemo();
   expect(webtrawlJson(['verify', run])).toMatchObject({ ok: true, cores: webtrawlJson(['stats', run]).cores });
-  const file = join(new StoredRun(run).stageFolder('load'), 'graph.bin');
+  const file = join(new StoredRun(run).stageFolder('load'), 'out-0.rows');
   writeFileSync(
     file,
-    readFileSync(file).map((byte, at) => (at === 2000 ? byte ^ 1 : byte)),
+    readFileSync(file).map((byte, at) => (at === 200 ? byte ^ 1 : byte)),
   );
   for (const args of [
     ['verify', run],

@@ -25,6 +25,7 @@ exports:
 test('paths are relative to the file, and keys are the flags', () => {
   const { folder, job } = read(TYPICAL);
   expect(job).toEqual({
+    file: join(folder, 'job.yaml'),
     inputs: [join(folder, 'crawl/*.gz')],
     out: join(folder, '../run'),
     load: { from: '2009', domain: ['example.org'], fold: false },

@@ -8,8 +8,8 @@ import { plainJob, withFlags } from '../../src/job/job.js';
 import { readPipeline } from '../../src/job/pipeline-file.js';
 import { runJob } from '../../src/job/run-job.js';
 import { StoredRun } from '../../src/store/run.js';
-import { DEMO, DEMO_LABELS } from '../support/demo.js';
-import { folderWith, linkTable, parseLines } from '../support/runs.js';
+import { DEMO, DEMO_LABELS, demoArguments } from '../support/demo.js';
+import { folderWith, linkTable, parseLines, webtrawl, webtrawlJson } from '../support/runs.js';
 
 const PIPELINE = `inputs: in
 out: run
@@ -26,7 +26,7 @@ function project() {
     'in/a.warc.gz': readFileSync(DEMO),
   });
   const job = (...overrides) => readPipeline(join(folder, 'job.yaml'), overrides);
-  const wouldRun = async (...overrides) => (await dryRun(job(...overrides), {})).filter(({ runs }) => runs);
+  const wouldRun = async (...overrides) => (await dryRun(job(...overrides), {})).steps.filter(({ runs }) => runs);
   return { folder, wouldRun, run: (...overrides) => runJob(job(...overrides), { threads: 1 }) };
 }
 
@@ -92,7 +92,7 @@ test('a new file is parsed alone, and the result is that of a fresh load', async
   const second = await run();
   expect([second.parts, second.links]).toEqual([{ parsed: 1, reused: first.parts.parsed }, first.links + 1]);
   const fresh = await run(`out=${join(folder, 'fresh')}`);
-  const graphOf = ({ out }) => readFileSync(join(new StoredRun(out).stageFolder('load'), 'graph.bin'));
+  const graphOf = ({ out }) => readFileSync(join(new StoredRun(out).stageFolder('load'), 'out-0.rows'));
   expect(graphOf(second).equals(graphOf(fresh))).toBe(true);
   expect(new StoredRun(second.trawls[1].folder).summary('load').links).toBe(second.links);
 });
@@ -113,4 +113,16 @@ test('a missing labels file is refused before the load', async () => {
     /nowhere.tsv: no such file/,
   );
   expect(existsSync(out)).toBe(false);
+});
+
+test('a command says which results it drops, and so does its dry run', () => {
+  const home = folderWith({ 'other.tsv': 'source\ttarget\na\tb\n' });
+  const [out, other] = [join(home, 'run'), join(home, 'other.tsv')];
+  expect(webtrawl(demoArguments(out)).stderr).toBe('');
+  expect(webtrawlJson(['run', other, '--out', out, '--dry-run']).drops).toContain('classify');
+  const { status, stderr } = webtrawl(['run', other, '--out', out]);
+  expect(status).toBe(0);
+  expect(stderr).toMatch(/dropped what was loaded from \S+demo.warc.gz/);
+  expect(stderr).toMatch(/dropped the classify result.*webtrawl classify \S+ --labels \S+demo-labels.tsv$/m);
+  expect(stderr).not.toMatch(/the (trawl|expand) result/);
 });

@@ -5,18 +5,20 @@ import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { fileURLToPath } from 'node:url';
 
-const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
+export const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
 const children = new Set();
 
 export const killChildren = () => Promise.all([...children].map((child) => child.kill()));
 
-function watch(program, args, options) {
+export function watch(program, args, options) {
   const process = spawn(program, args, { stdio: ['ignore', 'pipe', 'pipe'], ...options });
   const child = {
     stdout: '',
     stderr: '',
     /** Resolves to the exit code, or the signal that ended it. */
     ended: once(process, 'close').then(([code, signal]) => code ?? signal),
+    pid: process.pid,
+    type: (keys) => process.stdin.write(keys),
     kill(signal = 'SIGKILL') {
       process.kill(signal);
       return child.ended;

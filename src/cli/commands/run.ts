@@ -6,7 +6,6 @@ import { flag, list, path } from '../../core/settings.js';
 import { type Job, plainJob, runSettings, withFlags } from '../../job/job.js';
 import { packageFile } from '../../package.js';
 import { type Command, type CommandContext, command } from '../command.js';
-import { table } from '../format.js';
 
 const readPipeline = async (file: string, overrides?: string[]) =>
   (await import('../../job/pipeline-file.js')).readPipeline(file, overrides);
@@ -34,7 +33,7 @@ const runCommand = command({
   settings: {
     ...runSettings,
     set: list('override a key of the pipeline file, as in trawl.fans=4 (repeatable)', 'KEY=VALUE'),
-    dryRun: flag('say what would run and why, and change nothing'),
+    dryRun: flag('say what would run and why, estimate its memory and disk, and change nothing'),
   },
   work: 'stage',
   examples: [
@@ -51,8 +50,11 @@ const runCommand = command({
       ? withFlags(await readPipeline(first, set), rest, flags)
       : withFlags(plainJob(), [first, ...rest], flags);
     if (!dryRun) return runAndReport(job, context);
-    const steps = await (await import('../../job/dry-run.js')).dryRun(job, context.control);
-    context.print({ steps }, () => table(steps.map(({ step, runs, reason }) => [runs ? 'run' : 'skip', step, reason])));
+    const [planner, { dryRunLines }] = await Promise.all([
+      import('../../job/dry-run.js'),
+      import('../reports/dry-run.js'),
+    ]);
+    context.print(await planner.dryRun(job, context.control), dryRunLines);
   },
 });
 

@@ -5,6 +5,7 @@ import { type Activity, readActivity } from '../../store/activity.js';
 import type { Fingerprint } from '../../store/fingerprint.js';
 import { liveWriter } from '../../store/lock.js';
 import { formatOf, type StageRecord } from '../../store/manifest.js';
+import { recipeOf } from '../../store/result-key.js';
 import type { StoredRun } from '../../store/run.js';
 
 export interface StageStatus {
@@ -74,6 +75,18 @@ export function status(run: StoredRun): Status {
   };
 }
 
+/** In format 1, a result did not record which of several results with the same settings it had read. */
+export function staleResults(run: StoredRun): string[] {
+  return run.stages.flatMap(({ name, needs, finished }) =>
+    Object.entries(needs).flatMap(([need, key]) => {
+      const isTimed = key === recipeOf(key) && run.settings<{ timeout?: number }>(need).timeout !== undefined;
+      return isTimed && run.stage(need).finished > finished
+        ? `${name} was made from an earlier ${need}, which had a time limit. Make it again: ${run.commandFor(name)}`
+        : [];
+    }),
+  );
+}
+
 /** Reasons why the run's results may not be what the user takes them for. */
 export function staleness(run: StoredRun): string[] {
   const reasons = run.stages.flatMap((stage) => {
@@ -82,6 +95,7 @@ export function staleness(run: StoredRun): string[] {
       ? [`${changed} has changed since ${stage.name} read it; run ${stage.name} again to bring ${run.name} up to date`]
       : [];
   });
+  reasons.push(...staleResults(run));
   const activity = readActivity(run.folder);
   if (!activity || !run.has(activity.stage)) return reasons;
   const state = liveWriter(run.folder) ? 'is being redone now' : 'did not finish when it was last run';

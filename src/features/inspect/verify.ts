@@ -3,7 +3,7 @@ import { WebtrawlError } from '../../core/errors.js';
 import type { Control } from '../../runtime/control.js';
 import type { StoredRun } from '../../store/run.js';
 import { verifyCores } from '../trawl/index.js';
-import { storedBytes } from './status.js';
+import { staleResults, storedBytes } from './status.js';
 
 export interface Verification {
   ok: boolean;
@@ -39,5 +39,6 @@ export async function verify(run: StoredRun, control: Control = {}): Promise<Ver
     const unlisted = verdict.faults - verdict.examples.length;
     if (unlisted > 0) faults.push(`and ${unlisted} more faults in the cores`);
   }
+  faults.push(...staleResults(run));
   return { ok: faults.length === 0, files: files.length, bytes, cores, faults };
 }

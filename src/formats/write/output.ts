@@ -7,18 +7,12 @@ import { isatty, type WriteStream } from 'node:tty';
 import { gzipSync } from 'node:zlib';
 import { keepMode, temporaryName, writeAll } from './atomic-files.js';
 import type { Chunks } from './table.js';
+import { forTerminal } from './terminal.js';
 
 /** Gzip members may follow one another, so each chunk is compressed by itself. */
 export function* gzipped(chunks: Chunks): Chunks {
   for (const chunk of chunks) yield gzipSync(chunk, { level: 3 });
 }
-
-/** Every control or direction-changing character but tab and line feed. */
-const STEERS_TERMINAL = /[^\P{Cc}\t\n]|[\u202a-\u202e\u2066-\u2069]/gu;
-
-/** Titles come from strangers, so a terminal gets such characters spelt out. In JSON the value stays the same. */
-export const forTerminal = (text: string): string =>
-  text.replace(STEERS_TERMINAL, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
 
 function* chunksForTerminal(chunks: Chunks): Chunks {
   const decoder = new TextDecoder();
