@@ -19,7 +19,7 @@ const isLoadable = (name) => {
 test('import() of a dependency gives in the bundle what it gives in Node', async () => {
   const names = Object.keys(dependencies).filter((name) => !name.includes('types') && isLoadable(name));
   const source = `Promise.all([${names.map((name) => `import('${name}')`)}]).then((modules) => console.log(JSON.stringify(
-    modules.map((module) => Object.fromEntries(Object.entries(module).map(([key, value]) => [key, typeof value]))))))`;
+    modules.map((module) => Object.fromEntries(Object.getOwnPropertyNames(module).map((key) => [key, typeof module[key]]))))))`;
   // As an .mjs file, it is compiled as our own source is.
   const { outputFiles } = await build({
     ...programBundling,

@@ -21,9 +21,9 @@ export class StoredRun {
   private readonly files = new Map<string, SectionFile>();
   private readonly views = new Map<unknown, unknown>();
 
-  constructor(folder: string, stages = readManifest(folder)) {
+  constructor(folder: string, stages: readonly StageRecord[] = readManifest(folder), resolved = resolve(folder)) {
     this.name = folder;
-    this.folder = resolve(folder);
+    this.folder = resolved;
     this.stages = stages;
   }
 

@@ -1,106 +1,115 @@
-// The loops that rank a whole graph. Each works on one block of rows, reads what no other block writes, and leaves
-// its sums in the block's own place. Blocks depend on the graph alone, so no result depends on who runs them.
-import type { Adjacency } from '../../core/csr.js';
+// The loops that rank a whole graph. Each works on one block, reads nothing that another block writes, and leaves its
+// sums in the block's own place. Blocks depend on the graph alone, so no result depends on threads or memory.
+import { claimEach } from '../../core/claim.js';
+import { type Block, linksOf, type WeightedRows } from './block.js';
 import { joinCoCited } from './components.js';
 import { weighSites } from './site-weights.js';
+import { RangeView, type Spillable, writeRange } from './spill.js';
 
-export interface WeightedRows extends Adjacency {
-  /** Beside `targets`; 0 for a link that does not count. Absent if all are 1. */
-  readonly weights?: Float32Array;
-}
+/** How many earlier rounds `mix` and `compare` take. One loop over all is three times as fast as a loop for each. */
+export const HISTORY = 5;
 
-interface Multiply {
-  readonly rows: WeightedRows;
-  readonly vector: Float64Array;
-  readonly result: Float64Array;
-}
+type Vector = Spillable<Float64Array>;
 
-function multiply({ rows: { offsets, targets, weights }, vector, result }: Multiply, from: number, to: number): void {
-  for (let r = from, k = offsets[from]; r < to; r++) {
+const views = Array.from({ length: HISTORY }, () => new RangeView());
+const rangesOf = (vectors: Vector[], { from, to }: Block) =>
+  vectors.map((vector, k) => views[k].read(vector, from, to));
+
+/** result = rows × vector */
+function multiply(input: { rows: WeightedRows; vector: Float64Array; result: Float64Array }, block: Block): void {
+  const { vector, result } = input;
+  const { first, offsets, targets, weights } = linksOf(input.rows, block);
+  for (let r = 0, k = 0; r < offsets.length - 1; r++) {
     const end = offsets[r + 1];
     let total = 0;
     if (weights) for (; k < end; k++) total += weights[k] * vector[targets[k]];
     else for (; k < end; k++) total += vector[targets[k]];
-    result[r] = total;
+    result[first + r] = total;
   }
 }
 
-/**
- * Copies rows for `sweep`, adding the number of rows to each entry that its block will have worked out already.
- * Deciding that in every sweep would double the sweep's time.
- */
-function markFresh({ rows, marked }: { rows: Adjacency; marked: Uint32Array }, from: number, to: number): void {
-  const { offsets, targets } = rows;
-  const pages = offsets.length - 1;
-  for (let r = from, k = offsets[from]; r < to; r++) {
-    for (const end = offsets[r + 1]; k < end; k++) {
-      const source = targets[k];
-      marked[k] = source >= from && source < r ? pages + source : source;
-    }
+/** result[r] = factor / (the total weight of row r), or 0 for an empty row */
+function invertWeights(input: { rows: WeightedRows; factor: number; result: Vector }, block: Block): void {
+  const { offsets, weights } = linksOf(input.rows, block);
+  const inverses = views[0].blank(input.result, block.from, block.to);
+  for (let r = 0; r < inverses.length; r++) {
+    let total = weights ? 0 : offsets[r + 1] - offsets[r];
+    if (weights) for (let k = offsets[r]; k < offsets[r + 1]; k++) total += weights[k];
+    inverses[r] = total > 0 ? input.factor / total : 0;
   }
+  writeRange(input.result, block.from, inverses);
 }
 
 interface Sweep {
-  /** For each page, the places in `shares` from which the walk comes to it. */
+  /** For each page, the pages from which the walk comes to it. */
   readonly rows: WeightedRows;
   /** What each page passes along a link of weight 1, as of the last round; then room for the same of this round. */
   readonly shares: Float64Array;
   /** 1 for a page that the walk jumps to. */
   readonly jumps: Uint8Array;
-  /** A page's share over its score. With these and `markFresh`, a block uses its new scores at once (Gauss-Seidel). */
-  readonly factors?: Float64Array;
+  /** A page's share over its score. With these, a block uses its new scores at once (Gauss-Seidel). */
+  readonly factors?: Vector;
   readonly result: Float64Array;
 }
 
-function sweep({ rows, shares, jumps, factors, result }: Sweep, from: number, to: number): void {
-  const { offsets, targets, weights } = rows;
-  const pages = result.length;
-  for (let r = from, k = offsets[from]; r < to; r++) {
-    const end = offsets[r + 1];
+/** result = rows × shares + jumps */
+function sweep({ rows, shares, jumps, factors, result }: Sweep, block: Block): void {
+  const { first, offsets, targets, weights } = linksOf(rows, block);
+  const own = factors && views[0].read(factors, block.from, block.to);
+  const toNew = own ? result.length | 0 : 0;
+  const before = (first - 1) | 0;
+  for (let r = 0, k = 0; r < offsets.length - 1; r++) {
+    const page = (first + r) | 0;
     let total = 0;
-    if (weights) for (; k < end; k++) total += weights[k] * shares[targets[k]];
-    else for (; k < end; k++) total += shares[targets[k]];
-    total += jumps[r];
-    result[r] = total;
-    if (factors) shares[pages + r] = factors[r] * total;
+    for (const end = offsets[r + 1]; k < end; k++) {
+      const source = targets[k] | 0;
+      // Branch-free: both differences are negative exactly if first <= source < page, so that its share is new.
+      const share = shares[source + (toNew & (((before - source) & (source - page)) >> 31))];
+      total += weights ? weights[k] * share : share;
+    }
+    total += jumps[page];
+    result[page] = total;
+    if (own) shares[toNew + page] = own[r] * total;
   }
 }
 
-function times(input: { a: Float64Array; b: Float64Array; result: Float64Array }, from: number, to: number): void {
-  const { a, b, result } = input;
-  for (let k = from; k < to; k++) result[k] = a[k] * b[k];
+function times({ a, b, result }: { a: Float64Array; b: Vector; result: Float64Array }, block: Block): void {
+  const { from } = block;
+  const [factors] = rangesOf([b], block);
+  for (let k = 0; k < factors.length; k++) result[from + k] = a[from + k] * factors[k];
 }
 
-/** How many vectors `mix` and `compare` take. One loop over all is three times as fast as a loop for each. */
-export const BLENDED = 5;
-
 function mix(
-  input: { vectors: Float64Array[]; amounts: Float64Array; result: Float64Array },
-  from: number,
-  to: number,
+  { vectors, amounts, result }: { vectors: Vector[]; amounts: Float64Array; result: Float64Array },
+  block: Block,
 ) {
-  const [a, b, c, d, e] = input.vectors;
-  const { amounts, result } = input;
+  const { from } = block;
+  const [a, b, c, d, e] = rangesOf(vectors, block);
   const ofA = amounts[0];
   const ofB = amounts[1];
   const ofC = amounts[2];
   const ofD = amounts[3];
   const ofE = amounts[4];
-  for (let k = from; k < to; k++) result[k] = ofA * a[k] + ofB * b[k] + ofC * c[k] + ofD * d[k] + ofE * e[k];
+  for (let k = 0; k < a.length; k++) result[from + k] = ofA * a[k] + ofB * b[k] + ofC * c[k] + ofD * d[k] + ofE * e[k];
 }
 
 interface Compare {
   readonly before: Float64Array;
   readonly after: Float64Array;
-  /** Gets `after - before`. It is one of `changes`. */
-  readonly change: Float64Array;
-  readonly changes: Float64Array[];
-  /** For each block: the sum of |change|, the sum of |after|, then the product of `change` with each of `changes`. */
+  /** Gets `after`, unless it is that array. */
+  readonly kept: Vector;
+  /** `changes[slot]` gets `after - before`. */
+  readonly changes: Vector[];
+  readonly slot: number;
+  /** For each block: the sum of |change|, the sum of |after|, then the product of the change with each of `changes`. */
   readonly sums: Float64Array;
 }
 
-function compare({ before, after, change, changes, sums }: Compare, from: number, to: number, block: number): void {
-  const [a, b, c, d, e] = changes;
+function compare({ before, after, kept, changes, slot, sums }: Compare, block: Block): void {
+  const { from, to } = block;
+  const ranges = rangesOf(changes, block);
+  const [a, b, c, d, e] = ranges;
+  const change = ranges[slot];
   let moved = 0;
   let size = 0;
   let withA = 0;
@@ -108,29 +117,33 @@ function compare({ before, after, change, changes, sums }: Compare, from: number
   let withC = 0;
   let withD = 0;
   let withE = 0;
-  for (let k = from; k < to; k++) {
-    const difference = after[k] - before[k];
+  for (let k = 0; k < change.length; k++) {
+    const difference = after[from + k] - before[from + k];
     change[k] = difference;
     moved += Math.abs(difference);
-    size += Math.abs(after[k]);
+    size += Math.abs(after[from + k]);
     withA += difference * a[k];
     withB += difference * b[k];
     withC += difference * c[k];
     withD += difference * d[k];
     withE += difference * e[k];
   }
-  sums.set([moved, size, withA, withB, withC, withD, withE], block * (2 + BLENDED));
+  writeRange(changes[slot], from, change);
+  if ('path' in kept) writeRange(kept, from, after.subarray(from, to));
+  sums.set([moved, size, withA, withB, withC, withD, withE], block.index * (2 + HISTORY));
 }
 
-const join = ({ rows, parents }: { rows: WeightedRows; parents: Uint32Array }, from: number, to: number) =>
-  joinCoCited(rows, parents, from, to, rows.weights);
+function join({ rows, parents }: { rows: WeightedRows; parents: Uint32Array }, block: Block): void {
+  const links = linksOf(rows, block);
+  joinCoCited(links, parents, parents.length / 2, links.weights);
+}
 
-const KERNELS = { multiply, markFresh, sweep, times, mix, compare, join, weighSites };
+const KERNELS = { multiply, invertWeights, sweep, times, mix, compare, join, weighSites };
 
 export type KernelName = keyof typeof KERNELS;
 export type KernelInput<K extends KernelName> = Parameters<(typeof KERNELS)[K]>[0];
 
-/** One kernel over all its blocks. Block b is rows `cuts[b]` to `cuts[b + 1]`. All arrays are on shared memory. */
+/** One kernel over all its blocks. Block b is `[cuts[b], cuts[b + 1])`. All arrays are on shared memory. */
 export interface Pass<K extends KernelName = KernelName> {
   readonly kernel: K;
   readonly input: KernelInput<K>;
@@ -139,26 +152,10 @@ export interface Pass<K extends KernelName = KernelName> {
 
 export type RunPass = <K extends KernelName>(pass: Pass<K>) => Promise<void>;
 
-/** Works on blocks until none is left. Several threads may do so at once, with one `taken`. */
-export function takeBlocks({ kernel, input, cuts }: Pass, taken: Int32Array): void {
-  const run = KERNELS[kernel] as (given: unknown, from: number, to: number, block: number) => void;
-  for (let block = Atomics.add(taken, 0, 1); block < cuts.length - 1; block = Atomics.add(taken, 0, 1))
-    run(input, cuts[block], cuts[block + 1], block);
-}
-
-/** Larger blocks let a sweep use more of its own results; more of them keep more cores busy. */
-const BLOCK_WORK = 1 << 18;
-const MAX_BLOCKS = 1024;
-
-/** Blocks with about the same number of rows and entries. */
-export function cutRows({ offsets }: Adjacency): number[] {
-  const rows = offsets.length - 1;
-  const work = Math.max(BLOCK_WORK, (rows + offsets[rows]) / MAX_BLOCKS);
-  const cuts = [0];
-  for (let r = 1, limit = work; r < rows; r++) {
-    if (r + offsets[r] < limit) continue;
-    cuts.push(r);
-    limit = r + offsets[r] + work;
-  }
-  return [...cuts, rows];
+/** Works on blocks until none is left. Several threads may do so at once, with one `claimed` counter. */
+export function takeBlocks({ kernel, input, cuts }: Pass, claimed: Int32Array, open: Block['open']): void {
+  const run = KERNELS[kernel] as (given: unknown, block: Block) => void;
+  claimEach(claimed, 0, cuts.length - 1, (index) =>
+    run(input, { index, from: cuts[index], to: cuts[index + 1], open }),
+  );
 }

@@ -8,6 +8,7 @@
 // The basis is not orthogonalised again: by Paige's analysis it loses orthogonality only towards vectors that
 //   have converged, and the iteration ends when the wanted one has.
 import type { Convergence, StoppingRule } from './convergence.js';
+import { KrylovBasis } from './krylov-basis.js';
 import { addScaled, dot, normalise } from './vectors.js';
 
 /** Asks for `to = M * from`. */
@@ -26,7 +27,8 @@ type Found = Pick<Eigenvector, 'value' | 'vector'>;
 export interface LanczosOptions extends StoppingRule {
   /** Eigenvectors already found. The result is the top one of the rest. */
   readonly found?: readonly Found[];
-  readonly allocate?: (length: number) => Float64Array;
+  /** Holds the vectors after the start. */
+  readonly basis?: KrylovBasis;
 }
 
 /** The iteration restarts from its best vector when the basis would outgrow these. */
@@ -36,10 +38,10 @@ const MAX_BASIS = 150;
 /** An eigenvalue this far below the largest is rounding error. */
 const NEGLIGIBLE = 1e-12;
 
-/** The matrix M as the basis sees it. */
+/** The projection of M on the Krylov basis. */
 class Tridiagonal {
   readonly diagonal: number[] = [];
-  readonly beside: number[] = [];
+  readonly offDiagonal: number[] = [];
   private readonly pivots: number[] = [];
   /** The largest eigenvalue, from just above. */
   value = 0;
@@ -48,7 +50,7 @@ class Tridiagonal {
   extend(entry: number): number[] {
     this.diagonal.push(entry);
     // The new row moves no eigenvalue by more than its coupling; from above, Newton's method never overshoots.
-    let above = (Math.max(this.value, entry) + (this.beside.at(-1) ?? 0)) * (1 + 1e-14);
+    let above = (Math.max(this.value, entry) + (this.offDiagonal.at(-1) ?? 0)) * (1 + 1e-14);
     if (!(above > 0)) return this.diagonal.map(() => 1);
     for (let step = this.newtonStep(above); step > 1e-14 * above; step = this.newtonStep(above)) above -= step;
     this.value = above;
@@ -62,7 +64,7 @@ class Tridiagonal {
     let slope = 0;
     let total = 0;
     for (let k = 0; k < this.diagonal.length; k++) {
-      const coupling = k > 0 ? this.beside[k - 1] ** 2 / pivot : 0;
+      const coupling = k > 0 ? this.offDiagonal[k - 1] ** 2 / pivot : 0;
       slope = 1 + (coupling * slope) / pivot;
       pivot = Math.max(shift - this.diagonal[k] - coupling, 1e-17 * shift);
       this.pivots[k] = pivot;
@@ -73,11 +75,11 @@ class Tridiagonal {
 
   /** One step of inverse iteration. Every term is positive, so even the smallest entries are accurate. */
   private solve(x: number[]): number[] {
-    const { pivots, beside } = this;
+    const { pivots, offDiagonal } = this;
     const last = x.length - 1;
-    for (let k = 1; k <= last; k++) x[k] += (beside[k - 1] * x[k - 1]) / pivots[k - 1];
+    for (let k = 1; k <= last; k++) x[k] += (offDiagonal[k - 1] * x[k - 1]) / pivots[k - 1];
     x[last] /= pivots[last];
-    for (let k = last - 1; k >= 0; k--) x[k] = (x[k] + beside[k] * x[k + 1]) / pivots[k];
+    for (let k = last - 1; k >= 0; k--) x[k] = (x[k] + offDiagonal[k] * x[k + 1]) / pivots[k];
     const length = Math.sqrt(x.reduce((total, entry) => total + entry * entry, 0));
     for (let k = 0; k <= last; k++) x[k] /= length;
     return x;
@@ -90,10 +92,9 @@ function deflate(vector: Float64Array, found: readonly Found[]): void {
 
 /** `start` becomes the result's vector. It is all 0, with value 0, if M has nothing in the start's direction. */
 export function* topEigenvector(start: Float64Array, options: LanczosOptions): Generator<Product, Eigenvector> {
-  const { tolerance, maxIterations, found = [], allocate = (length) => new Float64Array(length) } = options;
+  const { tolerance, maxIterations, found = [], basis = new KrylovBasis(start.length) } = options;
   const room = Math.max(MIN_BASIS, Math.min(MAX_BASIS, Math.floor(BASIS_BYTES / (8 * start.length))));
   const floor = NEGLIGIBLE * (found[0]?.value ?? 0);
-  const basis = [start];
   let iterations = 0;
   const nothing = () => ({ value: 0, vector: start.fill(0), iterations, residual: 0, converged: true });
   if (normalise(start) === 0) return nothing();
@@ -107,23 +108,25 @@ export function* topEigenvector(start: Float64Array, options: LanczosOptions): G
     const matrix = new Tridiagonal();
     let mix: number[];
     let residual: number;
+    let [previous, current] = [start, start];
+    basis.clear();
     do {
       const step = matrix.diagonal.length;
-      basis[step + 1] ??= allocate(start.length);
-      const next = basis[step + 1];
-      yield { from: basis[step], to: next };
+      const next = basis.add();
+      yield { from: current, to: next };
       iterations++;
-      if (step > 0) addScaled(next, -matrix.beside[step - 1], basis[step - 1]);
-      const entry = dot(next, basis[step]);
-      addScaled(next, -entry, basis[step]);
+      if (step > 0) addScaled(next, -matrix.offDiagonal[step - 1], previous);
+      const entry = dot(next, current);
+      addScaled(next, -entry, current);
+      [previous, current] = [current, next];
       deflate(next, found);
       mix = matrix.extend(entry);
-      matrix.beside.push(normalise(next));
-      if (matrix.value + matrix.beside[step] <= floor) return nothing();
-      residual = (matrix.beside[step] * mix[step]) / matrix.value;
+      matrix.offDiagonal.push(normalise(next));
+      if (matrix.value + matrix.offDiagonal[step] <= floor) return nothing();
+      residual = (matrix.offDiagonal[step] * mix[step]) / matrix.value;
     } while (residual > tolerance && iterations < maxIterations && mix.length < room);
 
-    for (let k = 1; k < mix.length; k++) addScaled(start, mix[k] / mix[0], basis[k]);
+    for (let k = 1; k < mix.length; k++) basis.addTo(start, mix[k] / mix[0], k - 1);
     normalise(start);
     const converged = residual <= tolerance;
     if (converged || iterations >= maxIterations)

@@ -1,12 +1,16 @@
 // The matrix A of link weights, as all that the ranking methods ask of it. A base set answers on this thread, and
 // a whole snapshot on every core.
+import { singletons } from '../../core/union-find.js';
 import { joinCoCited } from './components.js';
 import { sumAuthorities, sumHubs } from './hits.js';
+import type { Space } from './spill.js';
 import type { Subgraph } from './subgraph.js';
 
 export interface LinkMatrix {
   readonly rows: number;
   readonly columns: number;
+  /** Where vectors that can wait on disk go. Absent if all fit in memory. */
+  readonly space?: Space;
   /** Zeros. Only vectors from here may be multiplied. */
   vector(length: number): Float64Array;
   /** `hubs = A * authorities` */
@@ -24,8 +28,9 @@ export const matrixOf = (graph: Subgraph): LinkMatrix => ({
   toHubs: (authorities, hubs) => sumAuthorities(graph, authorities, hubs),
   toAuthorities: (hubs, authorities) => sumHubs(graph, hubs, authorities),
   components() {
-    const parents = new Uint32Array(graph.authorities.length + graph.hubs.length).map((_, node) => node);
-    joinCoCited({ offsets: graph.offsets, targets: graph.columns }, parents, 0, graph.hubs.length);
+    const columns = graph.authorities.length;
+    const parents = singletons(new Uint32Array(columns + graph.hubs.length));
+    joinCoCited({ first: 0, offsets: graph.offsets, targets: graph.columns }, parents, columns);
     return parents;
   },
 });

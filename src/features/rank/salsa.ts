@@ -3,7 +3,7 @@
 //
 // Result, in closed form (their propositions 5 and 6): a page's share of its component's weight, times that
 //   component's share of the authorities or hubs. Each vector sums to 1; with no links, all is 0.
-import { flatten } from './components.js';
+import { flatten } from '../../core/union-find.js';
 import { EXACT } from './convergence.js';
 import type { Scores } from './hits.js';
 import { inWeights, type LinkMatrix, outWeights } from './link-matrix.js';

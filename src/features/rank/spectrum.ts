@@ -7,6 +7,7 @@
 //   quicker, but would see a repeated eigenvalue only once, and so miss one of two equally strong communities.
 import type { StoppingRule } from './convergence.js';
 import { type HitsScores, principalVector } from './hits.js';
+import { KrylovBasis } from './krylov-basis.js';
 import { type Eigenvector, type Product, topEigenvector } from './lanczos.js';
 import { inWeights, type LinkMatrix } from './link-matrix.js';
 import { normalise, scale, scramble } from './vectors.js';
@@ -27,16 +28,12 @@ async function iterate(matrix: LinkMatrix, iteration: Generator<Product, Eigenve
   return { hubs, authorities, strength, ...convergence };
 }
 
-/** Gives each iteration the memory of the one before. */
-function reusing(matrix: LinkMatrix): () => () => Float64Array {
-  const vectors: Float64Array[] = [];
-  return () => {
-    let used = 0;
-    return () => {
-      vectors[used] ??= matrix.vector(matrix.columns);
-      return vectors[used++];
-    };
-  };
+/** Every iteration on a matrix uses the memory of the one before. `hitsAmong`'s matrices share their `toHubs`. */
+const bases = new WeakMap<LinkMatrix['toHubs'], KrylovBasis>();
+
+function basisOf({ toHubs, columns, vector, space }: LinkMatrix): KrylovBasis {
+  if (!bases.has(toHubs)) bases.set(toHubs, new KrylovBasis(columns, vector, space));
+  return bases.get(toHubs) as KrylovBasis;
 }
 
 function clearNoise(vector: Float64Array, noise: number): void {
@@ -52,16 +49,16 @@ function fixSign({ authorities, hubs }: HitsScores): void {
 
 /** The principal vector, always, and then up to `others` more. */
 export async function spectrum(matrix: LinkMatrix, others: number, stop: StoppingRule): Promise<HitsScores[]> {
-  const newAllocator = reusing(matrix);
+  const basis = basisOf(matrix);
   const degrees = await inWeights(matrix);
   const cited = others > 0 ? degrees.slice() : degrees;
-  const vectors = [await iterate(matrix, principalVector(degrees, { ...stop, allocate: newAllocator() }))];
+  const vectors = [await iterate(matrix, principalVector(degrees, { ...stop, basis }))];
   while (vectors.length <= others && vectors[0].strength > 0) {
     const start = matrix.vector(matrix.columns);
     const seed = scramble(vectors.length);
     for (let k = 0; k < start.length; k++) if (cited[k] > 0) start[k] = scramble(seed + k) / 2 ** 32 - 0.5;
     const found = vectors.map(({ authorities, strength }) => ({ vector: authorities, value: strength }));
-    const next = await iterate(matrix, topEigenvector(start, { ...stop, found, allocate: newAllocator() }));
+    const next = await iterate(matrix, topEigenvector(start, { ...stop, found, basis }));
     if (next.strength === 0) break;
     fixSign(next);
     vectors.push(next);

@@ -22,18 +22,18 @@ export interface HubLinks {
  * How k links from one site to another come to count as one. SALSA adds weights up, so for it each gets 1/k.
  * HITS passes over each link twice in a round, so for it each gets 1/√k.
  */
-export type SiteVoice = 'hits' | 'salsa';
+export type SitePairRule = 'hits' | 'salsa';
 
 export interface LinkRules {
   /** The weight of a link inside a site: 0 drops it, and 1 makes it like any other. */
   readonly insideSite: number;
   /** Without it, every link counts in full. */
-  readonly siteVoice?: SiteVoice;
+  readonly siteVoice?: SitePairRule;
   readonly refine?: (links: HubLinks) => void;
 }
 
-export const shareOfVoice = (voice: SiteVoice, links: number): number =>
-  1 / (voice === 'hits' ? Math.sqrt(links) : links);
+export const sitePairWeight = (rule: SitePairRule, links: number): number =>
+  1 / (rule === 'hits' ? Math.sqrt(links) : links);
 
 /** Past this many links for each page of the base set, a row is searched and not read through. */
 const LONG_ROW = 16;
@@ -88,7 +88,7 @@ export class SubgraphBuilder {
       if (rules.refine && this.ends.length > start) this.addRefinedRows(pages, member, start, rules.refine);
       else this.endRow(member);
     }
-    if (rules.siteVoice && this.sites.size < pages.length) this.shareVoices(rules.siteVoice);
+    if (rules.siteVoice && this.sites.size < pages.length) this.weighSitePairs(rules.siteVoice);
     return this.finish(pages);
   }
 
@@ -176,7 +176,7 @@ export class SubgraphBuilder {
   }
 
   /** Takes the rows of one site at a time, and counts their links to each other site. */
-  private shareVoices(voice: SiteVoice): void {
+  private weighSitePairs(rule: SitePairRule): void {
     const [siteOf, rows, offsets, ends] = [this.siteOf.array, this.rows.array, this.offsets.array, this.ends.array];
     const firstRow = new Int32Array(this.sites.size).fill(-1);
     const nextRow = new Int32Array(this.rows.length);
@@ -193,7 +193,7 @@ export class SubgraphBuilder {
       counts[site] = 1;
       for (let r = firstRow[site]; r >= 0; r = nextRow[r]) {
         for (let k = offsets[r]; k < offsets[r + 1]; k++)
-          this.weights[k] *= shareOfVoice(voice, counts[siteOf[ends[k]]]);
+          this.weights[k] *= sitePairWeight(rule, counts[siteOf[ends[k]]]);
       }
       for (let r = firstRow[site]; r >= 0; r = nextRow[r]) {
         for (let k = offsets[r]; k < offsets[r + 1]; k++) counts[siteOf[ends[k]]] = 0;

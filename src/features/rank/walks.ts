@@ -6,11 +6,12 @@
 // Result: the share of its time that the walker spends at each page. Input: at least one page is chosen.
 // Every jump lands alike, so that share is in proportion to the visits between one jump and the next. Those solve a
 // linear system in which dead ends need no special care. It stops as fixed-point.ts does.
-import { sharedFloat64, sharedUint32 } from '../../core/arrays.js';
+import { sharedFloat64 } from '../../core/arrays.js';
 import type { Convergence, StoppingRule } from './convergence.js';
 import { cutEvenly, fixedPoint } from './fixed-point.js';
 import type { Scores } from './hits.js';
-import type { Direction, WholeGraph } from './whole-graph.js';
+import { spillable64 } from './spill.js';
+import type { WholeGraph } from './whole-graph.js';
 
 export interface Walk extends StoppingRule {
   readonly damping: number;
@@ -18,24 +19,18 @@ export interface Walk extends StoppingRule {
   readonly jumps: Uint8Array;
 }
 
-/** What each page passes along a link of weight 1, for each visit that it gets. */
-function factorsOf({ rows: { offsets, weights } }: Direction, damping: number): Float64Array {
-  const factors = sharedFloat64(offsets.length - 1);
-  for (let page = 0; page < factors.length; page++) {
-    let total = weights ? 0 : offsets[page + 1] - offsets[page];
-    if (weights) for (let k = offsets[page]; k < offsets[page + 1]; k++) total += weights[k];
-    if (total > 0) factors[page] = damping / total;
-  }
-  return factors;
-}
-
-/** What moves the visits one link on. Only a walk that stays in one vector can use new values at once. */
-async function stepper(graph: WholeGraph, along: 'out' | 'in', { damping, jumps }: Walk, inPlace: boolean) {
-  const { rows: plain, cuts } = along === 'out' ? graph.in : graph.out;
-  const rows = inPlace ? { ...plain, targets: sharedUint32(plain.targets.length) } : plain;
-  if (inPlace) await graph.run({ kernel: 'markFresh', input: { rows: plain, marked: rows.targets }, cuts });
-  const factors = factorsOf(graph[along], damping);
-  const shares = sharedFloat64((inPlace ? 2 : 1) * graph.rows);
+/** Returns what moves the visits one link on. If `shares` has room for two vectors, new values are used at once. */
+async function stepper(graph: WholeGraph, along: 'out' | 'in', { damping, jumps }: Walk, shares: Float64Array) {
+  const { rows, cuts } = along === 'out' ? graph.in : graph.out;
+  // What each page passes along a link of weight 1, for each visit that it gets.
+  const factors = spillable64(graph.space, graph.rows);
+  const leaving = graph[along];
+  await graph.run({
+    kernel: 'invertWeights',
+    input: { rows: leaving.rows, factor: damping, result: factors },
+    cuts: leaving.cuts,
+  });
+  const inPlace = shares.length > graph.rows;
   return async (visits: Float64Array, result: Float64Array) => {
     await graph.run({ kernel: 'times', input: { a: visits, b: factors, result: shares }, cuts: cutEvenly(graph.rows) });
     await graph.run({
@@ -46,7 +41,7 @@ async function stepper(graph: WholeGraph, along: 'out' | 'in', { damping, jumps 
   };
 }
 
-/** Scales the vectors to sum to 1 together. A blend may leave a score just below 0, where none can be. */
+/** Scales the vectors to sum to 1 together. Extrapolation may leave a score just below 0, where none can be. */
 function toShares(...vectors: Float64Array[]): void {
   let total = 0;
   for (const vector of vectors) for (let k = 0; k < vector.length; k++) total += Math.max(0, vector[k]);
@@ -60,22 +55,23 @@ function startOf({ jumps }: Walk): Float64Array {
 }
 
 export async function oneLevelWalk(graph: WholeGraph, walk: Walk): Promise<Convergence & { scores: Float64Array }> {
-  const step = await stepper(graph, 'out', walk, true);
-  const { vector, ...convergence } = await fixedPoint(graph.run, startOf(walk), step, walk);
+  const step = await stepper(graph, 'out', walk, sharedFloat64(2 * graph.rows));
+  const { vector, ...convergence } = await fixedPoint(graph, startOf(walk), step, walk);
   toShares(vector);
   return { scores: vector, ...convergence };
 }
 
 /** Authorities are the forward visits and hubs the backward ones. Together they sum to 1. */
 export async function twoLevelWalk(graph: WholeGraph, walk: Walk): Promise<Scores> {
-  const forward = await stepper(graph, 'out', walk, false);
-  const backward = await stepper(graph, 'in', walk, false);
+  const shares = sharedFloat64(graph.rows);
+  const forward = await stepper(graph, 'out', walk, shares);
+  const backward = await stepper(graph, 'in', walk, shares);
   const authorities = sharedFloat64(graph.rows);
   const step = async (hubs: Float64Array, next: Float64Array) => {
     await forward(hubs, authorities);
     await backward(authorities, next);
   };
-  const { vector: hubs, ...convergence } = await fixedPoint(graph.run, startOf(walk), step, walk);
+  const { vector: hubs, ...convergence } = await fixedPoint(graph, startOf(walk), step, walk);
   toShares(hubs, authorities);
   return { hubs, authorities, ...convergence };
 }

@@ -2,7 +2,6 @@
 // (Rafiei and Mendelzon 2000). Reputation is always that of the graph as loaded.
 
 import { type Options, resolveSettings, type Settings } from '../../core/settings.js';
-import { withWorkers } from '../../runtime/workers.js';
 import type { StoredRun } from '../../store/run.js';
 import { Snapshot } from '../load/index.js';
 import {
@@ -15,11 +14,11 @@ import {
   knownForSettings,
   listPages,
   oneLevelWalk,
-  passRunner,
   type RankedPage,
   reputedSettings,
   twoLevelWalk,
   wholeGraph,
+  withGraphSource,
 } from '../rank/index.js';
 import type { IndexControl } from '../text-index/index.js';
 import { pagesWithTerm, textIndexOf } from '../text-index/index.js';
@@ -90,8 +89,8 @@ export async function reputedFor(
     const empty = model === 'one-level' ? { model, pages: [] } : { model, hubs: [], authorities: [] };
     return { term, matched, ...empty, ...EXACT, notes };
   }
-  return withWorkers('known-for', run, control, async (workers) => {
-    const graph = await wholeGraph(snapshot.graph, passRunner(workers, snapshot.links));
+  return withGraphSource(run, { name: 'known-for', keepsMarked: true }, control, async (source) => {
+    const graph = await wholeGraph(source);
     const walk = { ...settings, jumps: marks };
     const list = (scores: Float64Array) => listPages(snapshot, { scores }, top);
     if (model === 'one-level') {

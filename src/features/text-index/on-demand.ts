@@ -1,10 +1,9 @@
 // Gets a question the text index of a run that has none yet.
-import { accessSync, constants, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { accessSync, constants, mkdirSync, rmSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { explain, WebtrawlError } from '../../core/errors.js';
 import type { Control } from '../../runtime/control.js';
+import { ScratchFolder } from '../../runtime/scratch-folder.js';
 import { withSession } from '../../runtime/session.js';
 import { Workers } from '../../runtime/workers.js';
 import { readActivity } from '../../store/activity.js';
@@ -42,9 +41,9 @@ async function buildAside(run: StoredRun, control: Control, reason: string): Pro
   control.onWarning?.(
     `${run.name} has no text index and ${reason}, so one is built that will not be kept. To keep one: webtrawl index ${run.name}`,
   );
-  const folder = mkdtempSync(join(tmpdir(), 'webtrawl-index-'));
-  process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
-  const [work, result, key] = [join(folder, 'work'), join(folder, 'result'), 'aside'];
+  const scratch = new ScratchFolder();
+  process.once('exit', () => scratch.remove());
+  const [work, result, key] = [scratch.newPath(), scratch.newPath(), 'aside'];
   const workers = new Workers('index', run, control, { work, key, needs: { load: run.stage('load').key } });
   try {
     mkdirSync(result);
@@ -58,9 +57,9 @@ async function buildAside(run: StoredRun, control: Control, reason: string): Pro
 }
 
 /** Does nothing if another writer takes the lock first. */
-async function buildInRun(run: StoredRun, { threads, signal, onProgress, onWarning }: Control): Promise<void> {
+async function buildInRun(run: StoredRun, { threads, memory, signal, onProgress, onWarning }: Control): Promise<void> {
   let hadLock = false;
-  await withSession(run.folder, { threads, signal, onProgress, onWarning }, (session) => {
+  await withSession(run.folder, { threads, memory, signal, onProgress, onWarning }, (session) => {
     hadLock = true;
     assertSameSnapshot(run, session.read());
     return session.stage(indexStage);

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { matrixOf } from '../../../src/features/rank/link-matrix.js';
+import { findLink } from '../../../src/core/csr.js';
+import { inWeights, matrixOf, outWeights } from '../../../src/features/rank/link-matrix.js';
 import { linksInMemory } from '../../../src/features/rank/link-source.js';
 import { salsa } from '../../../src/features/rank/salsa.js';
 import { SubgraphBuilder } from '../../../src/features/rank/subgraph-builder.js';
@@ -21,11 +22,22 @@ it('weights a whole graph as the subgraph builder weights a base set', async () 
         rule,
       );
       const expected = await salsa(matrixOf(part));
-      const found = await salsa(await wholeGraphFrom(14, links, { ...rule, siteOf, marked, sites: 5 }));
+      const { out } = graphFrom(14, links);
+      const unmarked = links.filter(([source, target]) => !marked[findLink(out, source, target)]);
+      const found = await salsa(await wholeGraphFrom(14, unmarked, { ...rule, siteOf, sites: 5 }));
       for (const side of ['hubs', 'authorities']) {
         const byPage = range(14).map((page) => expected[side][part[side].indexOf(page)] ?? 0);
         expect(distance(found[side], byPage)).toBeLessThan(1e-6);
       }
     }),
   );
+});
+
+it('counts the links of a large site in every partition that it spans', async () => {
+  const pages = 3300;
+  const siteOf = Uint32Array.from(range(pages), (page) => Math.min(page, 2));
+  const links = range(pages - 2, 2).map((page) => [page, page % 3 === 0 ? 0 : 1]);
+  const graph = await wholeGraphFrom(pages, links, { siteOf, sites: 3, insideSite: 0, siteVoice: 'salsa' });
+  for (const totals of [await inWeights(graph), await outWeights(graph)])
+    expect(totals.reduce((sum, weight) => sum + weight)).toBeCloseTo(2, 5);
 });

@@ -1,7 +1,9 @@
 // Small graphs, and dense references that share no code with the sparse methods.
 import fc from 'fast-check';
 import { buildAdjacency, graphOf } from '../../../src/core/csr.js';
+import { rowsInMemory } from '../../../src/core/rows.js';
 import { takeBlocks } from '../../../src/features/rank/kernels.js';
+import { UNLIMITED } from '../../../src/features/rank/spill.js';
 import { wholeGraph } from '../../../src/features/rank/whole-graph.js';
 
 export const range = (count, from = 0) => Array.from({ length: count }, (_, k) => from + k);
@@ -80,13 +82,30 @@ export function denseHits(matrix) {
   return { authorities, hubs: unit(times(matrix, authorities)) };
 }
 
-/** Runs a pass on this thread, last block first: no result may depend on their order. */
-export async function runBackwards(pass) {
-  for (let block = pass.cuts.length - 2; block >= 0; block--)
-    takeBlocks({ ...pass, cuts: pass.cuts.slice(0, block + 2) }, Int32Array.of(block));
+/** Rows in memory, cut into partitions of `size` rows. */
+function partitioned(location, { offsets, targets }, size) {
+  const count = offsets.length - 1;
+  const cuts = [...range(Math.ceil(count / size)).map((k) => k * size), count];
+  const partition = (k) => ({
+    first: cuts[k],
+    offsets: offsets.slice(cuts[k], cuts[k + 1] + 1).map((offset) => offset - offsets[cuts[k]]),
+    targets: targets.subarray(offsets[cuts[k]], offsets[cuts[k + 1]]),
+  });
+  return { ...rowsInMemory({ offsets, targets }), location, cuts, partition, start: (r) => offsets[r] };
 }
 
-export const wholeGraphFrom = (pages, links, rules) => wholeGraph(graphFrom(pages, links), runBackwards, rules);
+/** It has three partitions, and a pass takes the last block first: no result may depend on their order. */
+export function wholeGraphFrom(pages, links, rules, space = UNLIMITED) {
+  const graph = graphFrom(pages, links);
+  const rows = Object.fromEntries(
+    ['out', 'in'].map((name) => [name, partitioned(name, graph[name], Math.ceil(pages / 3))]),
+  );
+  const run = async (pass) => {
+    for (let block = pass.cuts.length - 2; block >= 0; block--)
+      takeBlocks({ ...pass, cuts: pass.cuts.slice(0, block + 2) }, Int32Array.of(block), (name) => rows[name]);
+  };
+  return wholeGraph({ ...rows, run, space }, rules);
+}
 
 const total = (values) => values.reduce((sum, value) => sum + value, 0);
 

@@ -2,19 +2,19 @@
 
 import { sharedUint8 } from '../../../core/arrays.js';
 import { WebtrawlError } from '../../../core/errors.js';
+import { BYTES_PER_PAGE } from '../../../core/memory-budget.js';
 import { type Options, resolveSettings, type Settings } from '../../../core/settings.js';
-import { withWorkers } from '../../../runtime/workers.js';
 import type { StoredRun } from '../../../store/run.js';
 import { Snapshot } from '../../load/index.js';
 import type { IndexControl } from '../../text-index/index.js';
 import { pagesWithTerm } from '../../text-index/index.js';
 import { type Convergence, EXACT } from '../convergence.js';
-import type { RunPass } from '../kernels.js';
 import { inWeights } from '../link-matrix.js';
-import { passRunner } from '../passes.js';
+import { vectorsForSenses } from '../senses.js';
 import { rankSettings } from '../settings.js';
 import { oneLevelWalk } from '../walks.js';
-import { type WholeGraph, wholeGraph } from '../whole-graph.js';
+import { type GraphSource, wholeGraph } from '../whole-graph.js';
+import { withGraphSource } from './graph-source.js';
 import { checkScoring, ending, listPages, type RankedPage, type Ranking, scoreGraph } from './scoring.js';
 import { insideSiteWeight, ONE_SITE_NOTE } from './topic.js';
 
@@ -27,26 +27,30 @@ export interface PageRanking extends Convergence {
 type RankSettings = Settings<typeof rankSettings>;
 type Method = NonNullable<RankSettings['method']>;
 
-const hasLinks = ({ out: { rows } }: WholeGraph) =>
-  rows.weights?.some((weight) => weight > 0) ?? rows.targets.length > 0;
-
-async function graphOf(snapshot: Snapshot, run: RunPass, method: Method, settings: RankSettings) {
-  const { raw } = settings;
-  const siteVoice = settings.siteVoice && !raw && (method === 'hits' || method === 'salsa') ? method : undefined;
-  const marked = raw ? undefined : snapshot.marked;
+async function graphOf(snapshot: Snapshot, source: GraphSource, method: Method, settings: RankSettings) {
+  const siteVoice =
+    settings.siteVoice && !settings.raw && (method === 'hits' || method === 'salsa') ? method : undefined;
   const weighted = (insideSite: number) => {
-    const sitesMatter = snapshot.sites < snapshot.pages && (insideSite < 1 || siteVoice !== undefined);
-    if (!sitesMatter && !marked) return wholeGraph(snapshot.graph, run);
-    const { siteOf, sites } = snapshot;
-    return wholeGraph(snapshot.graph, run, { siteOf, sites, marked, insideSite, siteVoice });
+    const sitesMatter = !snapshot.hasOwnSites && (insideSite < 1 || siteVoice !== undefined);
+    return wholeGraph(
+      source,
+      sitesMatter ? { siteOf: snapshot.siteOf, sites: snapshot.sites, insideSite, siteVoice } : undefined,
+    );
   };
   const graph = await weighted(insideSiteWeight(settings));
-  if (hasLinks(graph)) return { graph, notes: [] };
+  if (graph.hasLinks) return { graph, notes: [] };
   if (snapshot.links === 0) return { graph, notes: ['The snapshot has no links'] };
   const inside = settings.insideSite === undefined ? await weighted(1) : graph;
-  return hasLinks(inside)
+  return inside.hasLinks
     ? { graph: inside, notes: [ONE_SITE_NOTE] }
     : { graph, notes: ['Every link is inside a site, or marked as no endorsement. With --raw they all count'] };
+}
+
+/** Each further vector, each group of authorities and each sense keeps a hub score and an authority score for a page. */
+function bytesPerPage({ vector = 0, senses }: RankSettings): number {
+  const forSenses = senses ? vectorsForSenses(senses) : 0;
+  const kept = Math.max(vector, forSenses - 1) + (senses ? forSenses + 1 + senses : 0);
+  return BYTES_PER_PAGE + (kept > 0 ? 16 * (kept + 1) : 0);
 }
 
 export async function rank(
@@ -63,9 +67,9 @@ export async function rank(
   const chosen = topic ? await pagesWithTerm(run, topic, control) : undefined;
   if (chosen?.count === 0) return { method: 'pagerank', pages: [], ...EXACT, notes: chosen.notes };
 
-  return withWorkers('rank', run, control, async (workers) => {
-    workers.progress('reading the graph');
-    const { graph, notes } = await graphOf(snapshot, passRunner(workers, snapshot.links), method, settings);
+  const request = { name: 'rank', keepsMarked: settings.raw, bytesPerPage: bytesPerPage(settings) };
+  return withGraphSource(run, request, control, async (source) => {
+    const { graph, notes } = await graphOf(snapshot, source, method, settings);
     if (method === 'hits' || method === 'salsa') {
       const ranking = await scoreGraph({ matrix: graph, run }, method, settings);
       return { ...ranking, notes: [...notes, ...ranking.notes] };
