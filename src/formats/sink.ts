@@ -19,7 +19,8 @@ export interface RedirectDetails extends RecordIds {
 }
 
 export interface RevisitDetails extends RecordIds {
-  /** The original's id and date. */
+  /** The original's URL, id and date. */
+  originalUrl?: string;
   refersTo?: string;
   refersToDate?: number;
   /** The server said that the page had not changed, whatever the digest is. */
@@ -36,6 +37,8 @@ export interface Capture extends RecordIds {
   hasLinks: boolean;
   /** The archive's digest of the payload, by which a revisit finds this capture. */
   digest?: string;
+  /** The page soon takes its reader on to this one, and counts as a redirect if that is captured. */
+  forwardsTo?: Name;
 }
 
 export interface Sink {
@@ -88,7 +91,7 @@ export interface Sink {
   /** A request with any method but GET, whose answer is therefore not the page. */
   otherRequest(page: Name, ids: RecordIds): void;
   /** One piece of a record that its writer split. The pieces may be in several files, so a second pass joins them. */
-  segment(record: ArchiveRecord, isOfPage: boolean): void;
+  segment(record: ArchiveRecord): void;
 
   /** Counts what is left out by design. `what` is a plural noun phrase: "responses that are not HTML". */
   skip(what: string, count?: number): void;

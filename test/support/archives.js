@@ -122,6 +122,10 @@ export function recordingSink() {
       });
       links = [];
     },
+    cancel() {
+      links = [];
+    },
+    otherRequest() {},
     redirect: (from, to) => seen.redirects.push([from, to]),
     revisit: (url, _date, digest, original) => seen.revisits.push({ url, digest, original }),
     skip(what, count = 1) {

@@ -2,7 +2,7 @@
 // matches one record to another. Each is a 32-bit hash of what the input said, so none depends on a record's position.
 import { crc32 } from 'node:zlib';
 
-export const KEY_WORDS = 6;
+export const KEY_WORDS = 7;
 /** 0 stands for an id or a date that the record does not give. */
 export const Key = {
   /** Of the title, text, links and anchors. For a revisit, its original's date in seconds instead. */
@@ -14,6 +14,8 @@ export const Key = {
   id: 3,
   concurrentTo: 4,
   refersTo: 5,
+  /** For a revisit: `hashOfId` of its original's URL, by which the second pass finds that. */
+  originalUrl: 6,
 } as const;
 
 export function mix(hash: number, word: number): number {

@@ -182,6 +182,7 @@ export class ShardBuilder {
     keys.array[at + Key.id] = hashOfId(content.id);
     keys.array[at + Key.concurrentTo] = hashOfId(content.concurrentTo);
     keys.array[at + Key.refersTo] = hashOfId(content.refersTo);
+    keys.array[at + Key.originalUrl] = hashOfId(content.originalUrl);
   }
 
   /** Of the open record. The links of a mere description are left out: which rows it gathers depends on their order. */

@@ -29,7 +29,7 @@ export const strictFailure = ({ file, place, cause }: Problem): WebtrawlError =>
   );
 
 export class ShardSink implements Sink {
-  /** Has bits for every capture and redirect. */
+  /** Has bits for every capture, redirect and revisit. */
   protected extraFlags = 0;
   private readonly stem: string;
   protected readonly choice: Choice;
@@ -117,7 +117,8 @@ export class ShardSink implements Sink {
 
   capture(page: Name, capture: Capture): void {
     const facets = (capture.title ? Has.title : 0) | (capture.text ? Has.text : 0) | (capture.hasLinks ? Has.links : 0);
-    this.shard.closeRecord(this.spelt(page), Has.capture | facets | this.extraFlags, capture);
+    const content = capture.forwardsTo === undefined ? capture : { ...capture, other: this.spelt(capture.forwardsTo) };
+    this.shard.closeRecord(this.spelt(page), Has.capture | facets | this.extraFlags, content);
     this.part.counts.captures++;
   }
 
@@ -142,12 +143,16 @@ export class ShardSink implements Sink {
     original: Name | undefined,
     details: RevisitDetails = {},
   ): void {
-    this.shard.closeRecord(this.spelt(page), Has.revisit | (details.isNotModified ? Has.notModified : 0), {
-      ...details,
-      date,
-      digest,
-      other: original === undefined ? undefined : this.spelt(original),
-    });
+    this.shard.closeRecord(
+      this.spelt(page),
+      Has.revisit | (details.isNotModified ? Has.notModified : 0) | this.extraFlags,
+      {
+        ...details,
+        date,
+        digest,
+        other: original === undefined ? undefined : this.spelt(original),
+      },
+    );
     this.part.counts.revisits++;
   }
 
@@ -155,9 +160,9 @@ export class ShardSink implements Sink {
     this.shard.closeRecord(this.spelt(page), Has.request, ids);
   }
 
-  segment({ header }: ArchiveRecord, isOfPage: boolean): void {
+  segment({ header }: ArchiveRecord): void {
     const kind = header.type === 'continuation' ? 'continuations' : 'splitPages';
-    if (isOfPage) this.part.counts[kind] = (this.part.counts[kind] ?? 0) + 1;
+    this.part.counts[kind] = (this.part.counts[kind] ?? 0) + 1;
   }
 
   skip(what: string, count = 1): void {

@@ -44,7 +44,9 @@ export const loadStage: Stage<typeof loadSettings, LoadSummary> = {
     const plan = await planInputs(await findInputs(settings.inputs), settings);
     if (settings.strict && plan.problems.length > 0) throw strictFailure(plan.problems[0]);
     checkStatedSizes(plan.parts);
-    const { parts, reused } = await parseAll(context, plan.parts, settings);
+    const { parts: parsed, reused } = await parseAll(context, plan.parts, settings);
+    const { readSecondPass } = await import('./second-pass.js');
+    const parts = [...parsed, ...(await readSecondPass(context, plan.parts, parsed, settings))];
     const problems = [...plan.problems, ...parts.flatMap((part) => part.problems)];
     if (settings.strict && problems.length > 0) throw strictFailure(problems[0]);
 
@@ -59,7 +61,7 @@ export const loadStage: Stage<typeof loadSettings, LoadSummary> = {
       files: context.inputs.length,
       bytes: context.inputs.reduce((sum, { size }) => sum + size, 0),
       formats: plan.formats,
-      parts: { parsed: parts.length - reused, reused },
+      parts: { parsed: parsed.length - reused, reused },
       records: totals(parts.map((part) => part.counts)),
       skipped: totals([plan.skipped, ...parts.map((part) => part.skipped), counts.skipped]),
       notices: totals([plan.notices, ...parts.map((part) => part.notices)]),

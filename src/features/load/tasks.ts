@@ -38,4 +38,5 @@ export { findNumbers } from './merge/numbers.js';
 export { findUsed } from './merge/pages.js';
 export { cutRun, mergeRange } from './merge/sorted-names.js';
 export { sortAgain } from './merge/urls.js';
+export { reread } from './reread.js';
 export { transpose } from './transpose.js';

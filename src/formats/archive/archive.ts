@@ -7,12 +7,15 @@ import { CaptureReader } from './captures.js';
 import { findCuts } from './cuts.js';
 import { type Dialect, MAX_HEADER_BYTES } from './dialect.js';
 import { RecordFinder } from './records.js';
+import { declaresDecoding } from './wat.js';
 
 /** The records that start in `[start, end)` of an archive. */
 export interface Span {
   compression: Compression;
   start: number;
   end: number;
+  /** It is a WAT file whose extractor is known to decode character references. */
+  isDecodedWat?: boolean;
 }
 
 /** A file is cut in about this many parts, within sizes that are worth a task and do not leave one thread alone. */
@@ -37,7 +40,7 @@ export async function spansOf(
 export async function readSpan(
   bytes: Bytes,
   dialect: Dialect,
-  { compression, start, end }: Span,
+  { compression, start, end, isDecodedWat }: Span,
   sink: Sink,
   onProblem: (place: string, cause: string) => void,
 ): Promise<void> {
@@ -48,7 +51,7 @@ export async function readSpan(
     else onProblem(`byte ${position} of the ${compression} data at byte ${content.start}`, cause);
   };
   let position = 0;
-  const captures = new CaptureReader({ sink, problem: (cause) => report(position, cause) });
+  const captures = new CaptureReader({ sink, problem: (cause) => report(position, cause) }, isDecodedWat);
   const onDamage = (offset: number, cause: string) => onProblem(`byte ${offset}`, cause);
   // A damaged member can run over the cut, and what follows from that is this part's to report.
   const isPastEnd = () => content.start >= end && dialect.startsAt(content.view(0, MAX_HEADER_BYTES), 0);
@@ -85,7 +88,12 @@ export function archiveReader(format: string, dialect: Dialect, recognises: (sou
         const partBytes =
           compression === 'none' && sources.length >= MANY_FILES ? source.size : partBytesOf(source.size);
         for (const span of await withFile(source.path, (bytes) => spansOf(bytes, compression, dialect, partBytes))) {
-          parts.push({ format, files: [source.path], bytes: span.end - span.start, details: span });
+          parts.push({
+            format,
+            files: [source.path],
+            bytes: span.end - span.start,
+            details: { ...span, ...(format === 'wat' && { isDecodedWat: declaresDecoding(source.head) }) },
+          });
         }
       }
       return parts;

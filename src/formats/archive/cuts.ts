@@ -4,6 +4,8 @@
 // A plain file is therefore walked from its start. In a compressed file, an inner archive shows through only in
 // stored blocks, which are short and each have a header; so an unbroken row of members that is longer than such a
 // block, each opening with a record, must be the file's own.
+//
+// A cut falls between records of different URLs, so that a request stays with its response.
 import { type Bytes, search } from '../stream/bytes.js';
 import type { Codec } from '../stream/codec.js';
 import { type Compression, firstPiece, openCodec, openContent } from '../stream/content.js';
@@ -27,8 +29,10 @@ export async function findCuts(
   if (wanted.length === 0) return cuts;
   if (compression === 'none') {
     const finder = new RecordFinder(await openContent(bytes, compression), dialect, () => {});
+    let url: string | undefined;
     for (let record = finder.next(); record && cuts.length < parts; record = finder.next()) {
-      if (record.position >= wanted[cuts.length - 1]) cuts.push(record.position);
+      if (record.position >= wanted[cuts.length - 1] && record.header.url !== url) cuts.push(record.position);
+      url = record.header.url;
     }
     return cuts;
   }
@@ -44,7 +48,21 @@ export async function findCuts(
 function memberNear(bytes: Bytes, codec: Codec, dialect: Dialect, offset: number): number {
   for (let at = offset, tries = 0; tries < MAX_CANDIDATES; at++, tries++) {
     at = search(bytes, codec.magic, at, offset + REACH_BYTES);
-    if (at < 0 || startsLongRow(codec, dialect, at)) return at;
+    if (at < 0) break;
+    if (startsLongRow(codec, dialect, at)) return nextUrlAfter(codec, dialect, at);
+  }
+  return -1;
+}
+
+/** The first member after the one at `start` whose record has another URL, or -1. */
+function nextUrlAfter(codec: Codec, dialect: Dialect, start: number): number {
+  let url: string | undefined;
+  for (let at = start; at - start < REACH_BYTES; at = codec.offset) {
+    const header = dialect.header(firstPiece(codec, at));
+    if (header && at > start && header.url !== url) return at;
+    url = header?.url;
+    for (let size = 0; codec.state === 'open' && size < REACH_BYTES; ) size += codec.next().length;
+    if (codec.state !== 'whole') break;
   }
   return -1;
 }

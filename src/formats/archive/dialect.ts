@@ -1,8 +1,9 @@
 // What WARC and ARC have in common: a header that gives a length, a block of that length, and blank lines.
+import type { ResponseRecord } from './status.js';
 
 export const MAX_HEADER_BYTES = 1 << 15;
 
-export interface RecordHeader {
+export interface RecordHeader extends ResponseRecord {
   /** The bytes of the header itself. */
   size: number;
   /** The bytes of the block, as claimed; undefined if the claim is missing. */
@@ -12,13 +13,13 @@ export interface RecordHeader {
   /** A WARC-Type, in lower case. */
   type: string;
   url: string | undefined;
-  date: number | undefined;
   contentType: string;
-  digest?: string;
-  /** The URL whose payload a revisit repeats. */
-  original?: string;
   /** The crawler says that it stored only the start of the payload. */
   isTruncated?: boolean;
+  /** For a segment of a split record: its number from 1, the first segment's id, and whether it is the last. */
+  segment?: number;
+  segmentOrigin?: string;
+  isLastSegment?: boolean;
 }
 
 export interface Dialect {

@@ -15,7 +15,7 @@ export interface ArchiveRecord {
 }
 
 export const MAX_HTTP_HEAD_BYTES = 1 << 18;
-const MAX_BLOCK_BYTES = MAX_PAGE_BYTES + MAX_HTTP_HEAD_BYTES;
+export const MAX_BLOCK_BYTES = MAX_PAGE_BYTES + MAX_HTTP_HEAD_BYTES;
 const SEARCH_STEP = 1 << 16;
 /** Coming back from a far length that proved wrong means decompressing the stretch again, so this is rationed. */
 const MAX_RETURNS = 8;

@@ -5,8 +5,8 @@ import type { Part, Reader, Source } from '../reader.js';
 import type { Sink } from '../sink.js';
 import { type FileBytes, withFile } from '../stream/bytes.js';
 import { compressionOf, openContent } from '../stream/content.js';
+import { capturePage } from './capture-page.js';
 import { SavedPage } from './mirror.js';
-import { capturePage } from './outlet.js';
 
 interface Details {
   /** The input under which the part's files were found. */
@@ -32,7 +32,9 @@ async function readFile(bytes: FileBytes, file: string, folder: string | undefin
     if (body.length > MAX_PAGE_BYTES) return problem(`the page ${PAGE_TOO_LARGE}, and is skipped`);
     const page = new SavedPage(file, folder, body);
     if (!sink.wants(undefined, page.url)) return;
-    capturePage({ url: page.url, contentType: '', body, marks: 0 }, { sink, problem }, (url, start, end, ...link) =>
+    const targetOf = (url: string) => page.target(url);
+    const saved = { url: page.url, record: { date: undefined }, headers: { contentType: '' }, body, targetOf };
+    capturePage(saved, { sink, problem }, (url, start, end, ...link) =>
       sink.linkInText(sink.name(page.target(url.toString('latin1', start, end))), ...link),
     );
     content.advance(onDamage);

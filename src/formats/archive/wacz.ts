@@ -1,8 +1,9 @@
-// WACZ: a zip file whose `archive/` folder holds WARC files. Stored entries are read, and cut, where they lie.
+// WACZ: a zip file whose `archive/` folder holds WARC files, or that holds other WACZ files, as a downloaded collection
+// does. Stored entries are read, and cut, where they lie; a deflated entry is one part.
 import { messageOf, systemCode } from '../../core/errors.js';
 import type { Part, Reader, Source } from '../reader.js';
 import type { Sink } from '../sink.js';
-import { type Bytes, type FileBytes, withFile } from '../stream/bytes.js';
+import { type Bytes, withFile } from '../stream/bytes.js';
 import { Members } from '../stream/content.js';
 import { Deflate } from '../stream/gzip.js';
 import { sniffBytes } from '../stream/source.js';
@@ -10,24 +11,31 @@ import { arc } from './arc.js';
 import { partBytesOf, readSpan, type Span, spansOf } from './archive.js';
 import type { Dialect } from './dialect.js';
 import { warc } from './warc.js';
+import { sliceOf, type ZipEntry, zipEntries } from './zip.js';
 
-interface Entry {
-  name: string;
-  offset: number;
-  size: number;
-  isDeflated: boolean;
+/** An archive, a deflated zip file, or a zip file that cannot be listed. Its name has those of the files around it. */
+interface Entry extends ZipEntry {
+  /** How many zip files it lies in. */
+  depth: number;
+  /** Why it cannot be listed. */
+  fault?: string;
 }
 
-/** A span of an entry; a whole entry that cannot be cut; or, for a zip file without its directory, the reason. */
-type Details = { entry: Entry; span?: Span } | { fault: string };
+interface Details {
+  entry: Entry;
+  /** Absent if the entry is read whole. */
+  span?: Span;
+}
 
-const ARCHIVE_ENTRY = /^archive\/.*[^/]$|\.w?arc(?:\.gz|\.zstd?)?$/i;
-const FIRST_ENTRY = /^(?:archive\/|indexes\/|pages\/|logs\/|datapackage)|\.w?arc(?:\.gz|\.zstd?)?$/i;
+const ARCHIVE_ENTRY = /^archive\/.*[^/]$|\.wacz$|\.w?arc(?:\.gz|\.zstd?)?$/i;
+const FIRST_ENTRY = /^(?:archive\/|indexes\/|pages\/|logs\/|datapackage)|\.wacz$|\.w?arc(?:\.gz|\.zstd?)?$/i;
 const LOCAL_HEADER = 0x04034b50;
 const LOCAL_HEADER_BYTES = 30;
-const DEFLATED = 8;
+/** A zip file can be made to hold itself. */
+const MAX_DEPTH = 5;
 
 const dialectOf = ({ name }: Entry): Dialect => (/\.arc(?:\.\w+)?$/i.test(name) ? arc : warc);
+const isZip = ({ name }: Entry): boolean => /\.(?:wacz|zip)$/i.test(name);
 
 function recognises({ path, head, compression }: Source): boolean {
   if (compression !== 'none' || head.length < LOCAL_HEADER_BYTES || head.readUInt32LE(0) !== LOCAL_HEADER) return false;
@@ -35,61 +43,80 @@ function recognises({ path, head, compression }: Source): boolean {
   return FIRST_ENTRY.test(name) || /\.wacz$/i.test(path);
 }
 
-async function entriesOf(path: string): Promise<Entry[]> {
-  const { openPromise } = await import('yauzl');
-  const zip = await openPromise(path, { autoClose: false });
-  const entries: Entry[] = [];
+/** The entries of the zip file at `zip` in `bytes`, and of the stored zip files in it, with offsets in `bytes`. */
+async function entriesOf(bytes: Bytes, zip: Entry): Promise<Entry[]> {
+  if (zip.depth >= MAX_DEPTH) return [{ ...zip, fault: `it lies inside ${MAX_DEPTH} other zip files` }];
+  let listed: ZipEntry[];
   try {
-    for await (const entry of zip.eachEntry()) {
-      if (!ARCHIVE_ENTRY.test(entry.fileName) || entry.fileName.startsWith('__MACOSX/')) continue;
-      const { fileDataStart: offset } = await zip.readLocalFileHeaderPromise(entry, { minimal: true });
-      entries.push({
-        name: entry.fileName,
-        offset,
-        size: entry.compressedSize,
-        isDeflated: entry.compressionMethod === DEFLATED,
-      });
-    }
-  } finally {
-    zip.close();
-  }
-  return entries;
-}
-
-async function partsOf({ path, size }: Source): Promise<Part<Details>[]> {
-  const part = (bytes: number, details: Details) => ({ format: 'wacz', files: [path], bytes, details });
-  let entries: Entry[];
-  try {
-    entries = await entriesOf(path);
+    const isWanted = (name: string) => ARCHIVE_ENTRY.test(name) && !name.startsWith('__MACOSX/');
+    listed = await zipEntries(sliceOf(bytes, zip), zip.size, isWanted);
   } catch (error) {
     if (systemCode(error)) throw error;
-    return [part(size, { fault: `its zip directory cannot be read (${messageOf(error).split('.')[0]})` })];
+    return [{ ...zip, fault: `its zip directory cannot be read (${messageOf(error).split('.')[0]})` }];
   }
-  const parts: Part<Details>[] = [];
-  for (const entry of entries) {
-    const cut = async (bytes: FileBytes) =>
-      spansOf(bytes, (await sniffBytes(bytes)).compression, dialectOf(entry), partBytesOf(entry.size));
-    if (entry.isDeflated) parts.push(part(entry.size, { entry }));
-    else for (const span of await withFile(path, cut, entry)) parts.push(part(span.end - span.start, { entry, span }));
+  const entries: Entry[][] = [];
+  for (const { name, offset, ...sizes } of listed) {
+    const entry = {
+      ...sizes,
+      name: zip.name ? `${zip.name}/${name}` : name,
+      offset: zip.offset + offset,
+      depth: zip.depth + 1,
+    };
+    entries.push(isZip(entry) && !entry.isDeflated ? await entriesOf(bytes, entry) : [entry]);
   }
-  return parts.length > 0 ? parts : [part(size, { fault: 'it lists no WARC file' })];
+  return entries.length > 0 ? entries.flat() : [{ ...zip, fault: 'it lists no WARC file' }];
 }
 
-async function readEntry(stored: Bytes, file: string, entry: Entry, span: Span | undefined, sink: Sink): Promise<void> {
-  const onProblem = (place: string, cause: string) => sink.problem(file, `${entry.name}, ${place}`, cause);
+const wholeOf = (name: string, size: number, depth: number): Entry => ({
+  name,
+  offset: 0,
+  size,
+  fullSize: size,
+  isDeflated: false,
+  depth,
+});
+
+async function partsOf({ path, size }: Source): Promise<Part<Details>[]> {
+  const parts: Part<Details>[] = [];
+  const add = (bytes: number, details: Details) => parts.push({ format: 'wacz', files: [path], bytes, details });
+  for (const entry of await withFile(path, (bytes) => entriesOf(bytes, wholeOf('', size, 0)))) {
+    if (entry.isDeflated || entry.fault) {
+      add(entry.size, { entry });
+      continue;
+    }
+    const spans = await withFile(
+      path,
+      async (bytes) => spansOf(bytes, (await sniffBytes(bytes)).compression, dialectOf(entry), partBytesOf(entry.size)),
+      entry,
+    );
+    for (const span of spans) add(span.end - span.start, { entry, span });
+  }
+  return parts;
+}
+
+async function readEntry(stored: Bytes, file: string, { entry, span }: Details, sink: Sink): Promise<void> {
+  const onProblem = (place: string, cause: string) =>
+    sink.problem(file, entry.name ? `${entry.name}, ${place}` : place, cause);
+  const readWhole = async (bytes: Bytes) => {
+    const { compression } = await sniffBytes(bytes);
+    await readSpan(bytes, dialectOf(entry), { compression, start: 0, end: Number.POSITIVE_INFINITY }, sink, onProblem);
+  };
   if (span) return readSpan(stored, dialectOf(entry), span, sink, onProblem);
+  if (entry.fault) {
+    // The directory comes last, so a download that broke off has none; the gzip members in it can still be found.
+    onProblem(`byte ${entry.size}`, `${entry.fault}, so the file is searched for records`);
+    return readSpan(stored, warc, { compression: 'gzip', start: 0, end: entry.size }, sink, () => {});
+  }
+  if (!entry.isDeflated) return readWhole(stored);
   const inflated = new Members(stored, new Deflate(stored), 0, () => false);
   const onDamage = (offset: number, cause: string) => onProblem(`byte ${offset}`, cause);
   try {
     if (!inflated.advance(onDamage)) return;
-    const { compression } = await sniffBytes(inflated);
-    await readSpan(
-      inflated,
-      dialectOf(entry),
-      { compression, start: 0, end: Number.POSITIVE_INFINITY },
-      sink,
-      onProblem,
-    );
+    if (!isZip(entry)) await readWhole(inflated);
+    else {
+      for (const inner of await entriesOf(inflated, wholeOf(entry.name, entry.fullSize, entry.depth)))
+        await readEntry(sliceOf(inflated, inner), file, { entry: inner }, sink);
+    }
     inflated.advance(onDamage);
   } finally {
     inflated.close();
@@ -106,13 +133,6 @@ export const waczReader: Reader<Details> = {
     return parts.flat();
   },
 
-  read({ files: [file], bytes: size, details }, sink) {
-    if ('entry' in details)
-      return withFile(file, (bytes) => readEntry(bytes, file, details.entry, details.span, sink), details.entry);
-    // The directory comes last, so a download that broke off has none; the gzip members in it can still be found.
-    sink.problem(file, `byte ${size}`, `${details.fault}, so the file is searched for records`);
-    return withFile(file, (bytes) =>
-      readSpan(bytes, warc, { compression: 'gzip', start: 0, end: size }, sink, () => {}),
-    );
-  },
+  read: ({ files: [file], details }, sink) =>
+    withFile(file, (bytes) => readEntry(bytes, file, details, sink), details.entry),
 };

@@ -2,6 +2,7 @@
 import { hasBytes } from '../../url/is-normal.js';
 import { urlOfHeader } from '../html/urls.js';
 import { type Dialect, MAX_HEADER_BYTES } from './dialect.js';
+import { digestOf } from './digests.js';
 import { firstValue, HeadReader } from './fields.js';
 
 const heads = new HeadReader(
@@ -14,6 +15,14 @@ const heads = new HeadReader(
     'warc-payload-digest',
     'warc-refers-to-target-uri',
     'warc-truncated',
+    'warc-record-id',
+    'warc-concurrent-to',
+    'warc-refers-to',
+    'warc-refers-to-date',
+    'warc-profile',
+    'warc-segment-number',
+    'warc-segment-origin-id',
+    'warc-segment-total-length',
   ],
   'HTTP/',
 );
@@ -42,9 +51,11 @@ export const withoutBrackets = (url: string): string =>
 const urlOf = (value: string | undefined): string | undefined =>
   value ? withoutBrackets(urlOfHeader(firstValue(value))) : undefined;
 
-/** Tools differ in how they write the algorithm's name, so it is left out. */
-export const digestOf = (value: string | undefined): string | undefined =>
-  value?.slice(value.indexOf(':') + 1).toUpperCase();
+export const idOf = (value: string | undefined): string | undefined =>
+  value ? withoutBrackets(firstValue(value)) : undefined;
+
+export const isNotModifiedProfile = (profile: string | undefined): boolean =>
+  profile?.includes('server-not-modified') ?? false;
 
 export const warc: Dialect = {
   startsAt: (bytes, at) => hasBytes(bytes, at, 'WARC/') && bytes[at + 6] === 0x2e,
@@ -65,6 +76,7 @@ export const warc: Dialect = {
     }
     const [type, length = '', url, date, contentType = '', digest, original, truncated] = head.values;
     if (!type) return undefined;
+    const [id, concurrentTo, refersTo, refersToDate, profile, segment, origin, totalLength] = head.values.slice(8);
     const claimed = Number.parseInt(length, 10);
     return {
       size: head.size,
@@ -77,6 +89,15 @@ export const warc: Dialect = {
       digest: digestOf(digest),
       original: urlOf(original),
       isTruncated: truncated !== undefined,
+      // An id is mandatory. A record without one still needs something by which its request can name it.
+      id: idOf(id) ?? `${date} ${claimed}`,
+      concurrentTo: idOf(concurrentTo),
+      refersTo: idOf(refersTo),
+      refersToDate: refersToDate === undefined ? undefined : parseWarcDate(firstValue(refersToDate)),
+      isNotModified: isNotModifiedProfile(profile),
+      segment: segment === undefined ? undefined : Number.parseInt(segment, 10) || undefined,
+      segmentOrigin: idOf(origin),
+      isLastSegment: totalLength !== undefined,
     };
   },
 };

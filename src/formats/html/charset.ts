@@ -1,9 +1,11 @@
 // A page's character set: by its byte order mark, its Content-Type, a `meta` tag, and last by the look of its bytes.
+// Unlike a browser, it passes over a declaration that the bytes plainly contradict.
 import { isAscii, isUtf8 } from 'node:buffer';
 import type Chardet from 'chardet';
 import type * as Sniffer from 'encoding-sniffer/sniffer';
 import type Iconv from 'iconv-lite';
 import { lazyDependency } from '../../package.js';
+import { byteEvidence, contradicts, ENOUGH_SEQUENCES } from './charset-evidence.js';
 
 export const UTF_8 = 'utf-8';
 const WESTERN = 'windows-1252';
@@ -29,8 +31,10 @@ let reused: Buffer | undefined;
 export function toUtf8(body: Buffer, contentType: string): { html: Buffer; encoding: string } {
   // ASCII reads the same in all but UTF-16, where it has zeros, and ISO-2022-JP, which is made of it and escapes.
   if (isAscii(body) && body[0] !== 0 && body[1] !== 0 && !body.includes(ESCAPE)) return { html: body, encoding: UTF_8 };
-  const encoding = markedEncoding(body) ?? declaredEncoding(body, contentType) ?? detectedEncoding(body);
-  if (encoding === UTF_8 && isUtf8(body)) return { html: markedEncoding(body) ? body.subarray(3) : body, encoding };
+  const marked = markedEncoding(body);
+  const isValidUtf8 = isUtf8(body);
+  const encoding = marked ?? chooseEncoding(body, contentType, isValidUtf8);
+  if (encoding === UTF_8 && isValidUtf8) return { html: marked ? body.subarray(3) : body, encoding };
   return { html: asUtf8(decode(body, encoding)), encoding };
 }
 
@@ -69,9 +73,23 @@ export function markedEncoding(body: Buffer): string | undefined {
   return body[0] === 0xfe && body[1] === 0xff ? 'utf-16be' : undefined;
 }
 
-function declaredEncoding(body: Buffer, contentType: string): string | undefined {
-  const fromHeader = encodingOfLabel(/charset\s*=\s*["']?([\w.:-]+)/i.exec(contentType)?.[1]);
-  if (fromHeader) return fromHeader;
+function chooseEncoding(body: Buffer, contentType: string, isValidUtf8: boolean): string {
+  const inHeader = encodingOfLabel(/charset\s*=\s*["']?([\w.:-]+)/i.exec(contentType)?.[1]);
+  // Only UTF-16 and ISO-2022-JP are told from UTF-8 by bytes that are all ASCII.
+  const isPlainUtf8 = isValidUtf8 && body[0] !== 0 && body[1] !== 0 && !isAscii(body);
+  if (isPlainUtf8 && inHeader === UTF_8) return UTF_8;
+  const evidence = byteEvidence(body, isValidUtf8);
+  if (isPlainUtf8 && evidence.sequences >= ENOUGH_SEQUENCES) return UTF_8;
+  if (inHeader && !contradicts(evidence, inHeader)) return inHeader;
+  const inPage = encodingInPage(body);
+  if (inPage && !contradicts(evidence, inPage)) return inPage;
+  const isMostlyUtf8 = evidence.sequences > 0 && !contradicts(evidence, UTF_8);
+  return isMostlyUtf8 && (evidence.strays === 0 || evidence.sequences >= ENOUGH_SEQUENCES)
+    ? UTF_8
+    : detectedEncoding(body);
+}
+
+function encodingInPage(body: Buffer): string | undefined {
   const head = body.subarray(0, META_BYTES);
   if (!['harset', 'HARSET', 'harSet', 'encoding'].some((word) => head.includes(word))) return undefined;
   const { Sniffer, ResultType } = sniffer();
@@ -85,7 +103,6 @@ function detectedEncoding(body: Buffer): string {
   if (body[0] === 0x3c && body[1] === 0) return 'utf-16le';
   if (body[0] === 0 && body[1] === 0x3c) return 'utf-16be';
   if (isAscii(body)) return body.includes('\x1b$B') || body.includes('\x1b$@') ? 'iso-2022-jp' : UTF_8;
-  if (isUtf8(body)) return UTF_8;
   const sample = sampleOf(body);
   const text = sample.toString('latin1');
   if (!/[\x80-\xff]{3}/.test(text) && text.replace(/[^\x80-\xff]+/g, '').length < FEW_ACCENTS) return WESTERN;

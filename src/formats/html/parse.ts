@@ -1,6 +1,7 @@
 // One response's title, text and links as plain values, for callers that handle a page at a time.
 import { parseUrl } from '../../url/normalise.js';
 import { markedEncoding, toUtf8 } from './charset.js';
+import { marksOfRobots } from './robots-directives.js';
 import { type LinkVisitor, type ScannedPage, scanHtml } from './scanner.js';
 
 export interface HtmlLink {
@@ -15,6 +16,15 @@ export interface HtmlPage {
   title: string;
   text: string;
   links: HtmlLink[];
+  refresh?: ScannedPage['refresh'];
+}
+
+/** The HTTP headers that bear on a page. Repeated values are separated by line feeds. */
+export interface PageHeaders {
+  contentType: string;
+  /** X-Robots-Tag. */
+  robots?: string;
+  refresh?: string;
 }
 
 const HTML_TYPE = /^\s*["']?(?:text\/x?html|application\/xhtml\+xml|application\/vnd\.wap\.xhtml\+xml)/i;
@@ -37,24 +47,35 @@ export const isHtmlType = (contentType: string): boolean | undefined =>
 /** Scans a body that is free of HTTP encodings (see `decodeBody`), in whatever character set it is. */
 export function scanPage(
   body: Buffer,
-  contentType: string,
+  { contentType, robots, refresh }: PageHeaders,
   url: URL | undefined,
-  marks: number,
   visit: LinkVisitor,
 ): ScannedPage {
   const { html, encoding } = toUtf8(body, contentType);
-  return scanHtml(html, { url, encoding, marks, isXml: contentType.includes('+xml') }, visit);
+  const marks = robots ? marksOfRobots(robots) : 0;
+  return scanHtml(html, { url, encoding, marks, refresh, isXml: contentType.includes('+xml') }, visit);
 }
 
 /** The same as strings. Links past the limits of length and number are left out. */
-export function parseHtml(body: Buffer, contentType: string, url: string): HtmlPage {
+export function parseHtml(
+  body: Buffer,
+  contentType: string,
+  url: string,
+  others: Omit<PageHeaders, 'contentType'> = {},
+): HtmlPage {
   const found: { url: string; marks: number; start: number; end: number }[] = [];
-  const { title, text } = scanPage(body, contentType, parseUrl(url), 0, (bytes, from, to, marks, start, end) => {
-    found.push({ url: bytes.toString('latin1', from, to), marks, start, end });
-  });
+  const { title, text, refresh } = scanPage(
+    body,
+    { contentType, ...others },
+    parseUrl(url),
+    (bytes, from, to, marks, start, end) => {
+      found.push({ url: bytes.toString('latin1', from, to), marks, start, end });
+    },
+  );
   return {
     title: title.toString(),
     text: text.toString(),
     links: found.map(({ url, marks, start, end }) => ({ url, anchor: text.toString('utf8', start, end), marks })),
+    ...(refresh && { refresh }),
   };
 }

@@ -3,6 +3,8 @@ import type * as Entities from 'entities/decode';
 import { type Constant, instantiate } from '../../core/wasm.js';
 import { lazyDependency } from '../../package.js';
 import { MARKS, marksOfRel } from '../../url/link-marks.js';
+import { hostOfLink, kindOfRefresh, parseRefresh, type Refresh, type RefreshKind } from './refresh.js';
+import { marksOfRobots } from './robots-directives.js';
 import { parseReference, resolveLink } from './urls.js';
 
 interface Exports
@@ -32,6 +34,8 @@ export interface PageContext {
   isXml: boolean;
   /** MARKS bits for all its links. */
   marks: number;
+  /** The value of its Refresh header. */
+  refresh?: string;
 }
 
 /** The title and the text are UTF-8, and good until the next page is scanned. */
@@ -41,17 +45,16 @@ export interface ScannedPage {
   /** How many links are left out for their length, and for the page having too many. */
   longLinks: number;
   excessLinks: number;
+  /** Where its refresh leads, which has also been visited as its last link: marked, as an iframe is, since no reader chooses it. */
+  refresh?: { url: string; kind: RefreshKind };
 }
 
 const Report = { text: 0, title: 2, base: 4, links: 6 };
 const Link = { reference: 0, rel: 2, anchor: 4, isEmbedded: 6, words: 7 };
+const MAX_REFRESH_TAGS = 16;
 const WEB_URL = /^https?:/;
 
 const entities = lazyDependency<typeof Entities>('entities/decode');
-
-/** The marks that robots directives, from a `meta` tag or an X-Robots-Tag header, put on a page's links. */
-export const marksOfRobots = (directives: string): number =>
-  /(?:^|[\s,;])(?:nofollow|none)\s*(?:$|[\s,;])/i.test(directives.replace(/:\s*none/gi, '')) ? MARKS.nofollow : 0;
 
 /** The scanner knows only the spaces of ASCII and Latin-1; East Asian titles are often padded with wider ones. */
 const trimmed = (title: Buffer): Buffer =>
@@ -65,7 +68,11 @@ class Scanner {
         return this.heap.write(decode(this.heap.toString('latin1', from, to)), into);
       },
       onRobots: (from: number, to: number) => {
-        this.marks |= marksOfRobots(this.heap.toString('latin1', from, to));
+        this.marks |= marksOfRobots(this.attributeText(from, to).replaceAll('\n', ' '));
+      },
+      onRefresh: (from: number, to: number, isInNoScript: number) => {
+        if (this.refreshTags.length < MAX_REFRESH_TAGS)
+          this.refreshTags.push({ content: this.attributeText(from, to), isInNoScript: isInNoScript !== 0 });
       },
     },
   });
@@ -79,6 +86,7 @@ class Scanner {
   private heap = Buffer.alloc(0);
   private words = new Uint32Array(0);
   private marks = 0;
+  private refreshTags: { content: string; isInNoScript: boolean }[] = [];
 
   scan(html: Uint8Array, context: PageContext, visit: LinkVisitor): ScannedPage {
     const { wasm, report } = this;
@@ -91,20 +99,64 @@ class Scanner {
     const { heap, words } = this;
     heap.set(html, place);
     this.marks = context.marks;
+    this.refreshTags = context.refresh ? [{ content: context.refresh, isInNoScript: false }] : [];
     wasm.scan(html.length, context.isXml);
     const count = words[report + Report.links];
-    return {
+    const page: ScannedPage = {
       title: trimmed(heap.subarray(words[report + Report.title], words[report + Report.title + 1])),
       text: heap.subarray(words[report + Report.text], words[report + Report.text + 1]),
-      longLinks: count > 0 ? this.visitLinks(Math.min(count, this.maxLinks), context, visit) : 0,
+      longLinks: 0,
       excessLinks: Math.max(0, count - this.maxLinks),
+      refresh: undefined,
     };
+    if (count === 0 && this.refreshTags.length === 0) return page;
+    const base = this.chooseBase(context);
+    const visitAll = (visitor: LinkVisitor) => this.visitLinks(Math.min(count, this.maxLinks), base, context, visitor);
+    page.longLinks = visitAll(visit);
+    const refresh = this.chooseRefresh(base, context, page.text.length === 0);
+    if (!refresh) return page;
+    const hosts = [refresh.url, context.url?.href ?? ''].map(hostOfLink);
+    let linksElsewhere = false;
+    visitAll((bytes, start, end) => {
+      linksElsewhere ||= !hosts.includes(hostOfLink(bytes.toString('latin1', start, end)));
+    });
+    const own = {
+      url: context.url?.href ?? '',
+      title: page.title.toString(),
+      textBytes: page.text.length,
+      linksElsewhere,
+    };
+    page.refresh = { url: refresh.url, kind: kindOfRefresh(refresh, own) };
+    visit(Buffer.from(refresh.url, 'latin1'), 0, refresh.url.length, this.marks | MARKS.embed, 0, 0);
+    return page;
+  }
+
+  /**
+   * The first valid refresh, if it leads to another page. One inside `noscript` mostly leads to a site's "please turn
+   * on scripts" page, and counts only on a page without text that forwards to another host, as link shorteners do.
+   */
+  private chooseRefresh(
+    base: string | undefined,
+    { url, encoding }: PageContext,
+    isBlank: boolean,
+  ): Refresh | undefined {
+    for (const { content, isInNoScript } of this.refreshTags) {
+      const refresh = parseRefresh(content, base, encoding);
+      if (!refresh || (isInNoScript && (!isBlank || hostOfLink(refresh.url) === hostOfLink(url?.href ?? '')))) continue;
+      const leadsOn = refresh.url !== '' && refresh.url !== url?.href.split('#', 1)[0];
+      return leadsOn && refresh.url.length <= this.maxUrlBytes ? refresh : undefined;
+    }
+    return undefined;
+  }
+
+  private attributeText(from: number, to: number): string {
+    const text = this.heap.toString('utf8', from, to);
+    return text.includes('&') ? entities().decodeHTMLAttribute(text) : text;
   }
 
   /** Returns how many links are too long. */
-  private visitLinks(count: number, context: PageContext, visit: LinkVisitor): number {
+  private visitLinks(count: number, base: string | undefined, context: PageContext, visit: LinkVisitor): number {
     const { wasm, heap, words, resolved, maxUrlBytes } = this;
-    const base = this.chooseBase(context);
     const textStart = words[this.report + Report.text];
     const textEnd = words[this.report + Report.text + 1];
     let longLinks = 0;
@@ -128,9 +180,9 @@ class Scanner {
   }
 
   private marksOf(link: number): number {
-    const { heap, words } = this;
+    const { words } = this;
     const relStart = words[link + Link.rel];
-    const marks = relStart === 0 ? 0 : marksOfRel(heap.toString('latin1', relStart, words[link + Link.rel + 1]));
+    const marks = relStart === 0 ? 0 : marksOfRel(this.attributeText(relStart, words[link + Link.rel + 1]));
     return marks | this.marks | (words[link + Link.isEmbedded] ? MARKS.embed : 0);
   }
 

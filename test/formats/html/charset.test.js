@@ -16,6 +16,16 @@ test.each([
   ['a meta tag', 'iso-8859-2', '<meta charset=latin2>', 'text/html', 'Łódź'],
   ['a late meta tag', 'windows-1251', `<!--${' '.repeat(3000)}-->${meta('windows-1251')}`, 'text/html', 'Да'],
   ['Latin-1 means windows-1252', 'windows-1252', '', 'text/html; charset=iso-8859-1', '“€5”'],
+  ['UTF-8 under a header for Latin-1', 'utf-8', '', 'text/html; charset=iso-8859-1', 'café'],
+  ['UTF-8 under a meta tag for Cyrillic', 'utf-8', meta('windows-1251'), 'text/html', 'Да'],
+  ['UTF-8 under a header for Shift_JIS', 'utf-8', '', 'text/html; charset=shift_jis', JAPANESE],
+  ['UTF-8 under a header for UTF-16', 'utf-8', '', 'text/html; charset=utf-16', 'café'],
+  ['Latin-1 that is all declared UTF-8', 'latin1', meta('utf-8'), 'text/html; charset=utf-8', 'café'],
+  ['a meta tag under a false UTF-8', 'iso-8859-2', meta('latin2'), 'text/html; charset=utf-8', 'Łódź'],
+  ['GBK under a false UTF-8', 'gbk', meta('gbk'), 'text/html; charset=utf-8', '欢迎来到老爷车俱乐部的主页'],
+  ['Cyrillic under a false UTF-8', 'windows-1251', '', 'text/html; charset=utf-8', RUSSIAN],
+  ['Cyrillic under a server’s default', 'koi8-r', meta('koi8-r'), 'text/html; charset=iso-8859-1', RUSSIAN],
+  ['GBK that happens to be valid UTF-8', 'gbk', '', 'text/html; charset=gbk', '一'],
   ['undeclared UTF-8', 'utf-8', '', 'text/html', 'café'],
   ['an undeclared accent', 'latin1', '', 'text/html', 'café'],
   ['undeclared Cyrillic', 'windows-1251', '', 'text/html', RUSSIAN],
@@ -33,10 +43,13 @@ test.each([
 test('ISO-2022-JP, which is all ASCII, is decoded', () =>
   expect(parseHtml(Buffer.from('<title>\x1b$BF|K\\\x1b(B</title>'), '', 'http://a.example/').title).toBe('日本'));
 
-test('bytes that are not the UTF-8 they claim to be are replaced', () =>
-  expect(parseHtml(Buffer.from('a\xffb', 'latin1'), 'text/html;charset=utf-8', 'http://a.example/').text).toBe(
-    'a\ufffdb',
-  ));
+test.each([
+  ['a stray byte', 'utf-8', [Buffer.from('é é '), [0xff]], 'é é \ufffd'],
+  ['a cut inside a character', 'latin1', [Buffer.from('é é '), [0xc3]], 'é é \ufffd'],
+])('UTF-8 stays UTF-8 despite %s', (_, label, pieces, text) => {
+  const body = Buffer.concat(pieces.map((piece) => Buffer.from(piece)));
+  expect(parseHtml(body, `text/html;charset=${label}`, 'http://a.example/').text).toBe(text);
+});
 
 test('a link’s path is sent in UTF-8, and its query in the page’s character set', () => {
   const { links } = parseHtml(

@@ -3,7 +3,8 @@
 // Title, text and links are chosen apart, so that a WAT and a WET of one crawl add up. For each, the latest record
 // that has it wins; `RecordTable.compare` breaks ties. Undated links (tables, page records) all count. A revisit
 // offers its original again at its own date. An answer to any request but GET is left out. A redirect wins only if it
-// is later than every capture, and does not lead to a login or error page (walls.ts).
+// is later than every capture, and does not lead to a login or error page (walls.ts). A capture that forwards
+// its reader by a refresh counts as a redirect if that ends at a captured page.
 //
 // Memory: 18 bytes a URL, and about 70 for each redirect and each record of a URL that has several.
 import { lowerBound, NONE, Uint32List } from '../../../core/arrays.js';
@@ -11,7 +12,7 @@ import { IdTable } from '../../../core/id-table.js';
 import { Has } from '../shard.js';
 import { Column, type RecordSource, RecordTable, RowsByUrl } from './record-table.js';
 import { findOriginals, urlOfOriginal } from './revisits.js';
-import { findWalledUrls } from './walls.js';
+import { findWalledUrls, MAX_HOPS } from './walls.js';
 
 export interface CaptureSource extends RecordSource {
   /** How many URLs there are. */
@@ -77,6 +78,7 @@ class CaptureChooser {
       redirect[url] = table.get(this.originals[row], Column.other);
       temporary[url] = Number(table.has(this.originals[row], Has.temporary));
     });
+    this.followRefreshes(byUrl);
     const walled = findWalledUrls({ redirect, isTemporary: (url) => temporary[url] === 1, nameOf: source.nameOf });
     for (const url of walled) redirect[url] = NONE;
     source.skip('redirects of many pages to one login, error or home page', walled.length);
@@ -96,7 +98,8 @@ class CaptureChooser {
       table.get(row, Column.flags) === Has.links && !Number.isFinite(table.date(row));
     table.scan(source, (row) => {
       const url = table.get(row, Column.url);
-      if (table.has(row, Has.revisit | Has.redirect | Has.request | Has.filtered)) claims[url] = CONTESTED;
+      const leadsOn = table.get(row, Column.other) !== NONE;
+      if (leadsOn || table.has(row, Has.revisit | Has.request | Has.filtered)) claims[url] = CONTESTED;
       else if (claims[url] < CONTESTED && !onlyHasLinks(row)) claims[url]++;
       if (table.has(row, Has.revisit)) {
         claims[urlOfOriginal(table, row)] = CONTESTED;
@@ -161,6 +164,27 @@ class CaptureChooser {
     if (redirect === NONE) return NONE;
     const capture = this.best(rows, (row) => this.offers(row, Has.capture));
     return capture === NONE || table.date(redirect) > table.date(capture) ? redirect : NONE;
+  }
+
+  private followRefreshes(byUrl: RowsByUrl): void {
+    const { table, redirect } = this;
+    const bestCapture = (rows: Uint32Array) => this.best(rows, (row) => this.offers(row, Has.capture));
+    const nextOf = (url: number, rows = byUrl.of(url)) => {
+      const row = redirect[url] === NONE ? bestCapture(rows) : NONE;
+      const next = row === NONE ? redirect[url] : table.get(this.originals[row], Column.other);
+      return next === url ? NONE : next;
+    };
+    const followed = new Uint32List();
+    byUrl.each((url, rows) => {
+      const target = redirect[url] === NONE ? nextOf(url, rows) : NONE;
+      if (target === NONE) return;
+      let end = target;
+      for (let hops = 0; hops < MAX_HOPS && nextOf(end) !== NONE; hops++) end = nextOf(end);
+      if (nextOf(end) !== NONE || (this.capture[end] === NONE && bestCapture(byUrl.of(end)) === NONE)) return;
+      followed.push(url);
+      followed.push(target);
+    });
+    for (let k = 0; k < followed.length; k += 2) redirect[followed.array[k]] = followed.array[k + 1];
   }
 
   private chooseContent(url: number, rows: Uint32Array): void {

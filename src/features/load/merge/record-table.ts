@@ -15,7 +15,7 @@ export interface RecordSource {
 export const Column = {
   record: 2,
   url: 3,
-  /** Where a redirect leads, or the URL of a revisit's original; or NONE. */
+  /** Where a redirect or a capture's refresh leads, or the URL of a revisit's original; or NONE. */
   other: 4,
   flags: 5,
   /** The bytes of title and text, plus a capture's number of links. */
@@ -100,7 +100,7 @@ export class RecordTable {
         words[at + Column.digest] = fields[from + Field.digest];
         words[at + Column.digest + 1] = fields[from + Field.digest + 1];
         words[at + Column.name] = fields[from + Field.name];
-        for (let w = 0; w < KEY_WORDS; w++) words[at + Column.content + w] = keys[KEY_WORDS * k + w];
+        for (let w = 0; w <= Key.refersTo; w++) words[at + Column.content + w] = keys[KEY_WORDS * k + w];
         if (keep(this.count, shard)) this.count++;
       }
     });

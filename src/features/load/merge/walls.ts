@@ -16,7 +16,7 @@ import { domainOf } from '../../../url/host.js';
 const FEW = 3;
 const MANY = 10;
 /** A browser gives up after as many. */
-const MAX_HOPS = 20;
+export const MAX_HOPS = 20;
 const WALL_WORD = new RegExp(
   `(?:^|[^a-z\\d])(?:${[
     '(?:service|user|account)?(?:log|sign)[-_]?(?:in|on|up)(?:page|form|required)?',

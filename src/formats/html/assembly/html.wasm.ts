@@ -5,8 +5,9 @@
 // It departs from a browser where that would lose an old page's links: `noframes` and `noscript` are read as
 // markup, and a `title` that is never closed ends at the next tag.
 import { BANG, find, isLetter, keyAt, keyOf, LESS, QUESTION, SENTINELS, SLASH, wordEnd } from './bytes';
-import { onRobots } from './host';
+import { onRefresh, onRobots } from './host';
 import { addLink, closeAnchor, hasAnchorText, keepLinks, linkCount, noteAlt, openAnchor } from './links';
+import { readValue, reference } from './resolve';
 import {
   Attribute,
   commentEnd,
@@ -27,6 +28,10 @@ export { base, MAX_URL_BYTES, readValue, reference, resolve, resolved, useBase }
 
 const PADDING: usize = 128;
 const ROBOTS = keyOf('robots');
+const ROBOT_NAME = keyOf('webtrawl');
+const REFRESH = keyOf('refresh');
+const OPEN = keyOf('open');
+const CLOSED = keyOf('closed');
 const page = (__heap_base + 15) & ~15;
 
 /** Seven words that `scan` leaves: the start and end of the text, the title and the base, and the count of links. */
@@ -38,7 +43,10 @@ let titleStart: usize = 0;
 let titleEnd: usize = 0;
 let hasNoTitleEnd = false;
 let svgDepth = 0;
+let isInNoScript = false;
+/** Open templates whose content is not shown, and those outside them that are declarative shadow roots, whose is. */
 let templateDepth = 0;
+let shadowDepth = 0;
 let textBeforeTemplate: usize = 0;
 let linksBeforeTemplate: u32 = 0;
 
@@ -77,7 +85,9 @@ function begin(length: usize, asXml: bool): usize {
   titleEnd = 0;
   hasNoTitleEnd = false;
   svgDepth = 0;
+  isInNoScript = false;
   templateDepth = 0;
+  shadowDepth = 0;
   store<u64>(report, 0, 16);
   keepLinks(0);
   forgetPage();
@@ -113,10 +123,10 @@ function readMarkup(start: usize): usize {
 function openElement(tag: Tag): void {
   switch (tag) {
     case Tag.Anchor:
-      openAnchor();
+      openAnchor(valueStart(Attribute.Href) === 0 && svgDepth > 0 ? Attribute.XlinkHref : Attribute.Href);
       break;
     case Tag.Area:
-      openAnchor();
+      openAnchor(Attribute.Href);
       noteAlt();
       closeAnchor();
       break;
@@ -133,23 +143,62 @@ function openElement(tag: Tag): void {
       closeElement(tag);
       break;
     case Tag.Base:
-      if (load<usize>(report, 16) !== 0 || templateDepth > 0) break;
+      if (load<usize>(report, 16) !== 0 || !isInDocument()) break;
       store<usize>(report, valueStart(Attribute.Href), 16);
       store<usize>(report, valueEnd(Attribute.Href), 20);
       break;
     case Tag.Meta:
-      if (keyAt(valueStart(Attribute.Name), valueEnd(Attribute.Name)) !== ROBOTS) break;
-      onRobots(valueStart(Attribute.Content), valueEnd(Attribute.Content));
+      if (isInDocument()) readMeta();
+      break;
+    case Tag.NoScript:
+      addSpace();
+      isInNoScript = true;
       break;
     case Tag.Svg:
       svgDepth++;
       break;
     case Tag.Template:
-      if (templateDepth++ > 0) break;
-      closeAnchor();
-      textBeforeTemplate = textEnd;
-      linksBeforeTemplate = linkCount;
+      openTemplate();
       break;
+  }
+}
+
+/** A title, base or meta tag counts only outside templates and shadow roots. */
+function isInDocument(): bool {
+  return templateDepth === 0 && shadowDepth === 0;
+}
+
+/** An attribute's decoded value as a key; 0 if the tag lacks it. */
+function keyword(attribute: Attribute): u64 {
+  if (valueStart(attribute) === 0) return 0;
+  const length = readValue(valueStart(attribute), valueEnd(attribute));
+  return length === 0 ? 0 : keyAt(reference, reference + length);
+}
+
+function readMeta(): void {
+  const name = keyword(Attribute.Name);
+  const start = valueStart(Attribute.Content);
+  const stop = valueEnd(Attribute.Content);
+  if (name === ROBOTS || name === ROBOT_NAME) onRobots(start, stop);
+  if (keyword(Attribute.HttpEquiv) === REFRESH) onRefresh(start, stop, isInNoScript);
+}
+
+function openTemplate(): void {
+  const mode = keyword(Attribute.ShadowRootMode);
+  if (templateDepth === 0 && (mode === OPEN || mode === CLOSED)) shadowDepth++;
+  else if (templateDepth++ === 0) {
+    closeAnchor();
+    textBeforeTemplate = textEnd;
+    linksBeforeTemplate = linkCount;
+  }
+}
+
+function closeTemplate(): void {
+  if (templateDepth > 0) {
+    if (--templateDepth === 0) leaveTemplate();
+  } else if (shadowDepth > 0) {
+    shadowDepth--;
+    addSpace();
   }
 }
 
@@ -158,8 +207,11 @@ function closeElement(tag: Tag): void {
   else if (tag === Tag.Cell) {
     if (hasAnchorText()) closeAnchor();
     addSpace();
+  } else if (tag === Tag.NoScript) {
+    addSpace();
+    isInNoScript = false;
   } else if (tag === Tag.Svg && svgDepth > 0) svgDepth--;
-  else if (tag === Tag.Template && templateDepth > 0 && --templateDepth === 0) leaveTemplate();
+  else if (tag === Tag.Template) closeTemplate();
 }
 
 /** A template's content is no part of the page until a script puts it there. */
@@ -186,7 +238,7 @@ function readTitle(key: u64, from: usize): usize {
   let to = hasNoTitleEnd ? end : rawTextEnd(from, end, key);
   hasNoTitleEnd = to >= end;
   if (hasNoTitleEnd) to = find(from, LESS);
-  if (titleStart === 0 && svgDepth === 0 && templateDepth === 0) {
+  if (titleStart === 0 && svgDepth === 0 && isInDocument()) {
     titleStart = from;
     titleEnd = to;
   }

@@ -1,7 +1,7 @@
 // The page's links in order, each with the range of the text that is its anchor.
 import { SPACE } from './bytes';
 import { Attribute, valueEnd, valueStart } from './tags';
-import { addDecoded, addSpace, textEnd, trimmedEnd } from './text';
+import { addSpace, addValue, textEnd, trimmedEnd } from './text';
 
 export const MAX_LINKS: u32 = 100_000;
 /** An anchor that is never closed would otherwise be the rest of the page. */
@@ -39,11 +39,11 @@ export function addLink(attribute: Attribute, isEmbedded: bool): usize {
   return link;
 }
 
-export function openAnchor(): void {
+export function openAnchor(reference: Attribute): void {
   closeAnchor();
   // Links that touch are set apart by a style sheet, and are not one word.
   if (textEnd === lastClosedAt) addSpace();
-  open = addLink(Attribute.Href, false);
+  open = addLink(reference, false);
   altStart = 0;
   altEnd = 0;
 }
@@ -63,7 +63,7 @@ export function closeAnchor(): void {
   if (open === 0) return;
   if (!hasAnchorText() && altEnd > altStart) {
     addSpace();
-    addDecoded(altStart, altEnd);
+    addValue(altStart, altEnd);
     addSpace();
   }
   let start = load<usize>(open, 16);

@@ -28,9 +28,10 @@ export enum Tag {
   TextArea,
   Example,
   PlainText,
-  Template,
+  NoScript,
   Svg,
   Anchor,
+  Template,
   Area,
   Frame,
   InlineFrame,
@@ -47,6 +48,9 @@ export enum Attribute {
   Alt,
   Name,
   Content,
+  HttpEquiv,
+  XlinkHref,
+  ShadowRootMode,
 }
 
 const TABLE_BITS: u32 = 9;
@@ -60,7 +64,7 @@ function slotFor(table: usize, key: u64): usize {
   return slot;
 }
 
-/** `names` are parted by spaces. */
+/** `names` are separated by spaces. */
 function define(table: usize, meaning: i32, names: string): void {
   for (let start = 0, end = 0; end <= names.length; end++) {
     if (end < names.length && names.charCodeAt(end) !== SPACE) continue;
@@ -76,8 +80,8 @@ define(tags, Tag.Block, 'address article aside blockquote body br button caption
 define(tags, Tag.Block, 'dd details dialog dir div dl dt fieldset figcaption figure');
 define(tags, Tag.Block, 'footer form h1 h2 h3 h4 h5 h6 head header hgroup hr');
 define(tags, Tag.Block, 'html input label legend li listing main marquee menu nav');
-define(tags, Tag.Block, 'noframes noscript ol optgroup option p pre section select');
-define(tags, Tag.Block, 'summary table tbody tfoot thead tr ul');
+define(tags, Tag.Block, 'noframes ol optgroup option p pre section select');
+define(tags, Tag.Block, 'summary table tbody text tfoot thead tr ul');
 define(tags, Tag.Cell, 'td th');
 define(tags, Tag.Title, 'title');
 define(tags, Tag.Script, 'script');
@@ -86,6 +90,7 @@ define(tags, Tag.TextArea, 'textarea');
 define(tags, Tag.Example, 'xmp');
 define(tags, Tag.PlainText, 'plaintext');
 define(tags, Tag.Template, 'template');
+define(tags, Tag.NoScript, 'noscript');
 define(tags, Tag.Svg, 'svg');
 define(tags, Tag.Anchor, 'a');
 define(tags, Tag.Area, 'area');
@@ -100,13 +105,17 @@ define(attributes, Attribute.Rel, 'rel');
 define(attributes, Attribute.Alt, 'alt');
 define(attributes, Attribute.Name, 'name');
 define(attributes, Attribute.Content, 'content');
+define(attributes, Attribute.HttpEquiv, 'http-equiv');
+define(attributes, Attribute.XlinkHref, 'xlink:href');
+define(attributes, Attribute.ShadowRootMode, 'shadowrootmode shadowroot');
 
 export function tagOf(key: u64): Tag {
   return load<i32>(slotFor(tags, key), 8);
 }
 
 /** The start and end of each noted attribute's value in the last tag; 0 if it has none. */
-const values = memory.data(64, 16);
+const VALUES_BYTES: usize = 80;
+const values = memory.data(VALUES_BYTES as i32, 16);
 export let isSelfClosing = false;
 
 export function valueStart(attribute: Attribute): usize {
@@ -119,7 +128,7 @@ export function valueEnd(attribute: Attribute): usize {
 
 /** Reads from the end of a tag's name, and returns where its `>` is: at `end` or later if it has none. */
 export function readAttributes(from: usize, end: usize, areNoted: bool): usize {
-  if (areNoted) for (let k: usize = 0; k < 64; k += 16) v128.store(values + k, i32x4.splat(0));
+  if (areNoted) for (let k: usize = 0; k < VALUES_BYTES; k += 16) v128.store(values + k, i32x4.splat(0));
   isSelfClosing = false;
   let at = from;
   while (at < end) {

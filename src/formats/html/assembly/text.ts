@@ -2,11 +2,12 @@
 import { AMPERSAND, LESS, SPACE } from './bytes';
 import { meaning, meaningBytes, readReference } from './references';
 
-/** The two bytes of a no-break space, which parts words like any other. */
+/** The two bytes of a no-break space, which separates words like any other. */
 const NO_BREAK: u16 = 0xa0c2;
 const NO_BREAK_START: u8 = 0xc2;
 
 export let textEnd: usize = 0;
+let isInAttribute = false;
 
 /** Starts a text at `at`, behind a space that keeps white space from leading it. */
 export function beginText(at: usize): void {
@@ -36,6 +37,13 @@ export function addUntilTag(from: usize, to: usize): usize {
 /** Adds text in which `<` is a character like any other. */
 export function addDecoded(from: usize, to: usize): void {
   add(from, to, NO_BREAK_START, AMPERSAND);
+}
+
+/** The same for an attribute's value, where a reference without its semicolon is decoded less often. */
+export function addValue(from: usize, to: usize): void {
+  isInAttribute = true;
+  addDecoded(from, to);
+  isInAttribute = false;
 }
 
 /** Adds text in which `&` is one too. */
@@ -70,7 +78,7 @@ function add(from: usize, to: usize, tagStart: u8, referenceStart: u8): usize {
       at += 2;
     } else if (byte === LESS) break;
     else {
-      at = readReference(at, to, false);
+      at = readReference(at, to, isInAttribute);
       end = addSlowly(meaning, meaning + meaningBytes, end);
     }
   }
