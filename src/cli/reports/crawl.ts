@@ -20,6 +20,7 @@ export function crawlLines(summary: CrawlSummary): string[] {
     [outcomes.failed + outcomes.busy, 'could not be fetched; the next run tries them again'],
     [outcomes.disallowed, 'forbidden by robots.txt'],
     [outcomes.refused, 'not at public addresses; see --allow-private'],
+    [passedOver.traps, 'links not followed: their paths repeat, as in a crawler trap'],
     [passedOver.frontierFull, 'links dropped, as the frontier was full'],
   ];
   return [

@@ -8,8 +8,8 @@ import type { Control } from '../../runtime/control.js';
 import { Fetcher } from './fetcher.js';
 import { focusOf } from './focus.js';
 import { CrawlFolder, type Outcome } from './folder.js';
+import { OutcomeCounts } from './outcomes.js';
 import { type CrawlSettings, crawlSettings } from './settings.js';
-import { Tally } from './tally.js';
 import { Visitor } from './visitor.js';
 import { KnownWeb, type Target } from './web.js';
 
@@ -19,7 +19,7 @@ export interface CrawlSummary {
   log: string;
   /** What a wanted page is, as in "about cheese". */
   focus: string;
-  /** The pages in the folder; those that earlier sittings fetched; those on the topic; those that were cut short. */
+  /** The pages in the folder; those that earlier runs fetched; those on the topic; those that were cut short. */
   pages: number;
   resumed: number;
   relevant: number;
@@ -38,7 +38,7 @@ interface Crawl {
   readonly control: Control;
   readonly web: KnownWeb;
   readonly visitor: Visitor;
-  readonly tally: Tally;
+  readonly counts: OutcomeCounts;
 }
 
 /** With nothing else to do, the crawl waits this long for a host, beyond its own delay. */
@@ -69,7 +69,7 @@ async function fetchAll({
   control,
   web: { frontier },
   visitor,
-  tally,
+  counts,
 }: Crawl): Promise<CrawlSummary['ended']> {
   const { maxPages, maxTime = Number.POSITIVE_INFINITY, connections, delay } = settings;
   const deadline = Date.now() + 1000 * maxTime;
@@ -101,8 +101,8 @@ async function fetchAll({
   try {
     for (;;) {
       stop.signal.throwIfAborted();
-      const [now, pages] = [Date.now(), tally.outcomes.page];
-      const step = `fetching (${tally.relevant} on topic)`;
+      const [now, pages] = [Date.now(), counts.outcomes.page];
+      const step = `fetching (${counts.relevant} on topic)`;
       control.onProgress?.({ stage: 'crawl', step, done: pages, total: maxPages, unit: 'pages' });
       if (pages >= maxPages) return 'max-pages';
       if (now >= deadline) return 'max-time';
@@ -133,13 +133,13 @@ const ADVICE: Partial<Record<Outcome, string>> = {
 };
 const CAUSES: Partial<Record<Outcome, string>> = { disallowed: 'robots.txt forbids it', 'not-html': 'it is not HTML' };
 
-function nothingFetched({ setback }: Tally): WebtrawlError {
-  const cause = setback
-    ? `${setback.url}: ${setback.reason ?? CAUSES[setback.outcome]}`
+function nothingFetched({ lastFailure }: OutcomeCounts): WebtrawlError {
+  const cause = lastFailure
+    ? `${lastFailure.url}: ${lastFailure.reason ?? CAUSES[lastFailure.outcome]}`
     : 'the seeds only redirect, in a circle, too often, or to what is no page';
   return new WebtrawlError(
     'input',
-    `no page was fetched (${cause}). ${(setback && ADVICE[setback.outcome]) ?? 'Check the seeds'}`,
+    `no page was fetched (${cause}). ${(lastFailure && ADVICE[lastFailure.outcome]) ?? 'Check the seeds'}`,
   );
 }
 
@@ -156,16 +156,16 @@ export async function crawl(
   let folder: CrawlFolder | undefined;
   try {
     const seeds = await readSeeds(given, (message) => control.onWarning?.(message));
-    const [focus, fetcher, tally] = [focusOf(settings, seeds), new Fetcher(settings), new Tally()];
+    const [focus, fetcher, counts] = [focusOf(settings, seeds), new Fetcher(settings), new OutcomeCounts()];
     const web = new KnownWeb(settings, focus, seeds);
     folder = new CrawlFolder(out, fetcher.userAgent);
-    const state = { settings, control, web, tally, visitor: new Visitor(settings, fetcher, web, folder, tally) };
+    const state = { settings, control, web, counts, visitor: new Visitor(settings, fetcher, web, folder, counts) };
     await resume(state, folder);
-    const resumed = tally.outcomes.page;
+    const resumed = counts.outcomes.page;
     const ended = await fetchAll(state);
-    const { outcomes, relevant, truncated } = tally;
+    const { outcomes, relevant, truncated } = counts;
     const { waiting, passedOver } = web;
-    if (outcomes.page === 0 && ended !== 'max-time') throw nothingFetched(tally);
+    if (outcomes.page === 0 && ended !== 'max-time') throw nothingFetched(counts);
     return {
       out,
       files: folder.files,

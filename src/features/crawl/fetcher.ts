@@ -2,23 +2,25 @@
 // needs the status line, the headers and the body as they came.
 import { lookup } from 'node:dns/promises';
 import { once } from 'node:events';
-import http, { type ClientRequest, type IncomingMessage, type RequestOptions } from 'node:http';
-import https from 'node:https';
-import { isIP, type LookupFunction, type Socket } from 'node:net';
+import http, { type IncomingMessage, type RequestOptions } from 'node:http';
+import { connect, isIP, type LookupFunction, type Socket } from 'node:net';
 import { unescape as percentDecode } from 'node:querystring';
 import { setTimeout as sleep } from 'node:timers/promises';
 import tls from 'node:tls';
 import { messageOf, systemCode, WebtrawlError } from '../../core/errors.js';
+import { ROBOT_NAME } from '../../formats/html/robots-directives.js';
 import { version } from '../../package.js';
 import { parseUrl } from '../../url/normalise.js';
 import { bareHost, refusalAfterLookup, refusalOf } from './addresses.js';
+import { CleanHeadConnection, MAX_HEAD_BYTES } from './clean-head.js';
+import { Cookies } from './cookies.js';
 import { StoredResponse } from './response.js';
 import type { CrawlSettings } from './settings.js';
 
-export const PRODUCT = 'webtrawl';
-
 export interface Exchange {
   readonly request: string;
+  /** The Cookie header that was sent, or ''. */
+  readonly cookies: string;
   readonly response: StoredResponse;
   /** The server's address; unknown behind a proxy. */
   readonly address?: string;
@@ -27,7 +29,7 @@ export interface Exchange {
 }
 
 /** `refused`: by the address rule. */
-export interface Miss {
+export interface FetchFailure {
   readonly miss: 'refused' | 'failed';
   readonly reason: string;
 }
@@ -36,7 +38,6 @@ type FetchSettings = Pick<CrawlSettings, 'timeout' | 'proxy' | 'allowPrivate' | 
 
 class Refusal extends Error {}
 
-const MAX_HEAD_BYTES = 1 << 16;
 /** A network that is reached only through a proxy may never answer a look-up. */
 const LOOKUP_MILLISECONDS = 5000;
 const CAUSES: Record<string, string> = {
@@ -83,22 +84,27 @@ async function readBody(message: IncomingMessage, limit: number, signal: AbortSi
 
 export class Fetcher {
   readonly userAgent: string;
+  readonly cookies = new Cookies();
   private readonly settings: FetchSettings;
   private readonly proxy: URL | undefined;
   /** Behind a proxy: why each host is refused, if it is. */
-  private readonly vetted = new Map<string, Promise<string | undefined>>();
+  private readonly refusals = new Map<string, Promise<string | undefined>>();
 
   constructor(settings: FetchSettings) {
     const { contact, proxy } = settings;
     if (contact !== undefined && !/^[ -~]+$/.test(contact))
       throw new WebtrawlError('usage', '--contact goes into a header, so it must be one line of ASCII');
-    this.userAgent = `${PRODUCT}/${version()} (${contact ? `+${contact}` : 'focused crawler'})`;
+    this.userAgent = `${ROBOT_NAME}/${version()} (${contact ? `+${contact}` : 'focused crawler'})`;
     this.settings = settings;
     this.proxy = proxy === undefined ? undefined : parseProxy(proxy);
   }
 
   /** `limitOf` says how many bytes to take of a response. Rejects only if `stop` aborts or the proxy cannot be used. */
-  async get(url: URL, limitOf: (message: IncomingMessage) => number, stop: AbortSignal): Promise<Exchange | Miss> {
+  async get(
+    url: URL,
+    limitOf: (message: IncomingMessage) => number,
+    stop: AbortSignal,
+  ): Promise<Exchange | FetchFailure> {
     const { timeout, allowPrivate } = this.settings;
     const refusal = allowPrivate ? undefined : (refusalOf(url) ?? (await this.refusalBehindProxy(bareHost(url))));
     if (refusal) return { miss: 'refused', reason: refusal };
@@ -124,41 +130,48 @@ export class Fetcher {
 
   /** A proxy looks names up itself, so this is only a check ahead of it. A name that is unknown here is left to it. */
   private refusalBehindProxy(host: string): Promise<string | undefined> | undefined {
-    if (this.proxy && !this.vetted.has(host)) {
+    if (this.proxy && !this.refusals.has(host)) {
       const refusal = lookup(host, { all: true }).then((found) => refusalAfterLookup(host, found));
       const tooSlow = sleep(LOOKUP_MILLISECONDS, undefined, { ref: false });
-      this.vetted.set(host, Promise.race([refusal.catch(() => undefined), tooSlow]));
+      this.refusals.set(host, Promise.race([refusal.catch(() => undefined), tooSlow]));
     }
-    return this.vetted.get(host);
+    return this.refusals.get(host);
   }
 
   private async exchange(url: URL, limitOf: (message: IncomingMessage) => number, signal: AbortSignal) {
+    const cookies = this.cookies.headerFor(url.href);
     const headers = {
       Host: url.host,
       'User-Agent': this.userAgent,
       Accept: 'text/html,application/xhtml+xml,*/*;q=0.1',
       'Accept-Encoding': 'gzip',
+      ...(cookies && { Cookie: cookies }),
       Connection: 'close',
     };
     const path = url.pathname + url.search;
-    const message = await this.send(url, { path, headers, signal, maxHeaderSize: MAX_HEAD_BYTES });
+    // A lenient parser is a danger only where a connection carries several requests.
+    const parsing = { maxHeaderSize: MAX_HEAD_BYTES, insecureHTTPParser: true };
+    const message = await this.send(url, { path, headers, signal, ...parsing });
     const address = this.proxy ? undefined : message.socket.remoteAddress;
     const { body, truncated } = await readBody(message, limitOf(message), signal);
     const fields = Object.entries(headers).map(([name, value]) => `${name}: ${value}\r\n`);
     const response = new StoredResponse(headOf(message, truncated !== undefined), body);
-    return { request: `GET ${path} HTTP/1.1\r\n${fields.join('')}\r\n`, response, address, truncated };
+    this.cookies.store(url.href, response);
+    return { request: `GET ${path} HTTP/1.1\r\n${fields.join('')}\r\n`, cookies, response, address, truncated };
   }
 
   private async send(url: URL, options: RequestOptions): Promise<IncomingMessage> {
     const [host, isSecure] = [bareHost(url), url.protocol === 'https:'];
-    const answer = async (request: ClientRequest) => {
+    const secure = { host, servername: isIP(host) ? undefined : host };
+    const requestOver = async (open: () => Socket) => {
+      const request = http.request({ ...options, createConnection: () => new CleanHeadConnection(open()) });
       // An error after the head has come reaches the reader of the body too.
       const [message] = await once(request.on('error', () => {}).end(), 'response', { signal: options.signal });
       return message;
     };
     if (!this.proxy) {
-      const direct = { ...options, host, port: url.port, agent: false, lookup: this.checkedLookup };
-      return answer((isSecure ? https : http).request(direct));
+      const direct = { host, port: Number(url.port) || (isSecure ? 443 : 80), lookup: this.checkedLookup };
+      return requestOver(() => (isSecure ? tls.connect({ ...direct, ...secure }) : connect(direct)));
     }
     if (!isSecure) return (await this.askProxy({ ...options, path: url.origin + options.path }, 'response'))[0];
     const path = `${url.hostname}:${url.port || 443}`;
@@ -168,8 +181,7 @@ export class Fetcher {
       socket.destroy();
       throw new Error(`the proxy answered ${statusCode}`);
     }
-    const createConnection = () => tls.connect({ socket, host, servername: isIP(host) ? undefined : host });
-    return answer(http.request({ ...options, createConnection }));
+    return requestOver(() => tls.connect({ socket, ...secure }));
   }
 
   /** A proxy that is down or wants a password would fail every URL, so that ends the crawl. */
@@ -177,7 +189,9 @@ export class Fetcher {
     const proxy = this.proxy as URL;
     const secret = Buffer.from(percentDecode(`${proxy.username}:${proxy.password}`)).toString('base64');
     const headers = { ...options.headers, ...(proxy.username && { 'Proxy-Authorization': `Basic ${secret}` }) };
-    const request = http.request({ ...options, headers, host: bareHost(proxy), port: proxy.port, agent: false });
+    const open = () => connect({ host: bareHost(proxy), port: Number(proxy.port) || 80 });
+    const createConnection = event === 'connect' ? open : () => new CleanHeadConnection(open());
+    const request = http.request({ ...options, headers, createConnection });
     const unusable = (cause: string) =>
       new WebtrawlError(
         'resources',

@@ -49,12 +49,16 @@ function modelFocus(file: string, wanted: string[]): Focus {
   const classifier = new PageClassifier(readModel(file));
   const { categories } = classifier;
   const isWanted = categories.map(wantedAmong(categories, wanted, file));
-  const share = (chances: Float64Array) => chances.reduce((sum, chance, k) => (isWanted[k] ? sum + chance : sum), 0);
+  const share = (probabilities: Float64Array) =>
+    probabilities.reduce((sum, probability, k) => (isWanted[k] ? sum + probability : sum), 0);
   return {
     description: `in ${wanted.join(' or ')}, by the model`,
     judge(url, { title, text }) {
-      const chances = classifier.probabilities({ url, title, text });
-      return { relevance: share(chances), category: categories[chances.indexOf(Math.max(...chances))] };
+      const probabilities = classifier.probabilities({ url, title, text });
+      return {
+        relevance: share(probabilities),
+        category: categories[probabilities.indexOf(Math.max(...probabilities))],
+      };
     },
     guess: (url, anchor) => share(classifier.probabilities({ url, anchors: [anchor] })),
   };
@@ -70,8 +74,8 @@ function wordFocus(topic: string): Focus {
   const sought = clauses.filter(({ need }) => need !== 'not');
   if (sought.length === 0) throw new WebtrawlError('usage', `--topic ${topic} has no word to look for. Give one`);
   const relevanceOf = (headline: string, text: string) => {
-    const [loud, plain] = [spelt(phraseOf(headline)), spelt(phraseOf(text.slice(0, TEXT_LENGTH)))];
-    const times = (words: string) => HEADLINE * (loud.split(words).length - 1) + plain.split(words).length - 1;
+    const [inHeadline, inText] = [spelt(phraseOf(headline)), spelt(phraseOf(text.slice(0, TEXT_LENGTH)))];
+    const times = (words: string) => HEADLINE * (inHeadline.split(words).length - 1) + inText.split(words).length - 1;
     if (clauses.some(({ need, words }) => need !== 'may' && times(words) > 0 === (need === 'not'))) return 0;
     const shares = sought.map(({ words }) => 1 - 1 / (1 + times(words)));
     return (Math.max(...shares) + shares.reduce((sum, share) => sum + share) / shares.length) / 2;
@@ -97,12 +101,12 @@ function seedFocus(seeds: readonly Seed[], wanted: string[]): Focus {
   const isWanted = wanted.length > 0 || labels.length > 1 ? wantedAmong(labels, wanted, 'the seeds') : () => true;
   const rarity = new Rarity();
   const examples = { wanted: [] as WordVector[], others: [] as WordVector[] };
-  let middles: WordVector[] = [new Map(), new Map()];
+  let centroids: WordVector[] = [new Map(), new Map()];
   let nextRenewal = 0;
   let unlearned = 0;
   const relevanceOf = (words: WordVector) => {
     const vector = rarity.weigh(words);
-    const [near, far] = middles.map((middle) => cosine(vector, middle));
+    const [near, far] = centroids.map((center) => cosine(vector, center));
     return near ** 2 / (near ** 2 + Math.max(far, UNRELATED) ** 2);
   };
   return {
@@ -117,7 +121,7 @@ function seedFocus(seeds: readonly Seed[], wanted: string[]): Focus {
       // While many seeds come in, they are learned in batches.
       if (unlearned > (side?.length ?? 0) / 10 || rarity.pages >= nextRenewal) {
         unlearned = 0;
-        middles = Object.values(examples).map((pages) => centroid(pages.map((each) => rarity.weigh(each))));
+        centroids = Object.values(examples).map((pages) => centroid(pages.map((each) => rarity.weigh(each))));
         nextRenewal = 1.5 * rarity.pages;
       }
       return { relevance: side ? Number(side === examples.wanted) : relevanceOf(words) };

@@ -41,7 +41,7 @@ const isLine = (line: Partial<LogEntry> & { opened?: string }): boolean =>
     : WARC_NAME.test(line.opened);
 
 export class CrawlFolder {
-  /** What earlier sittings logged. */
+  /** What earlier runs logged. */
   readonly earlier: LogEntry[] = [];
   readonly log: string;
   private readonly folder: string;

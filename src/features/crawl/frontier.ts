@@ -16,10 +16,10 @@ export interface Waiting {
   isWaiting: boolean;
 }
 
-type Place<T> = { readonly item: T; readonly priority: number };
+type HeapEntry<T> = { readonly item: T; readonly priority: number };
 
 interface Host<T> {
-  readonly parked: Heap<Place<T>>;
+  readonly parked: Heap<HeapEntry<T>>;
   /** In milliseconds since 1970; Infinity while a request is out. */
   readyAt: number;
   /** Until when worse URLs of other hosts are held back for it. */
@@ -29,10 +29,10 @@ interface Host<T> {
 const AWAKE = Number.NEGATIVE_INFINITY;
 
 const newHeap = <T extends Waiting>() =>
-  new (heapClass())<Place<T>>((a, b) => b.priority - a.priority || a.item.id - b.item.id);
+  new (heapClass())<HeapEntry<T>>((a, b) => b.priority - a.priority || a.item.id - b.item.id);
 
 /** The best place that still stands. */
-function top<T extends Waiting>(heap: Heap<Place<T>>): Place<T> | undefined {
+function top<T extends Waiting>(heap: Heap<HeapEntry<T>>): HeapEntry<T> | undefined {
   for (let place = heap.peek(); place; heap.pop(), place = heap.peek()) {
     if (place.item.isWaiting && place.priority === place.item.priority) return place;
   }
@@ -73,7 +73,7 @@ export class Frontier<T extends Waiting> {
     for (let place = top(this.heap); place; place = top(this.heap)) {
       const { item } = place;
       const host = this.hosts.get(item.host);
-      if (host && host.readyAt > now) host.parked.push(this.heap.pop() as Place<T>);
+      if (host && host.readyAt > now) host.parked.push(this.heap.pop() as HeapEntry<T>);
       else if (item.priority < this.patience * this.bestParked(now)) return undefined;
       else {
         item.isWaiting = false;
@@ -104,7 +104,7 @@ export class Frontier<T extends Waiting> {
   /** One URL is enough: when it is taken, the host is released and woken again. */
   private wake(name: string, host: Host<T>): void {
     if (!top(host.parked)) this.hosts.delete(name);
-    else if (host.readyAt !== AWAKE) this.heap.push(host.parked.pop() as Place<T>);
+    else if (host.readyAt !== AWAKE) this.heap.push(host.parked.pop() as HeapEntry<T>);
     host.readyAt = AWAKE;
   }
 

@@ -1,9 +1,11 @@
-// robots.txt, as RFC 9309 has it. robots-parser matches the rules; it is given text that is first put right where it
-// departs from the RFC: it tells %7E from ~ and %7C from |, and lets any other line part two user-agent lines.
+// robots.txt, as RFC 9309 has it. robots-parser matches the rules. It is given text that is first corrected where it
+// departs from the RFC: it tells %7E from ~ and %3A from :, lets any other line separate two user-agent lines, and
+// overlooks a last group that has no rules.
 import { setTimeout } from 'node:timers/promises';
+import { ROBOT_NAME } from '../../formats/html/robots-directives.js';
 import { decodeLoosely } from '../../formats/text/typed.js';
 import { lazyDependency } from '../../package.js';
-import { type Fetcher, type Miss, PRODUCT } from './fetcher.js';
+import type { Fetcher, FetchFailure } from './fetcher.js';
 
 type Parse = (
   url: string,
@@ -19,21 +21,35 @@ const MAX_BYTES = 512 << 10;
 const MAX_REDIRECTS = 5;
 const ORIGIN = 'http://robots.invalid';
 
-/** One spelling for a path: unreserved characters bare, and all that a URL may not hold escaped. */
-const canonical = (path: string): string =>
-  path
+const EMPTY_RULE = '\ndisallow:';
+
+const withEscapedSlashes = (text: string, from: number): string =>
+  from < 0 ? text : text.slice(0, from) + text.slice(from).replaceAll('/', '%2F');
+
+/**
+ * One spelling for a path and query (section 2.2.2): unreserved characters are bare, and all others are escaped except
+ * the path's slashes, the query's separators, and the `*` and `$` of a rule.
+ */
+function canonical(path: string): string {
+  const spelt = path
     .replace(/%[\da-f]{2}/gi, (code) => {
       const character = String.fromCharCode(Number.parseInt(code.slice(1), 16));
       return /[\w.~-]/.test(character) ? character : code;
     })
-    .replace(/[^\w.~:/?@!$&()*+,;=%-]/gu, (character) => Buffer.from(character).toString('hex').replace(/../g, '%$&'));
+    .replace(/[^\w.~/?&=*$%-]/gu, (character) => Buffer.from(character).toString('hex').replace(/../g, '%$&'));
+  return withEscapedSlashes(spelt, spelt.indexOf('?'));
+}
 
 function rulesOnly(text: string): string {
-  const lines = text.split('\n').map((line) => {
+  const lines = text.split('\n').flatMap((line) => {
     const [, key = '', value = ''] = /^\s*(user-agent|allow|disallow)\s*:([^#]*)/i.exec(line) ?? [];
+    if (key === '') return [];
     if (key.toLowerCase() === 'user-agent') return `${key}: ${/^(?:\*|[\w-]*)/.exec(value.trim())?.[0]}`;
     // Only a last $ is special.
-    return key && `${key}: ${canonical(value.trim()).replace(/\$(?!$)/g, '%24')}`;
+    const rule = canonical(value.trim()).replace(/\$(?!$)/g, '%24');
+    // What follows a wildcard may lie in the query.
+    const inQuery = rule.includes('?') || !rule.includes('=') ? rule : withEscapedSlashes(rule, rule.indexOf('*'));
+    return [...new Set([rule, inQuery])].map((pattern) => `${key}: ${pattern}`);
   });
   return lines.join('\n');
 }
@@ -44,20 +60,20 @@ export class Robots {
   private readonly rules: ReturnType<Parse>;
 
   constructor(text: string) {
-    this.rules = parser()(ORIGIN, rulesOnly(text));
-    this.delay = parser()(ORIGIN, text).getCrawlDelay(PRODUCT) ?? 0;
+    this.rules = parser()(ORIGIN, rulesOnly(text) + EMPTY_RULE);
+    this.delay = parser()(ORIGIN, text + EMPTY_RULE).getCrawlDelay(ROBOT_NAME) ?? 0;
   }
 
   allows({ pathname, search }: URL): boolean {
     const path = canonical(pathname + search)
       .replaceAll('*', '%2A')
       .replaceAll('$', '%24');
-    return pathname === '/robots.txt' || this.rules.isAllowed(ORIGIN + path, PRODUCT) === true;
+    return pathname === '/robots.txt' || this.rules.isAllowed(ORIGIN + path, ROBOT_NAME) === true;
   }
 }
 
 /** While robots.txt is unreachable, nothing may be fetched. With `wait`, the server may answer later. */
-export type Unreachable = Miss & { wait?: number };
+export type Unreachable = FetchFailure & { wait?: number };
 
 /** A robots.txt that is absent or forbidden allows everything. `pause` is the milliseconds between redirects. */
 export async function fetchRobots(

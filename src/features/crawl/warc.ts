@@ -1,17 +1,14 @@
 // WARC 1.1 records (ISO 28500), each its own gzip member, so that a reader can start at any of them.
 import { createHash, randomUUID } from 'node:crypto';
 import { gunzipSync, gzipSync } from 'node:zlib';
+import { base32 } from '../../formats/archive/digests.js';
 import type { Exchange } from './fetcher.js';
 import { StoredResponse } from './response.js';
 
-const BASE_32 = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ234567';
 const CLOSING = '\r\n\r\n';
 
 /** SHA-1 in base 32, which is what indexes of Web archives expect. */
-function digestOf(bytes: Buffer): string {
-  const digits = BigInt(`0x${createHash('sha1').update(bytes).digest('hex')}`).toString(32);
-  return `sha1:${digits.padStart(32, '0').replace(/./g, (digit) => BASE_32[Number.parseInt(digit, 32)])}`;
-}
+const digestOf = (bytes: Buffer): string => `sha1:${base32(createHash('sha1').update(bytes).digest())}`;
 
 const newId = () => `<urn:uuid:${randomUUID()}>`;
 
@@ -54,7 +51,12 @@ export function exchangeRecords(url: string, date: Date, { request, response, ad
     'WARC-Truncated': truncated,
   };
   return {
-    request: record('request', date, { ...common('request'), 'WARC-Concurrent-To': id }, Buffer.from(request)),
+    request: record(
+      'request',
+      date,
+      { ...common('request'), 'WARC-Concurrent-To': id },
+      Buffer.from(request, 'latin1'),
+    ),
     response: record('response', date, fields, Buffer.concat([Buffer.from(response.head, 'latin1'), response.body])),
   };
 }

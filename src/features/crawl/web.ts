@@ -1,20 +1,22 @@
-// The part of the Web that a crawl knows, and what each of its unfetched URLs promises.
+// The part of the Web that a crawl knows, and the priority of each of its unfetched URLs.
 //
 // This is the focused crawler of Chakrabarti, van den Berg and Dom (1999): a classifier rates each page, its links
 // inherit the rating, and a distiller runs HITS now and then, with links weighted by the relevance of their targets,
 // to move up the unvisited links of good hubs. It departs from that in also judging each link by its own URL and
 // anchor, and in passing half of a page's rating on through a page that is off the topic. The apprentice weighs these.
 
+import { createHash } from 'node:crypto';
 import type { HtmlPage } from '../../formats/html/parse.js';
 import type { Seed } from '../../formats/seeds.js';
 import { MARKS } from '../../url/link-marks.js';
 import { normalise, parseUrl } from '../../url/normalise.js';
 import { hits, onSites } from '../rank/index.js';
 import { bareHost } from './addresses.js';
-import { Apprentice, cluesOf, type Evidence, NO_EVIDENCE } from './apprentice.js';
+import { Apprentice, type Evidence, linkFeatures, NO_EVIDENCE } from './apprentice.js';
 import type { Focus, Judgement } from './focus.js';
 import { Frontier, type Waiting } from './frontier.js';
 import type { CrawlSettings } from './settings.js';
+import { isTrap, repeatsIn } from './traps.js';
 
 export interface Target extends Waiting, Evidence {
   readonly url: string;
@@ -25,16 +27,23 @@ export interface Target extends Waiting, Evidence {
   /** Once it is fetched. */
   relevance?: number;
   redirect?: Target;
+  /** If it answered with a redirect: the cookies that it was asked with, and how often it has been asked again. */
+  redirectedWith?: string;
+  retries?: number;
 }
 
-type Lead = Pick<Target, 'depth' | 'hops' | 'seed'> & Evidence;
+type Discovery = Pick<Target, 'depth' | 'hops' | 'seed'> & Evidence;
 
-/** What nearness to a seed counts for. Where no link promises much, the order is breadth-first, which finds the hubs. */
-const NEARNESS = 0.4;
-/** What the best hub is worth, beside a page that is wanted itself. */
-const HUB_WORTH = 0.5;
+/**
+ * priority = DEPTH_WEIGHT / (1 + depth)^2 + the apprentice's estimate, so where no link scores well the order is
+ * breadth-first, which finds the hubs. This and the weights below were chosen on WebKB and Wikispeedia.
+ */
+const DEPTH_WEIGHT = 0.4;
+/** The apprentice learns to predict max(relevance, HUB_WEIGHT * hub score). */
+const HUB_WEIGHT = 0.5;
 const SEED_PRIORITY = 2;
-const FADING = 0.5;
+/** A page passes on max(its relevance, DECAY * what it inherited) to its links. */
+const DECAY = 0.5;
 /** Without it, the page budget would go to whichever hosts happen to be free while the good ones rest. */
 const PATIENCE = 0.5;
 /** Milliseconds beyond the delay for which a good host is waited for. */
@@ -46,6 +55,8 @@ const INSIDE_HOST = 0.25;
 /** Each known URL is an object; this many take about a gigabyte. */
 const MAX_KNOWN = 1_000_000;
 const MAX_URL_LENGTH = 2000;
+/** A site that sets a new cookie with every redirect would otherwise be asked for ever. */
+const MAX_COOKIE_RETRIES = 2;
 const UNENDORSED = MARKS.nofollow | MARKS.sponsored | MARKS.ugc;
 const NOT_A_PAGE =
   /\.(?:jpe?g|gif|png|webp|avif|svg|ico|bmp|tiff?|xbm|css|js|pdf|e?ps|dvi|docx?|xlsx?|pptx?|zip|gz|tgz|bz2|xz|z|tar|rar|7z|exe|dmg|iso|mp[34g]|mpeg|mov|avi|webm|wav|ogg|au|woff2?|ttf)$/i;
@@ -56,12 +67,14 @@ const exactKey = (url: string): string => `=${url}`;
 export class KnownWeb {
   readonly frontier: Frontier<Target>;
   /** Links that were not followed, by why. */
-  readonly passedOver = { tooManyRedirects: 0, frontierFull: 0 };
+  readonly passedOver = { tooManyRedirects: 0, frontierFull: 0, traps: 0 };
   private readonly settings: CrawlSettings;
   private readonly focus: Focus;
   private readonly isInScope: (url: string) => boolean;
   private readonly known = new Map<string, Target>();
   private readonly pages: { page: Target; links: Target[] }[] = [];
+  /** Hashes of each page's host, title and text. */
+  private readonly contents = new Set<string>();
   private readonly apprentice = new Apprentice();
   private nextRenewal = RENEWAL.pages;
 
@@ -83,18 +96,19 @@ export class KnownWeb {
     return this.settings.strategy === 'focused';
   }
 
-  /** Takes a URL that an earlier sitting fetched off the frontier. That sitting may have had other seeds. */
+  /** Takes a URL that an earlier run fetched off the frontier. That run may have had other seeds. */
   recall(url: string): Target {
-    const lead = { depth: 0, hops: 0, ...NO_EVIDENCE };
+    const discovery = { depth: 0, hops: 0, ...NO_EVIDENCE };
     const key = normalise(url);
-    const target = this.known.get(exactKey(url)) ?? this.known.get(key) ?? this.add(new URL(url), key, lead);
+    const target = this.known.get(exactKey(url)) ?? this.known.get(key) ?? this.add(new URL(url), key, discovery);
     target.isWaiting = false;
     return target;
   }
 
-  addRedirect(from: Target, location: string): void {
+  /** A redirect back to a URL that redirected is followed if the site has set cookies since: it was a cookie check. */
+  addRedirect(from: Target, location: string, cookiesFor: (url: string) => string): void {
     const url = this.followable(location, from.seed !== undefined);
-    if (!url) return;
+    if (!url || this.countTrap(isTrap(url, new URL(from.url)))) return;
     if (from.hops >= this.settings.maxRedirects) {
       this.passedOver.tooManyRedirects++;
       return;
@@ -103,29 +117,49 @@ export class KnownWeb {
     const usual = normalise(url.href);
     const isRespelt = usual === normalise(from.url) && this.known.get(usual)?.url !== url.href;
     const key = isRespelt ? exactKey(url.href) : usual;
-    const { depth, hops, seed, guess, inherited, hub, clues } = from;
-    from.redirect = this.reach(url, { depth, hops: hops + 1, seed, guess, inherited, hub, clues }, key);
+    const { depth, hops, seed, guess, inherited, hub, features } = from;
+    const to = this.reach(url, { depth, hops: hops + 1, seed, guess, inherited, hub, features }, key);
+    from.redirect = to;
+    if (to?.redirectedWith === undefined || to.isWaiting || to.redirectedWith === cookiesFor(to.url)) return;
+    to.retries = (to.retries ?? 0) + 1;
+    if (to.retries > MAX_COOKIE_RETRIES) return;
+    to.redirect = undefined;
+    this.frontier.put(to);
   }
 
   addPage(page: Target, content: HtmlPage): Judgement {
     const { maxDepth = Number.POSITIVE_INFINITY } = this.settings;
     const judgement = this.focus.judge(page.url, content, page.seed);
     page.relevance = judgement.relevance;
-    const inherited = Math.max(page.relevance, FADING * page.inherited);
+    const inherited = Math.max(page.relevance, DECAY * page.inherited);
     const links = new Set<Target>();
+    const source = new URL(page.url);
+    const isCopyInTrap = this.isCopy(page, content) && repeatsIn(source) > 0;
     for (const link of page.depth < maxDepth ? content.links : []) {
       const url = link.marks & UNENDORSED ? undefined : this.followable(link.url, false);
       if (!url) continue;
       const key = normalise(url.href);
+      const goesDeeper = isCopyInTrap && repeatsIn(url) >= repeatsIn(source);
+      if (!this.known.has(key) && this.countTrap(goesDeeper || isTrap(url, source))) continue;
       const isOpen = this.isFocused && this.known.get(key)?.isWaiting !== false;
       const guess = isOpen ? this.focus.guess(url.href, link.anchor) : 0;
-      const clues = isOpen ? cluesOf(url, link.anchor, page.url) : [];
-      const target = this.reach(url, { depth: page.depth + 1, hops: 0, guess, inherited, hub: 0, clues }, key);
+      const features = isOpen ? linkFeatures(url, link.anchor, page.url) : [];
+      const target = this.reach(url, { depth: page.depth + 1, hops: 0, guess, inherited, hub: 0, features }, key);
       if (target && target !== page) links.add(target);
     }
     this.pages.push({ page, links: this.isFocused ? [...links] : [] });
     if (this.isFocused && this.pages.length >= this.nextRenewal) this.renew();
     return judgement;
+  }
+
+  private isCopy({ host }: Target, { title, text }: HtmlPage): boolean {
+    const before = this.contents.size;
+    return this.contents.add(createHash('sha1').update(`${host} ${title} ${text}`).digest('base64')).size === before;
+  }
+
+  private countTrap(isInTrap: boolean): boolean {
+    if (isInTrap) this.passedOver.traps++;
+    return isInTrap;
   }
 
   private followable(written: string, isSeed: boolean): URL | undefined {
@@ -134,25 +168,33 @@ export class KnownWeb {
     return isSeed || this.isInScope(url.href) ? url : undefined;
   }
 
-  private add(url: URL, key: string, lead: Lead): Target {
-    const target = { id: this.known.size, url: url.href, host: bareHost(url), priority: -1, isWaiting: true, ...lead };
+  private add(url: URL, key: string, discovery: Discovery): Target {
+    const target = {
+      id: this.known.size,
+      url: url.href,
+      host: bareHost(url),
+      priority: -1,
+      isWaiting: true,
+      ...discovery,
+    };
     this.known.set(key, target);
     return target;
   }
 
   /** Notes one more way to a URL, and moves it up if that is better than those before. */
-  private reach(url: URL, lead: Lead, key = normalise(url.href)): Target | undefined {
+  private reach(url: URL, discovery: Discovery, key = normalise(url.href)): Target | undefined {
     if (!this.known.has(key) && this.known.size >= MAX_KNOWN) {
       this.passedOver.frontierFull++;
       return undefined;
     }
-    const target = this.known.get(key) ?? this.add(url, key, lead);
+    const target = this.known.get(key) ?? this.add(url, key, discovery);
     if (!target.isWaiting) return target;
-    target.depth = Math.min(target.depth, lead.depth);
-    target.seed ??= lead.seed;
-    if (this.apprentice.weigh(lead.clues) > this.apprentice.weigh(target.clues)) target.clues = lead.clues;
-    target.guess = Math.max(target.guess, lead.guess);
-    target.inherited = Math.max(target.inherited, lead.inherited);
+    target.depth = Math.min(target.depth, discovery.depth);
+    target.seed ??= discovery.seed;
+    if (this.apprentice.weigh(discovery.features) > this.apprentice.weigh(target.features))
+      target.features = discovery.features;
+    target.guess = Math.max(target.guess, discovery.guess);
+    target.inherited = Math.max(target.inherited, discovery.inherited);
     const priority = this.priorityOf(target);
     if (priority > target.priority) this.frontier.put(Object.assign(target, { priority }));
     return target;
@@ -160,7 +202,7 @@ export class KnownWeb {
 
   private priorityOf(target: Target): number {
     if (target.seed) return SEED_PRIORITY;
-    const nearness = NEARNESS / (1 + target.depth) ** 2;
+    const nearness = DEPTH_WEIGHT / (1 + target.depth) ** 2;
     return this.isFocused ? nearness + this.apprentice.expect(target) : nearness;
   }
 
@@ -175,7 +217,7 @@ export class KnownWeb {
     });
     this.apprentice.learn(
       pages.flatMap(({ page }, k) =>
-        page.seed ? [] : { evidence: page, worth: Math.max(page.relevance ?? 0, HUB_WORTH * scores[k]) },
+        page.seed ? [] : { evidence: page, value: Math.max(page.relevance ?? 0, HUB_WEIGHT * scores[k]) },
       ),
     );
     frontier.clear();

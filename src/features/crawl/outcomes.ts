@@ -1,10 +1,10 @@
-// What has become of the URLs of a crawl, over all its sittings. Only a URL's last attempt counts.
+// What has become of the URLs of a crawl, over all its runs. Only a URL's last attempt counts.
 import { ON_TOPIC } from './focus.js';
 import type { LogEntry, Outcome } from './folder.js';
 
-const SETTLED: readonly Outcome[] = ['page', 'redirect', 'not-html', 'error'];
+const SETTLED: readonly Outcome[] = ['page', 'not-html', 'error'];
 
-export class Tally {
+export class OutcomeCounts {
   readonly outcomes: Record<Outcome, number> = {
     page: 0,
     redirect: 0,
@@ -18,9 +18,10 @@ export class Tally {
   relevant = 0;
   truncated = 0;
   /** The latest entry that was no page and no redirect, to explain a crawl that got nothing. */
-  setback: LogEntry | undefined;
+  lastFailure: LogEntry | undefined;
   private readonly last = new Map<string, Outcome>();
 
+  /** A URL that redirected is not: it may be asked again, with cookies. */
   isSettled(url: string): boolean {
     return SETTLED.includes(this.last.get(url) as Outcome);
   }
@@ -33,6 +34,6 @@ export class Tally {
     this.outcomes[outcome]++;
     if (relevance >= ON_TOPIC) this.relevant++;
     if (outcome === 'page' && truncated) this.truncated++;
-    if (outcome !== 'page' && outcome !== 'redirect') this.setback = entry;
+    if (outcome !== 'page' && outcome !== 'redirect') this.lastFailure = entry;
   }
 }
