@@ -7,7 +7,7 @@ import { WebtrawlError } from '../core/errors.js';
 import { isUrl, parseUrl } from '../url/normalise.js';
 import { CategorySpellings } from './labels/label.js';
 import { columnFor } from './table/columns.js';
-import { Rows } from './table/rows.js';
+import { RowScanner } from './table/row-scanner.js';
 import { Block } from './text/blocks.js';
 import { decodeTyped } from './text/typed.js';
 
@@ -57,7 +57,7 @@ function cellsOf(line: string, delimiter: string | undefined): string[] {
   // After a blank comes a comment or a label, unless it looks like the rest of a URL.
   if (delimiter === undefined)
     return /^(\S+)\s+(?:#.*|([^.?=#]+))$/.exec(line.trim())?.slice(1).filter(Boolean) ?? [line];
-  const row = new Rows(Block.of(line), delimiter);
+  const row = new RowScanner(Block.of(line), delimiter);
   return row.next() ? row.texts() : [];
 }
 

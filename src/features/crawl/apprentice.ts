@@ -16,7 +16,7 @@ export interface Evidence {
 
 interface TrainingExample {
   readonly evidence: Evidence;
-  /** What the page turned out to be value, from 0 to 1. */
+  /** The value that the page turned out to have, from 0 to 1. */
   readonly value: number;
 }
 

@@ -1,1 +1,0 @@
-export { RowScanner as Rows } from './row-scanner.js';
