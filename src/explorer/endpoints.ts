@@ -10,7 +10,7 @@ import { findCommunities, findCommunitySettings } from '../features/community/qu
 import { communityNeighbours } from '../features/community/queries/graph.js';
 import { communityMap, communityMapSettings } from '../features/community/queries/map.js';
 import { themeMap } from '../features/community/queries/theme-map.js';
-import { findThemes, listThemes, themeById } from '../features/community/queries/themes.js';
+import { findThemes, listThemes, themeById, themePages } from '../features/community/queries/themes.js';
 import {
   addTopic,
   currentTaxonomy,
@@ -73,6 +73,7 @@ export const questions = {
     findThemes(run, given.query, given),
   ),
   theme: endpoint('list', { id }, pagingSettings, (run, given) => themeById(run, given.id, given)),
+  'theme-pages': endpoint('list', { id }, pagingSettings, (run, given) => themePages(run, given.id, given)),
   'theme-map': endpoint('map', {}, { node: list('the key of a node') }, (run, given) => themeMap(run, given.node)),
 
   communities: endpoint('list', {}, findCommunitySettings, findCommunities),

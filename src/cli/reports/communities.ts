@@ -22,10 +22,11 @@ function themeCountLines({ themes, topThemes = 0, levels = 0, themedPages = 0, a
 }
 
 export function expandLines(summary: ExpandSummary): string[] {
-  const { communities, copied = 0, cores, placedCores, merged, tooSmall, pages } = summary;
+  const { communities, copied = 0, cores, placedCores, merged, tooSmall, byChance = 0, pages } = summary;
   if (cores === 0) return ['No communities, as there are no cores'];
   const notes = [
     ...(merged > 0 ? [`${count(merged)} more merged into them`] : []),
+    ...(byChance > 0 ? [`${count(byChance)} left out as no more than chance`] : []),
     ...(tooSmall > 0 ? [`${count(tooSmall)} left out by --min-members`] : []),
   ];
   if (communities === 0)
@@ -45,18 +46,28 @@ export function expandLines(summary: ExpandSummary): string[] {
 export function communityListLines(rows: CommunityHead[]): string[] {
   if (rows.length === 0) return [];
   const isFiled = rows.some(({ category }) => category);
+  // In a snapshot of one site, the terms say more.
+  const isOneSite = rows.length > 1 && new Set(rows.flatMap(({ sites }) => sites)).size === 1;
   return table(
-    rows.map(({ id, name, hubCount, authorityCount, density, category = '', sites }) => [
+    rows.map(({ id, name, hubCount, authorityCount, density, category = '', sites, terms }) => [
       id,
       shorten(name, 48),
       hubCount,
       authorityCount,
       percent(density),
       ...(isFiled ? [shorten(category, 20)] : []),
-      shorten(sites.slice(0, 2).join(', '), 40),
+      shorten((isOneSite ? terms : sites.slice(0, 2)).join(', '), 40),
     ]),
     {
-      head: ['id', 'name', 'hubs', 'authorities', 'density', ...(isFiled ? ['category'] : []), 'top sites'],
+      head: [
+        'id',
+        'name',
+        'hubs',
+        'authorities',
+        'density',
+        ...(isFiled ? ['category'] : []),
+        isOneSite ? 'terms' : 'top sites',
+      ],
       indent: '  ',
     },
   );

@@ -17,9 +17,14 @@ export const pathText = (path: ThemeLabel[]): string => path.map(({ name }) => n
 export const communitySizes = ({ authorityCount, hubCount }: CommunityHead): string =>
   `${counted(authorityCount, 'authority', 'authorities')} · ${counted(hubCount, 'hub')}`;
 
-export const ThemePath = ({ path }: { path: ThemeLabel[] }) => (
+/** Its top sites; or its terms, if it is all on one site, as in a wiki. */
+export const cluesOf = ({ sites, terms }: CommunityHead): string[] =>
+  sites.length > 1 || terms.length === 0 ? sites : terms;
+
+export const ThemePath = ({ path, isCopied }: { path: ThemeLabel[]; isCopied?: boolean }) => (
   <nav class="theme-path" aria-label="Place among the themes">
     <a href="/">All themes</a>
+    {isCopied && path.length === 0 && <a href="/?copied=true">Copied lists</a>}
     {path.map(({ id, name }) => (
       <a key={id} href={themeAddress(id)}>
         <bdi>{name}</bdi>
@@ -48,7 +53,7 @@ export function KindTag({ community: { kind, themePath } }: { community: Communi
 export function evidenceText({ evidence }: CommunityHead): string | undefined {
   if (!evidence) return undefined;
   const { repeatingHubs, listSimilarity } = evidence;
-  const repeating = `${count(repeatingHubs)} of its hubs ${repeatingHubs === 1 ? 'has' : 'have'} nearly the same links as another`;
+  const repeating = `${count(repeatingHubs)} of its hubs ${repeatingHubs === 1 ? 'repeats' : 'repeat'} much of another’s list`;
   return `${repeating}; a typical hub’s links are ${percent(listSimilarity)} like those of its nearest hub.`;
 }
 

@@ -129,6 +129,19 @@ export class CuratedThemes {
     return this.stored.leadingPages(theme).filter((page) => this.isWithin(this.movedPages.get(page) ?? theme, theme));
   }
 
+  /** For a theme with no branches, all its pages, the leading ones first. For a broader one, only the leading ones. */
+  listedPages(theme: number): Uint32Array {
+    const leading = this.leadingPages(theme);
+    if (this.branches(theme).length > 0) return leading;
+    const first = new Set(leading);
+    for (const [page, to] of this.movedPages) if (this.isWithin(to, theme)) first.add(page);
+    const rest = this.stored.pages(theme).filter((page) => !first.has(page) && !this.movedPages.has(page));
+    const all = new Uint32Array(first.size + rest.length);
+    all.set([...first]);
+    all.set(rest, first.size);
+    return all;
+  }
+
   /** Best first, less those on which a curator has given a verdict: they are members, or out. */
   affiliates(community: number): { page: number; score: number }[] {
     const { pages, scores } = this.stored.affiliates(community);

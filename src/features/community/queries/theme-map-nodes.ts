@@ -93,7 +93,7 @@ export class MapNodes {
     if (type === 'c') return this.membersOf(number);
     const inside = joined(this.themeList(number), this.communityList(this.themes.ownCommunities(number, true)));
     if (inside.count > 0) return inside;
-    const pages = this.themes.leadingPages(number);
+    const pages = this.themes.listedPages(number);
     const topTheme = this.topThemeOf(number);
     return { count: pages.length, area: () => 1, entry: (place) => ({ ...this.pageEntry(pages[place]), topTheme }) };
   }

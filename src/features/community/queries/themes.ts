@@ -80,7 +80,7 @@ export function listThemes(run: StoredRun, id?: number, { offset = 0, limit = 50
   return { total: branches.length, offset, rows };
 }
 
-/** The shown themes, at any level, whose name or terms have all the words; the broadest first. */
+/** The shown themes, at any level, whose name or terms have all the words: matching names first, then by size. */
 export function findThemes(
   run: StoredRun,
   query: string,
@@ -88,15 +88,22 @@ export function findThemes(
 ): Paged<ListedTheme & { path: ThemeLabel[] }> {
   const themes = requireCuratedThemes(run);
   const words = searchable([query]).split(/\s+/);
-  function* matches() {
-    for (let theme = 0; theme < themes.stored.count; theme++) {
-      const { name, terms } = themes.head(theme);
-      const own = searchable([name, ...terms]);
-      if (words.every((word) => own.includes(word)) && shownTheme(themes.stored, theme) === theme) yield theme;
-    }
+  const hasWords = (phrases: string[]) => {
+    const own = searchable(phrases);
+    return words.every((word) => own.includes(word));
+  };
+  const matches = [];
+  for (let theme = 0; theme < themes.stored.count; theme++) {
+    const { name, terms, pages } = themes.head(theme);
+    if (hasWords([name, ...terms]) && shownTheme(themes.stored, theme) === theme)
+      matches.push({ theme, pages, isNamed: hasWords([name]) });
   }
-  const { rows, ...paging } = paged(matches(), resolveSettings(pagingSettings, options));
-  return { ...paging, rows: rows.map((theme) => ({ ...listedTheme(run, themes, theme), path: themes.path(theme) })) };
+  matches.sort((a, b) => Number(b.isNamed) - Number(a.isNamed) || b.pages - a.pages);
+  const { rows, ...paging } = paged(matches, resolveSettings(pagingSettings, options));
+  return {
+    ...paging,
+    rows: rows.map(({ theme }) => ({ ...listedTheme(run, themes, theme), path: themes.path(theme) })),
+  };
 }
 
 export function themeById(run: StoredRun, id: number, options: Options<typeof pagingSettings> = {}): ThemeDetail {
@@ -114,6 +121,18 @@ export function themeById(run: StoredRun, id: number, options: Options<typeof pa
     communities: { total: communities.length, offset, rows },
     leadingPages: Array.from(themes.leadingPages(theme).subarray(0, LEADING_PAGES), (page) => listedPage(run, page)),
   };
+}
+
+/** All the pages of a theme that has no narrower ones, or else its leading pages. Those come first. */
+export function themePages(
+  run: StoredRun,
+  id: number,
+  options: Options<typeof pagingSettings> = {},
+): Paged<ListedPage> {
+  const { offset, limit } = resolveSettings(pagingSettings, options);
+  const pages = requireCuratedThemes(run).listedPages(themeNumber(run, id));
+  const rows = Array.from(pages.subarray(offset, offset + limit), (page) => listedPage(run, page));
+  return { total: pages.length, offset, rows };
 }
 
 /** A page's path in the tree, the broadest theme first. Empty if it is in no theme. */

@@ -6,7 +6,7 @@ import { count, counted } from '../../format.js';
 import { Download, Verdicts } from '../../parts/controls.js';
 import { CategoryTag } from '../../parts/layout.js';
 import { Empty, Failed, Loading } from '../../parts/states.js';
-import { communitySizes, KindTag } from '../../parts/themes.js';
+import { cluesOf, communitySizes, KindTag } from '../../parts/themes.js';
 import { communityAddress } from '../../router.js';
 import { useRun } from '../../run.js';
 import { pointed } from './pointed.js';
@@ -23,7 +23,7 @@ const SPARE_ROWS = 3;
 const scrolledTo = new Map<string, number>();
 
 function Row({ community, top }: { community: CommunityHead; top: number }) {
-  const { id, name, category, sites, verdict } = community;
+  const { id, name, category, verdict } = community;
   const [point, leave] = [() => pointed.set(id), () => pointed.set(undefined)];
   return (
     <li
@@ -47,7 +47,7 @@ function Row({ community, top }: { community: CommunityHead; top: number }) {
           )}
         </div>
         <span class="sizes">{communitySizes(community)}</span>
-        <span class="under">{sites.join(' · ')}</span>
+        <span class="under">{cluesOf(community).join(' · ')}</span>
       </div>
       <Verdicts subject={name} verdict={verdict} onDecide={(next) => save('decide-community', { id, verdict: next })} />
     </li>

@@ -22,7 +22,7 @@ function Heading({ community }: { community: CommunityDetail }) {
   return (
     <header class="heading">
       <div>
-        {community.themePath.length > 0 && <ThemePath path={community.themePath} />}
+        {stats.themes > 0 && <ThemePath path={community.themePath} isCopied={community.kind === 'copied'} />}
         <p class="eyebrow">
           Community {count(id)} of {count(stats.communities)}
           {foundName && ` · found as “${foundName}”`}

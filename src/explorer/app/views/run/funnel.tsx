@@ -39,12 +39,13 @@ function coreSteps({ cores, fans, centers, partial }: TrawlResult, expand: Expan
     amount: cores,
   };
   if (!expand) return [found];
-  const { communities, copied = 0, merged, tooSmall, pages } = expand;
-  const grown = communities + merged + tooSmall;
+  const { communities, copied = 0, merged, tooSmall, byChance = 0, pages } = expand;
+  const grown = communities + merged + tooSmall + byChance;
   return [
     found,
     { what: 'cores that began no community of their own', amount: cores - grown, left: grown },
     { what: 'communities that grew from the rest', amount: grown },
+    { what: 'no more than chance would give', amount: byChance, left: grown - byChance },
     { what: 'too small', amount: tooSmall, left: communities + merged, flag: '--min-members' },
     { what: 'merged into better ones', amount: merged, left: communities },
     {

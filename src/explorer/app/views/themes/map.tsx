@@ -42,14 +42,19 @@ function Labels({ circles, viewport }: { circles: SceneCircle[]; viewport: Viewp
   return (
     <g class="labels">
       {lit && <circle cx={lit.x} cy={lit.y} r={lit.radius + 1} />}
-      {labelsOf(circles, viewport).map(({ key, lines, x, y, size }) => (
-        <text key={key} font-size={size}>
-          {lines.map((line, k) => (
-            <tspan key={k} x={x} y={y + (k - (lines.length - 1) / 2) * LINE_HEIGHT * size}>
-              {line}
-            </tspan>
-          ))}
-        </text>
+      {labelsOf(circles, viewport).map(({ key, style, lines, x, y, size, width, height }) => (
+        <g key={key} class={style}>
+          {style === 'title' && (
+            <rect x={x - width / 2} y={y - height / 2} width={width} height={height} rx={height / 2} />
+          )}
+          <text font-size={size}>
+            {lines.map((line, k) => (
+              <tspan key={k} x={x} y={y + (k - (lines.length - 1) / 2) * LINE_HEIGHT * size}>
+                {line}
+              </tspan>
+            ))}
+          </text>
+        </g>
       ))}
     </g>
   );
@@ -59,7 +64,7 @@ function Legend({ circles }: { circles: SceneCircle[] }) {
   if (!circles.some(({ state, circle }) => state === 'active' && circle.role))
     return (
       <p class="hint">
-        Themes hold communities, and those hold pages. Click a circle to go in, and beside it to go back.
+        Faint circles are themes, and solid ones communities. Click one to go in, and beside it to go back.
       </p>
     );
   return (

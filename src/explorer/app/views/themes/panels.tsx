@@ -7,7 +7,7 @@ import { CopiedNote, communitySizes, MoveToTheme, pathText, ThemePath } from '..
 import { communityAddress, useCountParameter, useTitle } from '../../router.js';
 import { useRun } from '../../run.js';
 import { addressOfNode, pointing } from './focus.js';
-import { AddressPager, CommunityRows, LISTED, PageRows, Section, ThemeRow, ThemeRows } from './rows.js';
+import { AddressPager, CommunityRows, LISTED, PageRows, Section, ThemePages, ThemeRow, ThemeRows } from './rows.js';
 
 const TERMS = 8;
 const MEMBERS = 8;
@@ -24,7 +24,7 @@ export function AllThemes() {
       <header>
         <h1>{counted(topThemes, 'theme')}</h1>
         <p class="hint">
-          They hold {count(themedPages)} of the {counted(pages, 'page')}, and{' '}
+          They hold {themedPages < pages ? `${count(themedPages)} of the` : 'all'} {counted(pages, 'page')}, and{' '}
           {counted(communities - copied, 'community', 'communities')}. A community is a set of pages that link to the
           same pages; a theme groups related ones.
         </p>
@@ -91,7 +91,7 @@ export function OneTheme({ id }: { id: number }) {
             </Section>
           )}
           <CommunityRows title={themes.total > 0 ? 'All its communities' : 'Communities'} selection={{ theme: id }} />
-          <PageRows title="Leading pages" pages={leadingPages} />
+          {themes.total > 0 ? <PageRows title="Leading pages" pages={leadingPages} /> : <ThemePages id={id} />}
         </>
       )}
     </Answered>
@@ -106,7 +106,7 @@ export function OneCommunity({ id }: { id: number }) {
       {(community) => (
         <>
           <header>
-            <ThemePath path={community.themePath} />
+            <ThemePath path={community.themePath} isCopied={community.kind === 'copied'} />
             <Renamable
               name={community.name}
               fallback={community.foundName ?? community.name}

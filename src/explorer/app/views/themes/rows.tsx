@@ -9,7 +9,7 @@ import { Pager, Verdicts } from '../../parts/controls.js';
 import { Dot } from '../../parts/layout.js';
 import { CaptureLink, PageName } from '../../parts/pages.js';
 import { Answered } from '../../parts/states.js';
-import { communitySizes } from '../../parts/themes.js';
+import { cluesOf, communitySizes } from '../../parts/themes.js';
 import { setParameters, themeAddress, useCountParameter } from '../../router.js';
 import { addressOfNode, pointing } from './focus.js';
 
@@ -91,7 +91,7 @@ export function CommunityRows({ title, selection }: { title: string; selection: 
                     <a href={addressOfNode(`c${community.id}`)} title={community.name}>
                       <bdi>{community.name}</bdi>
                     </a>
-                    <span class="under">{[communitySizes(community), ...community.sites].join(' · ')}</span>
+                    <span class="under">{[communitySizes(community), ...cluesOf(community)].join(' · ')}</span>
                   </div>
                   <Verdicts
                     subject={community.name}
@@ -124,3 +124,14 @@ export function PageRows({ title, total, pages }: { title: string; total?: numbe
     </Section>
   );
 }
+
+export const ThemePages = ({ id }: { id: number }) => (
+  <Answered asked={useAnswer('theme-pages', { id, offset: useCountParameter('pages'), limit: LISTED })}>
+    {({ total, rows }) => (
+      <>
+        <PageRows title="Pages" total={total} pages={rows} />
+        <AddressPager name="pages" total={total} />
+      </>
+    )}
+  </Answered>
+);

@@ -8,6 +8,8 @@ import { project, type Viewport } from './camera.js';
 export interface SceneCircle extends Disc {
   /** Unique in the scene. */
   key: string;
+  /** The key of the node that holds it. */
+  parent: string;
   circle: MapCircle;
   state: 'entered' | 'active' | 'preview';
 }
@@ -36,7 +38,7 @@ export function sceneOf(opened: (key: string) => OpenedCircle | undefined, camer
       const disc = project(circle, camera, viewport);
       if (!isInSight(disc, viewport)) continue;
       const state = !isEntered ? 'preview' : circle.key && disc.radius >= enteredRadius ? 'entered' : 'active';
-      scene.circles.push({ ...disc, key: circle.key ?? `${key} ${circle.url}`, circle, state });
+      scene.circles.push({ ...disc, key: circle.key ?? `${key} ${circle.url}`, parent: key, circle, state });
       const least = circle.type === 'community' ? PAGE_PREVIEW_RADIUS : PREVIEW_RADIUS;
       if (circle.key && isEntered && disc.radius >= least) visit(circle.key, state === 'entered');
     }
