@@ -6,7 +6,7 @@
 // agree: the largest difference among the top 100 scores.
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import { makeWeb, scratch, webtrawl } from '../../eval/support.mjs';
+import { generate, scratch, webtrawl } from '../../eval/support.mjs';
 import { measureWebtrawl, printTable } from '../measure.mjs';
 
 const PYTHON = '/usr/bin/python3';
@@ -45,7 +45,7 @@ function igraphOn(links) {
 }
 
 export default function bench() {
-  const links = join(makeWeb({ pages: 1_000_000, ids: true }), 'links.tsv');
+  const links = join(generate({ pages: 1_000_000, ids: true }), 'links.tsv');
   const run = scratch('rank-run');
   webtrawl('load', links, '--out', run);
   const peers = igraphOn(links);

@@ -9,7 +9,7 @@ import { needsSupervisor, supervise } from './under-limits.js';
 
 function report(thrown: unknown): number {
   if (thrown instanceof CommanderError) return thrown.exitCode === 0 ? 0 : 2;
-  // The reader of a pipe has all that it wants.
+  // The reader closed the pipe early, as `head` does.
   if (systemCode(thrown) === 'EPIPE') return 0;
   const error = explain(thrown);
   if (process.env.WEBTRAWL_DEBUG) console.error(thrown);

@@ -1,5 +1,6 @@
 // Turns the commands' descriptions into a commander program.
 import { InvalidArgumentError, Option, Command as Program } from 'commander';
+import { requireMemory } from '../core/memory-budget.js';
 import { flag, flagName, type Setting, type SettingTable, unmet } from '../core/settings.js';
 import { forTerminal } from '../formats/write/terminal.js';
 import { version } from '../package.js';
@@ -52,7 +53,9 @@ async function execute(command: Command, typed: Program): Promise<void> {
         import('../store/run.js'),
         import('../features/inspect/status.js'),
       ]);
-      for (const reason of staleness(new StoredRun(typed.args[0]))) progress.warn(reason);
+      const run = new StoredRun(typed.args[0]);
+      if (memory !== undefined) requireMemory(run.pages);
+      for (const reason of staleness(run)) progress.warn(reason);
     }
     await command.run(
       typed.args,

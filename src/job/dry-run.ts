@@ -9,7 +9,7 @@ import { holdsRun, stagesToRebuild } from '../store/run-writer.js';
 import { type Estimate, estimateOf, guessSize } from './estimate.js';
 import type { Job } from './job.js';
 import { checkOutputs, isOutputCurrent } from './outputs.js';
-import { type Step, stepsOf } from './steps.js';
+import { type JobStep, stepsOf } from './steps.js';
 
 export interface PlannedStep {
   /** A stage, `TRAWL/stage` for a further trawl, or the kind of an output with its path. */
@@ -36,7 +36,7 @@ function droppedBy(run: StoredRun, redone: string[]): string[] {
   return run.stages.map(({ name }) => name).filter((name) => !redone.includes(name) && isStale(name));
 }
 
-async function estimateFor(job: Job, run: StoredRun, load: Step, reloads: boolean): Promise<Estimate | undefined> {
+async function estimateFor(job: Job, run: StoredRun, load: JobStep, reloads: boolean): Promise<Estimate | undefined> {
   if (!job.inputs.every(isOnDisk)) return undefined;
   const guess = await guessSize(
     (await freshness(run, load.stage, resolveSettings(load.stage.settings, load.options))).inputs,
@@ -58,7 +58,7 @@ export async function dryRun(job: Job, { force = false }: { force?: boolean }): 
     plan.push({ step, runs: why !== undefined, reason: why ?? CURRENT });
     return why !== undefined;
   };
-  const reasonFor = async (of: StoredRun, { stage, options }: Step) =>
+  const reasonFor = async (of: StoredRun, { stage, options }: JobStep) =>
     (await freshness(of, stage, resolveSettings(stage.settings, options))).reason;
 
   const reloads = note(

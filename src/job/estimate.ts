@@ -32,9 +32,9 @@ const LINKS_PER_PAGE = 16;
 const COMPRESSION = 4.5;
 /** In a crawl, for each link: the bytes of HTML, and the share of a page, since most targets are not captured. */
 const ARCHIVE = { bytesPerLink: 700, pagesPerLink: 0.25, storedShare: 0.4 };
-/** The parsed links, their spill files, and the graph in both directions, before and after pruning. */
-const DISK_PER_LINK = 24;
-const DISK_PER_PAGE = 60;
+/** A load peaks at 9 to 14 bytes a link on synthetic tables and less on in-2004; the pruned links add up to 6. */
+const DISK_PER_LINK = 18;
+const DISK_PER_PAGE = 40;
 
 function headOf(path: string): Buffer {
   const descriptor = openSync(path, 'r');

@@ -7,7 +7,7 @@ import { StoredRun } from '../store/run.js';
 import type { Job } from './job.js';
 import { checkOutputs, writeOutput } from './outputs.js';
 import { type JobReport, reportOf } from './report.js';
-import { type Step, type Steps, stepsOf } from './steps.js';
+import { type JobStep, type JobSteps, stepsOf } from './steps.js';
 
 export async function runJob(job: Job, control: StageControl): Promise<JobReport> {
   const started = Date.now();
@@ -29,24 +29,24 @@ export async function runJob(job: Job, control: StageControl): Promise<JobReport
 /** Returns the stages that did not have to run. */
 async function runAfterLoad(
   session: Session,
-  { load, shared, branches }: Steps,
+  { load, shared, branches }: JobSteps,
   control: StageControl,
 ): Promise<string[]> {
   const [first, ...others] = branches;
-  await take(session, [...(first?.steps ?? []), ...shared]);
+  await runSteps(session, [...(first?.steps ?? []), ...shared]);
   const reused = [...session.reused];
   for (const { name, folder, steps } of others) {
     await withSession(folder, { ...control, create: true }, async (branch) => {
       const run = session.read();
       for (const { stage } of [load, ...shared]) if (run.has(stage.name)) await branch.writer.borrow(run, stage.name);
-      await take(branch, steps);
+      await runSteps(branch, steps);
       reused.push(...branch.reused.map((stage) => `${name}/${stage}`));
     });
   }
   return reused;
 }
 
-async function take(session: Session, steps: Step[]): Promise<void> {
+async function runSteps(session: Session, steps: JobStep[]): Promise<void> {
   for (const { stage, options, applies } of steps)
     if (applies?.(session.read()) ?? true) await session.stage(stage, options);
 }

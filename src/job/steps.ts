@@ -15,7 +15,7 @@ import type { Stage } from '../runtime/stage.js';
 import type { StoredRun } from '../store/run.js';
 import type { Job, Trawl } from './job.js';
 
-export interface Step {
+export interface JobStep {
   readonly stage: Stage<SettingTable, unknown>;
   readonly options: object;
   /** Whether the loaded snapshot gives the stage anything to do. */
@@ -25,19 +25,19 @@ export interface Step {
 export interface Branch {
   readonly name: string;
   readonly folder: string;
-  readonly steps: Step[];
+  readonly steps: JobStep[];
 }
 
-export interface Steps {
+export interface JobSteps {
   readonly out: string;
-  readonly load: Step;
+  readonly load: JobStep;
   /** Stages that need only the load. Their results serve every branch. */
-  readonly shared: Step[];
+  readonly shared: JobStep[];
   /** The first works in `out` itself. */
   readonly branches: Branch[];
 }
 
-const step = <T extends SettingTable, S>(stage: Stage<T, S>, options: object): Step => ({
+const step = <T extends SettingTable, S>(stage: Stage<T, S>, options: object): JobStep => ({
   stage: stage as Stage<SettingTable, unknown>,
   options,
 });
@@ -45,7 +45,7 @@ const step = <T extends SettingTable, S>(stage: Stage<T, S>, options: object): S
 const hasWords = (run: StoredRun) => run.view(Snapshot).content !== undefined;
 
 /** Refuses a wrong setting or a missing labels file now, and not when its stage is reached, hours later. */
-export function stepsOf(job: Job): Steps {
+export function stepsOf(job: Job): JobSteps {
   const { out, classify } = job;
   if (!out) throw new WebtrawlError('usage', 'say where the run goes, with --out RUN');
   const classifies = classify.labels !== undefined || classify.model !== undefined;

@@ -1,6 +1,8 @@
 // Checks every stored byte against its checksum, and then the cores against the graph.
 import { WebtrawlError } from '../../core/errors.js';
-import type { Control } from '../../runtime/control.js';
+import { requireMemory } from '../../core/memory-budget.js';
+import { type Control, continueBudget } from '../../runtime/control.js';
+import { collectUnderPressure } from '../../runtime/memory.js';
 import type { StoredRun } from '../../store/run.js';
 import { verifyCores } from '../trawl/index.js';
 import { staleResults, storedBytes } from './status.js';
@@ -17,6 +19,8 @@ export interface Verification {
 export async function verify(run: StoredRun, control: Control = {}): Promise<Verification> {
   const { onProgress, signal } = control;
   run.stage('load');
+  continueBudget(control);
+  requireMemory(run.pages);
   const total = run.stages.reduce((sum, stage) => sum + storedBytes(run, stage), 0);
   const files = run.stages.flatMap(({ name, files }) => files.map((file) => [name, file]));
   const faults: string[] = [];
@@ -24,6 +28,7 @@ export async function verify(run: StoredRun, control: Control = {}): Promise<Ver
   for (const [stage, file] of files) {
     signal?.throwIfAborted();
     onProgress?.({ stage: 'verify', step: 'checking files', done: bytes, total, unit: 'bytes' });
+    collectUnderPressure();
     try {
       bytes += run.file(stage, file).verify();
     } catch (error) {

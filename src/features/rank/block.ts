@@ -11,7 +11,7 @@ export interface WeightedRows {
   readonly weights?: Spillable<Float32Array>;
 }
 
-export interface Block {
+export interface PassBlock {
   readonly index: number;
   /** Its rows or entries are `[from, to)`. */
   readonly from: number;
@@ -22,7 +22,7 @@ export interface Block {
 const weightView = new RangeView();
 
 /** The block's partition, with a weight beside each target. Both are valid until the next call. */
-export function linksOf({ location, weights }: WeightedRows, block: Block): Partition & { weights?: Float32Array } {
+export function linksOf({ location, weights }: WeightedRows, block: PassBlock): Partition & { weights?: Float32Array } {
   const rows = block.open(location);
   const { first, offsets, targets } = rows.partition(block.index);
   const start = weights ? rows.start(first) : 0;

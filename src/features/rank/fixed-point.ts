@@ -6,7 +6,7 @@
 import { sharedFloat64 } from '../../core/arrays.js';
 import type { Convergence, StoppingRule } from './convergence.js';
 import { HISTORY, type RunPass } from './kernels.js';
-import { type Space, spillable64 } from './spill.js';
+import { type SpillSpace, spillable64 } from './spill.js';
 
 /** Keeps the combination defined when the changes are not independent. */
 const RIDGE = 1e-13;
@@ -32,7 +32,7 @@ function shortestCombination(products: number[][]): number[] {
 
 /** `step` sets its second vector from its first. `start` is on shared memory, and is overwritten. */
 export async function fixedPoint(
-  { run, space }: { run: RunPass; space: Space },
+  { run, space }: { run: RunPass; space: SpillSpace },
   start: Float64Array,
   step: (from: Float64Array, to: Float64Array) => Promise<void>,
   { tolerance, maxIterations }: StoppingRule,

@@ -9,7 +9,7 @@
 import { IdTable } from '../../core/id-table.js';
 import { topIndices } from '../../core/top.js';
 
-interface Rows {
+interface RowReader {
   row(page: number): Uint32Array;
   degree(page: number): number;
 }
@@ -22,7 +22,7 @@ export interface InfluenceRules {
   readonly width: number;
 }
 
-export class Weights {
+export class PageWeights {
   readonly pages = new IdTable();
   readonly values: number[] = [];
 
@@ -43,16 +43,16 @@ const LINKS_PER_PAGE = 20;
 /** `complete` is false if a level was cut. */
 export function influenceOn(
   subject: number,
-  links: { readonly outRows: Rows; readonly inRows: Rows },
+  links: { readonly outRows: RowReader; readonly inRows: RowReader },
   { kind, damping, depth, width }: InfluenceRules,
-): { weights: Weights; complete: boolean } {
-  const weights = new Weights();
+): { weights: PageWeights; complete: boolean } {
+  const weights = new PageWeights();
   let complete = true;
   let level = [{ page: subject, weight: kind === 'one-level' ? 1 : 1 / 2 }];
   for (let distance = 0; distance < depth && level.length > 0; distance++) {
     const arrivedForward = kind === 'one-level' || (kind === 'authority') === (distance % 2 === 0);
     const [back, onward] = arrivedForward ? [links.inRows, links.outRows] : [links.outRows, links.inRows];
-    const next = new Weights();
+    const next = new PageWeights();
     let budget = LINKS_PER_PAGE * width;
     for (const { page, weight } of level) {
       weights.add(page, (1 - damping) * weight);

@@ -1,7 +1,7 @@
 // The loops that rank a whole graph. Each works on one block, reads nothing that another block writes, and leaves its
 // sums in the block's own place. Blocks depend on the graph alone, so no result depends on threads or memory.
 import { claimEach } from '../../core/claim.js';
-import { type Block, linksOf, type WeightedRows } from './block.js';
+import { linksOf, type PassBlock, type WeightedRows } from './block.js';
 import { joinCoCited } from './components.js';
 import { weighSites } from './site-weights.js';
 import { RangeView, type Spillable, writeRange } from './spill.js';
@@ -12,11 +12,11 @@ export const HISTORY = 5;
 type Vector = Spillable<Float64Array>;
 
 const views = Array.from({ length: HISTORY }, () => new RangeView());
-const rangesOf = (vectors: Vector[], { from, to }: Block) =>
+const rangesOf = (vectors: Vector[], { from, to }: PassBlock) =>
   vectors.map((vector, k) => views[k].read(vector, from, to));
 
 /** result = rows × vector */
-function multiply(input: { rows: WeightedRows; vector: Float64Array; result: Float64Array }, block: Block): void {
+function multiply(input: { rows: WeightedRows; vector: Float64Array; result: Float64Array }, block: PassBlock): void {
   const { vector, result } = input;
   const { first, offsets, targets, weights } = linksOf(input.rows, block);
   for (let r = 0, k = 0; r < offsets.length - 1; r++) {
@@ -29,7 +29,7 @@ function multiply(input: { rows: WeightedRows; vector: Float64Array; result: Flo
 }
 
 /** result[r] = factor / (the total weight of row r), or 0 for an empty row */
-function invertWeights(input: { rows: WeightedRows; factor: number; result: Vector }, block: Block): void {
+function invertWeights(input: { rows: WeightedRows; factor: number; result: Vector }, block: PassBlock): void {
   const { offsets, weights } = linksOf(input.rows, block);
   const inverses = views[0].blank(input.result, block.from, block.to);
   for (let r = 0; r < inverses.length; r++) {
@@ -53,7 +53,7 @@ interface Sweep {
 }
 
 /** result = rows × shares + jumps */
-function sweep({ rows, shares, jumps, factors, result }: Sweep, block: Block): void {
+function sweep({ rows, shares, jumps, factors, result }: Sweep, block: PassBlock): void {
   const { first, offsets, targets, weights } = linksOf(rows, block);
   const own = factors && views[0].read(factors, block.from, block.to);
   const toNew = own ? result.length | 0 : 0;
@@ -73,7 +73,7 @@ function sweep({ rows, shares, jumps, factors, result }: Sweep, block: Block): v
   }
 }
 
-function times({ a, b, result }: { a: Float64Array; b: Vector; result: Float64Array }, block: Block): void {
+function times({ a, b, result }: { a: Float64Array; b: Vector; result: Float64Array }, block: PassBlock): void {
   const { from } = block;
   const [factors] = rangesOf([b], block);
   for (let k = 0; k < factors.length; k++) result[from + k] = a[from + k] * factors[k];
@@ -81,7 +81,7 @@ function times({ a, b, result }: { a: Float64Array; b: Vector; result: Float64Ar
 
 function mix(
   { vectors, amounts, result }: { vectors: Vector[]; amounts: Float64Array; result: Float64Array },
-  block: Block,
+  block: PassBlock,
 ) {
   const { from } = block;
   const [a, b, c, d, e] = rangesOf(vectors, block);
@@ -105,7 +105,7 @@ interface Compare {
   readonly sums: Float64Array;
 }
 
-function compare({ before, after, kept, changes, slot, sums }: Compare, block: Block): void {
+function compare({ before, after, kept, changes, slot, sums }: Compare, block: PassBlock): void {
   const { from, to } = block;
   const ranges = rangesOf(changes, block);
   const [a, b, c, d, e] = ranges;
@@ -133,7 +133,7 @@ function compare({ before, after, kept, changes, slot, sums }: Compare, block: B
   sums.set([moved, size, withA, withB, withC, withD, withE], block.index * (2 + HISTORY));
 }
 
-function join({ rows, parents }: { rows: WeightedRows; parents: Uint32Array }, block: Block): void {
+function join({ rows, parents }: { rows: WeightedRows; parents: Uint32Array }, block: PassBlock): void {
   const links = linksOf(rows, block);
   joinCoCited(links, parents, parents.length / 2, links.weights);
 }
@@ -143,7 +143,7 @@ const KERNELS = { multiply, invertWeights, sweep, times, mix, compare, join, wei
 export type KernelName = keyof typeof KERNELS;
 export type KernelInput<K extends KernelName> = Parameters<(typeof KERNELS)[K]>[0];
 
-/** One kernel over all its blocks. Block b is `[cuts[b], cuts[b + 1])`. All arrays are on shared memory. */
+/** One kernel over all its blocks. PassBlock b is `[cuts[b], cuts[b + 1])`. All arrays are on shared memory. */
 export interface Pass<K extends KernelName = KernelName> {
   readonly kernel: K;
   readonly input: KernelInput<K>;
@@ -153,8 +153,8 @@ export interface Pass<K extends KernelName = KernelName> {
 export type RunPass = <K extends KernelName>(pass: Pass<K>) => Promise<void>;
 
 /** Works on blocks until none is left. Several threads may do so at once, with one `claimed` counter. */
-export function takeBlocks({ kernel, input, cuts }: Pass, claimed: Int32Array, open: Block['open']): void {
-  const run = KERNELS[kernel] as (given: unknown, block: Block) => void;
+export function takeBlocks({ kernel, input, cuts }: Pass, claimed: Int32Array, open: PassBlock['open']): void {
+  const run = KERNELS[kernel] as (given: unknown, block: PassBlock) => void;
   claimEach(claimed, 0, cuts.length - 1, (index) =>
     run(input, { index, from: cuts[index], to: cuts[index + 1], open }),
   );

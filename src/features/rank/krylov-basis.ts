@@ -1,5 +1,5 @@
 // The vectors of a Lanczos iteration. A step needs only the last three, so older ones go to a file if memory is short.
-import { newFile, RangeView, type Space, type Spillable, UNLIMITED, writeRange } from './spill.js';
+import { newFile, RangeView, type Spillable, type SpillSpace, UNLIMITED, writeRange } from './spill.js';
 import { addScaled } from './vectors.js';
 
 export const VECTORS_PER_STEP = 3;
@@ -9,7 +9,7 @@ const CHUNK_LENGTH = 1 << 16;
 export class KrylovBasis {
   private readonly length: number;
   private readonly allocate: (length: number) => Float64Array;
-  private readonly space: Space;
+  private readonly space: SpillSpace;
   private readonly slots: Float64Array[] = [];
   private file: Spillable<Float64Array> | undefined;
   private count = 0;

@@ -31,7 +31,10 @@ export interface LanczosOptions extends StoppingRule {
   readonly basis?: KrylovBasis;
 }
 
-/** The iteration restarts from its best vector when the basis would outgrow these. */
+/**
+ * The iteration restarts from its best vector when the basis would outgrow these. A restart loses convergence. They do
+ * not follow the memory budget, since the rounding would then depend on it.
+ */
 const BASIS_BYTES = 2 ** 29;
 const MIN_BASIS = 12;
 const MAX_BASIS = 150;

@@ -3,14 +3,14 @@
 import { singletons } from '../../core/union-find.js';
 import { joinCoCited } from './components.js';
 import { sumAuthorities, sumHubs } from './hits.js';
-import type { Space } from './spill.js';
+import type { SpillSpace } from './spill.js';
 import type { Subgraph } from './subgraph.js';
 
 export interface LinkMatrix {
   readonly rows: number;
   readonly columns: number;
   /** Where vectors that can wait on disk go. Absent if all fit in memory. */
-  readonly space?: Space;
+  readonly space?: SpillSpace;
   /** Zeros. Only vectors from here may be multiplied. */
   vector(length: number): Float64Array;
   /** `hubs = A * authorities` */

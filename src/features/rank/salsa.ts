@@ -2,14 +2,15 @@
 // a link and then forward along another, choosing by weight, from a start at any authority. Likewise for hubs.
 //
 // Result, in closed form (their propositions 5 and 6): a page's share of its component's weight, times that
-//   component's share of the authorities or hubs. Each vector sums to 1; with no links, all is 0.
+//   component's share of the authorities or hubs: score(p) = weight(p) / weight(C) * |C| / |all|.
+//   Each vector sums to 1; with no links, all is 0.
 import { flatten } from '../../core/union-find.js';
 import { EXACT } from './convergence.js';
 import type { Scores } from './hits.js';
 import { inWeights, type LinkMatrix, outWeights } from './link-matrix.js';
 
 /** Turns each page's weight into its score. Components are numbered below `components`. */
-function shareOut(weights: Float64Array, componentOf: Uint32Array, components: number): Float64Array {
+function toScores(weights: Float64Array, componentOf: Uint32Array, components: number): Float64Array {
   const totals = new Float64Array(components);
   const sizes = new Uint32Array(components);
   let members = 0;
@@ -29,8 +30,8 @@ export async function salsa(matrix: LinkMatrix): Promise<Scores> {
   const { columns } = matrix;
   const roots = flatten(await matrix.components());
   return {
-    authorities: shareOut(await inWeights(matrix), roots, columns),
-    hubs: shareOut(await outWeights(matrix), roots.subarray(columns), columns),
+    authorities: toScores(await inWeights(matrix), roots, columns),
+    hubs: toScores(await outWeights(matrix), roots.subarray(columns), columns),
     ...EXACT,
   };
 }

@@ -17,13 +17,13 @@ import { dot } from './vectors.js';
 export const vectorsForSenses = (wanted: number): number => 3 * wanted + 3;
 
 /** The cosine above which two authorities, or two groups' hubs, are taken to be about the same thing. */
-const ALIKE = 0.35;
+const SIMILAR_COSINE = 0.35;
 /** At this cosine between their hubs, two groups are too alike to be two senses. */
-const SAME_HUBS = 0.5;
+const DUPLICATE_COSINE = 0.5;
 /** Only the authorities furthest from the origin may lead a group. */
 const LEADER_CANDIDATES = 2000;
-/** A point this much nearer to the origin than the furthest has no direction to speak of. */
-const FAINT = 1e-4;
+/** A point shorter than this share of the longest has no reliable direction, and joins no group. */
+const NEGLIGIBLE_LENGTH = 1e-4;
 
 /** Each authority's group, or -1; and the number of groups. */
 function groupByDirection(vectors: HitsScores[], maxGroups: number): { groupOf: Int16Array; groups: number } {
@@ -35,12 +35,12 @@ function groupByDirection(vectors: HitsScores[], maxGroups: number): { groupOf: 
   };
   const lengths = new Float64Array(vectors[0].authorities.length).map((_, k) => Math.sqrt(dot(pointOf(k), point)));
   const candidates = topIndices(lengths, LEADER_CANDIDATES);
-  const faint = FAINT * lengths[candidates[0]];
+  const leastLength = NEGLIGIBLE_LENGTH * lengths[candidates[0]];
   const leaders: Float64Array[] = [];
   const nearestLeader = (column: number) => {
     pointOf(column);
     let nearest = -1;
-    let best = ALIKE * lengths[column];
+    let best = SIMILAR_COSINE * lengths[column];
     for (let group = 0; group < leaders.length; group++) {
       const closeness = dot(leaders[group], point);
       if (closeness <= best) continue;
@@ -50,27 +50,30 @@ function groupByDirection(vectors: HitsScores[], maxGroups: number): { groupOf: 
     return nearest;
   };
   for (const column of candidates) {
-    if (leaders.length === maxGroups || lengths[column] <= faint) break;
+    if (leaders.length === maxGroups || lengths[column] <= leastLength) break;
     if (nearestLeader(column) < 0) leaders.push(point.map((entry) => entry / lengths[column]));
   }
-  const groupOf = new Int16Array(lengths.length).map((_, k) => (lengths[k] > faint ? nearestLeader(k) : -1));
+  const groupOf = new Int16Array(lengths.length).map((_, k) => (lengths[k] > leastLength ? nearestLeader(k) : -1));
   return { groupOf, groups: leaders.length };
 }
 
 const hasSeveral = (scores: Float64Array) => topIndices(scores, 2).length === 2;
 
-/** Picks, one after another, the group with most strength once likeness to those picked before is held against it. */
+/**
+ * Greedy: picks the group with the most strength * max(0, 1 - c / DUPLICATE_COSINE)²,
+ * where c is its hubs' largest cosine with a picked group's.
+ */
 function strongAndDistinct(groups: HitsScores[], wanted: number): HitsScores[] {
   // One page with its links, or with the links to it, is a sense only if there is no other.
   const dense = groups.filter(({ hubs, authorities }) => hasSeveral(hubs) && hasSeveral(authorities));
   const candidates = dense.length > 0 ? dense : groups;
-  const worth = candidates.map(({ strength }) => strength);
+  const merit = candidates.map(({ strength }) => strength);
   const picked: HitsScores[] = [];
-  for (let [best] = topIndices(worth, 1); best !== undefined && picked.length < wanted; [best] = topIndices(worth, 1)) {
+  for (let [best] = topIndices(merit, 1); best !== undefined && picked.length < wanted; [best] = topIndices(merit, 1)) {
     picked.push(candidates[best]);
     candidates.forEach(({ hubs, strength }, k) => {
-      const novelty = Math.max(0, 1 - dot(hubs, candidates[best].hubs) / SAME_HUBS);
-      worth[k] = Math.min(worth[k], strength * novelty ** 2);
+      const novelty = Math.max(0, 1 - dot(hubs, candidates[best].hubs) / DUPLICATE_COSINE);
+      merit[k] = Math.min(merit[k], strength * novelty ** 2);
     });
   }
   return picked;
@@ -88,8 +91,8 @@ export async function senses(
   for (let group = 0; group < groups; group++) ranked.push(await hitsAmong(matrix, (k) => groupOf[k] === group, stop));
   const picked = strongAndDistinct(ranked, wanted);
   const senseOf = ranked.map(({ hubs }) => {
-    const likeness = picked.map((sense) => dot(hubs, sense.hubs));
-    return likeness.findIndex((cosine) => cosine > ALIKE && cosine === Math.max(...likeness));
+    const similarity = picked.map((sense) => dot(hubs, sense.hubs));
+    return similarity.findIndex((cosine) => cosine > SIMILAR_COSINE && cosine === Math.max(...similarity));
   });
   const whole: HitsScores[] = [];
   for (const sense of picked.keys())

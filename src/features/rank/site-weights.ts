@@ -9,7 +9,7 @@ import { lowerBound, Uint32List } from '../../core/arrays.js';
 import type { Adjacency } from '../../core/csr.js';
 import { IdTable } from '../../core/id-table.js';
 import type { Partition } from '../../core/rows.js';
-import type { Block, LinkRows, WeightedRows } from './block.js';
+import type { LinkRows, PassBlock, WeightedRows } from './block.js';
 import { RangeView, writeRange } from './spill.js';
 import { type LinkRules, sitePairWeight } from './subgraph-builder.js';
 
@@ -68,7 +68,7 @@ function countLinks(counts: LinksBySite, site: number, input: WeighSites, rows: 
   return counts;
 }
 
-export function weighSites(input: WeighSites, block: Block): void {
+export function weighSites(input: WeighSites, block: PassBlock): void {
   const { siteOf, pagesOfSite, insideSite, siteVoice } = input;
   const rows = block.open(input.rows.location);
   const partition = rows.partition(block.index);

@@ -8,29 +8,29 @@ type Floats = Float32Array | Float64Array;
 export type Spillable<T extends Floats> = T | { readonly path: string; readonly width: T['BYTES_PER_ELEMENT'] };
 
 /** Where the arrays of one ranking go. */
-export interface Space {
+export interface SpillSpace {
   /** Sets memory aside, if there is so much to spare. */
   reserve(bytes: number): boolean;
   newPath(): string;
 }
 
-export const UNLIMITED: Space = {
+export const UNLIMITED: SpillSpace = {
   reserve: () => true,
   newPath() {
     throw new RangeError('nothing is spilled from unlimited space');
   },
 };
 
-export function newFile<T extends Floats>(space: Space, width: 4 | 8): Spillable<T> {
+export function newFile<T extends Floats>(space: SpillSpace, width: 4 | 8): Spillable<T> {
   const path = space.newPath();
   writeFileSync(path, '');
   return { path, width };
 }
 
-export const spillable32 = (space: Space, length: number): Spillable<Float32Array> =>
+export const spillable32 = (space: SpillSpace, length: number): Spillable<Float32Array> =>
   space.reserve(4 * length) ? new Float32Array(new SharedArrayBuffer(4 * length)) : newFile(space, 4);
 
-export const spillable64 = (space: Space, length: number): Spillable<Float64Array> =>
+export const spillable64 = (space: SpillSpace, length: number): Spillable<Float64Array> =>
   space.reserve(8 * length) ? new Float64Array(new SharedArrayBuffer(8 * length)) : newFile(space, 8);
 
 function withFile(path: string, flags: string, use: (descriptor: number) => void): void {

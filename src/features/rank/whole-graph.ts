@@ -6,7 +6,7 @@ import type { LinkRows, WeightedRows } from './block.js';
 import type { RunPass } from './kernels.js';
 import type { LinkMatrix } from './link-matrix.js';
 import type { SiteRules } from './site-weights.js';
-import { type Space, spillable32 } from './spill.js';
+import { type SpillSpace, spillable32 } from './spill.js';
 
 export interface Direction {
   readonly rows: WeightedRows;
@@ -18,7 +18,7 @@ export interface WholeGraph extends LinkMatrix {
   readonly out: Direction;
   readonly in: Direction;
   readonly run: RunPass;
-  readonly space: Space;
+  readonly space: SpillSpace;
   /** Whether any link has a weight above 0. */
   readonly hasLinks: boolean;
 }
@@ -27,7 +27,7 @@ export interface GraphSource {
   readonly out: LinkRows;
   readonly in: LinkRows;
   readonly run: RunPass;
-  readonly space: Space;
+  readonly space: SpillSpace;
 }
 
 /** Each site's pages in rising order, by counting sort. */

@@ -1,7 +1,11 @@
 // From the pages that give a page its reputation to the words and phrases that it is known for.
 //
-// Reputation alone puts first any word that occurs on one neighbour and nowhere else. So by default a term scores by
-// the share of the neighbouring sites that use it, times the logarithm of how much more than usual that is.
+// Reputation alone puts first any word that occurs on one neighbour and nowhere else. So by default
+//
+//   score = s * ln(max(LEAST_LIFT, s / b))
+//
+// where s is the weighted share of the neighbouring pages that use the term (pages of one site count for less), and
+// b is the share of all pages with text that do.
 
 import { phraseOf, TextField } from '../../text/postings.js';
 import { type TalliedPage, type Tally, tallyTerms } from '../../text/term-tally.js';
@@ -35,17 +39,17 @@ function readPages(snapshot: Snapshot, weights: { page: number; weight: number }
       eachTextOf(snapshot, page, (_about, field, text) => {
         if (field !== TextField.anchors && text.length > 0) texts.push(text);
       });
-      // The root keeps one page with a single link from outweighing many with a few dozen.
+      // The square root keeps one page with a single link from outweighing many with a few dozen.
       return { texts, site: snapshot.siteNumber(page), weight, voice: Math.sqrt(weight) };
     });
   return pages.filter(({ texts }) => texts.length > 0).sort((a, b) => a.site - b.site || b.weight - a.weight);
 }
 
-/** A term needs two witnesses, if any term has them: two sites where there are several, or else two pages. */
-function witnessRule(words: Tally[], all: Tally): (tally: Tally) => boolean {
-  const witnesses = all.sites >= SEVERAL_SITES ? 'sites' : 'pages';
-  const needed = words.some((tally) => tally[witnesses] > 1) ? 2 : 1;
-  return (tally) => tally[witnesses] >= needed;
+/** Minimum support: two sites if the neighbourhood has several, else two pages; or one, if no term has two. */
+function supportRule(words: Tally[], all: Tally): (tally: Tally) => boolean {
+  const unit = all.sites >= SEVERAL_SITES ? 'sites' : 'pages';
+  const needed = words.some((tally) => tally[unit] > 1) ? 2 : 1;
+  return (tally) => tally[unit] >= needed;
 }
 
 /** Those that the budget allows, in order. A rare phrase that holds a very common word is passed over. */
@@ -66,10 +70,10 @@ export function topicsOf(
   { top, raw }: { top: number; raw: boolean },
 ): KnownTopic[] {
   const { words, phrases, all } = tallyTerms(readPages(snapshot, weights));
-  const isWitnessed = witnessRule(words, all);
+  const isSupported = supportRule(words, all);
   const widespread = (tallies: Tally[], count: number) =>
     tallies
-      .filter((tally) => raw || isWitnessed(tally))
+      .filter((tally) => raw || isSupported(tally))
       .sort((a, b) => b.voices - a.voices)
       .slice(0, count * Math.max(10, top));
   const candidates = [
@@ -79,10 +83,10 @@ export function topicsOf(
   const withText = Math.max(...[TextField.title, TextField.text].map((field) => index.summary.fields[field].pages));
   return candidates
     .flatMap(({ term, weight, sites, voices }): KnownTopic[] => {
-      const holders = index.countPagesWith(phraseOf(term));
-      if (holders === 0) return [];
-      const [reputation, share] = [weight / holders, voices / all.voices];
-      const score = raw ? reputation : share * Math.log(Math.max(LEAST_LIFT, (share * withText) / holders));
+      const documentFrequency = index.countPagesWith(phraseOf(term));
+      if (documentFrequency === 0) return [];
+      const [reputation, share] = [weight / documentFrequency, voices / all.voices];
+      const score = raw ? reputation : share * Math.log(Math.max(LEAST_LIFT, (share * withText) / documentFrequency));
       return [{ term, score, reputation, sites }];
     })
     .sort((a, b) => b.score - a.score || (a.term < b.term ? -1 : 1))

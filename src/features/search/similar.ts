@@ -12,8 +12,8 @@ export interface SimilarResult extends TopicRanking {
 }
 
 /**
- * The root pages are on the topic. Any other page is as far as the root pages cite it and others do not: the cosine
- * of the two sets of citing pages, over the best one.
+ * A root page has relevance 1. Any other page p has (root pages that cite p - 1) / sqrt(in-degree of p), divided by
+ * the largest such value: nearly the cosine between the root set and the pages that cite p.
  */
 function relevanceByCoCitation(snapshot: Snapshot, links: LinkSource, root: number[], subject: number): Relevance {
   const cosines = new Map<number, number>();

@@ -15,8 +15,8 @@ type Context = Pick<StageContext, 'run' | 'workers' | 'result' | 'work' | 'key'>
 /** Tasks are as small as this until there are TASKS of them, and then grow to the larger size. */
 const TASK_BYTES = { least: 4 << 20, most: 256 << 20 };
 const TASKS = 128;
-/** A task holds one part in memory. */
-const PART_BYTES = 32 << 20;
+/** A task holds one part and a table of its terms, which together must fit the least budget of a thread. */
+const PART_BYTES = 24 << 20;
 /** Below this, starting threads takes longer than the work. */
 const SMALL_BYTES = 12 << 20;
 
@@ -71,6 +71,7 @@ export async function buildIndex(context: Context): Promise<IndexSummary> {
   const { numbers, bytes } = await invertAll(context, lengths);
   if (numbers.length === 0) return { ...countFields(lengths), terms: 0, parts: 0, bytes: 0 };
 
+  await workers.freeMemory();
   writeSections(workFile(work, key, 'segments.bin'), { numbers: Uint32Array.from(numbers) });
   const parts = Math.min(BUCKETS, 2 ** Math.ceil(Math.log2(Math.max(1, bytes / PART_BYTES))));
   const inputs = Array.from({ length: parts }, (_, part) => ({ key, part, parts }));

@@ -23,13 +23,13 @@ export const workFile = (work: string, key: string, name: string): string => joi
 
 const segmentFile = (work: string, key: string, number: number) => workFile(work, key, `segment-${number}.bin`);
 
-const builder = new SegmentBuilder();
-
 /** Inverts the pages from `from` to `to` in the order of reading. */
 export const invert: Task<{ key: string; from: number; to: number }, Segment[]> = {
   name: 'index/invert',
   run({ key, from, to }, { run, work }) {
     const snapshot = run.view(Snapshot);
+    // As a view, its buffers serve every task of this thread, and go when the stage ends.
+    const builder = run.view(SegmentBuilder);
     const pages = new SectionFile(workFile(work, key, 'order.bin')).section('pages').uint32Range(from, to);
     const add = (about: number, field: number, text: Buffer) => builder.add(slotOf(about, field), text);
     const segments: Segment[] = [];

@@ -104,7 +104,7 @@ export class RedisServer {
 }
 
 /** Waits for work that needs Redis, but only so long, and whether or not it succeeds. */
-export async function briefly(work: Promise<unknown>, milliseconds = 1000): Promise<void> {
+export async function waitAtMost(work: Promise<unknown>, milliseconds = 1000): Promise<void> {
   let timer: NodeJS.Timeout | undefined;
   const late = new Promise((resolve) => {
     timer = setTimeout(resolve, milliseconds);

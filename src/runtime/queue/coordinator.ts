@@ -7,7 +7,7 @@ import { WebtrawlError } from '../../core/errors.js';
 import { buildVersion } from '../../package.js';
 import { digest } from '../../store/digest.js';
 import type { RemoteRunner, TaskCall } from '../task.js';
-import { briefly, RedisServer } from './connection.js';
+import { RedisServer, waitAtMost } from './connection.js';
 import { ATTEMPTS, HEARTBEAT_MILLISECONDS, type Presence, presentWorkers, queueName } from './protocol.js';
 
 interface Pending {
@@ -23,7 +23,7 @@ interface Pending {
 }
 
 export interface QueueOptions {
-  /** How long to go without Redis or a fit worker before failing. */
+  /** How long to go without Redis or a usable worker before failing. */
   readonly waitSeconds: number;
   readonly warn: (message: string) => void;
 }
@@ -50,8 +50,8 @@ class Coordinator implements RemoteRunner {
   private readonly pending = new Map<string, Pending>();
   private readonly warned = new Set<string>();
   private isChecking = false;
-  /** Heartbeats since the last round of checks found all well, and what was wrong. */
-  private troubledFor = 0;
+  /** Heartbeats since the last round of checks that passed, and why the latest failed. */
+  private failedChecks = 0;
   private trouble: string | undefined;
 
   constructor(server: RedisServer, redis: Redis, options: QueueOptions) {
@@ -63,8 +63,8 @@ class Coordinator implements RemoteRunner {
     // A lost connection is reported by the heartbeat, once, and not by each command that meets it.
     this.queue.on('error', () => {});
     this.events.on('error', () => {});
-    this.events.on('completed', ({ jobId }) => this.nudge(jobId, true));
-    this.events.on('failed', ({ jobId }) => this.nudge(jobId, false));
+    this.events.on('completed', ({ jobId }) => this.checkSoon(jobId, true));
+    this.events.on('failed', ({ jobId }) => this.checkSoon(jobId, false));
     this.timer = setInterval(() => this.heartbeat(), HEARTBEAT_MILLISECONDS);
   }
 
@@ -77,25 +77,25 @@ class Coordinator implements RemoteRunner {
       settle = { resolve, reject };
     });
     this.pending.set(id, { call, label, settled, ...settle, added: false, unseen: 0 });
-    this.nudge(id, false);
+    this.checkSoon(id, false);
     return settled;
   }
 
   async cancel(): Promise<void> {
     const ids = [...this.pending.keys()];
     this.pending.clear();
-    await briefly(Promise.allSettled(ids.map((id) => this.queue.remove(id))));
+    await waitAtMost(Promise.allSettled(ids.map((id) => this.queue.remove(id))));
   }
 
   async close(): Promise<void> {
     clearInterval(this.timer);
     await this.cancel();
-    await briefly(Promise.allSettled([this.events.close(), this.queue.close()]));
-    await briefly(this.events.disconnect(), 100);
+    await waitAtMost(Promise.allSettled([this.events.close(), this.queue.close()]));
+    await waitAtMost(this.events.disconnect(), 100);
     this.server.disconnect();
   }
 
-  private nudge(id: string, isCompleted: boolean): void {
+  private checkSoon(id: string, isCompleted: boolean): void {
     const task = this.pending.get(id);
     if (!task) return;
     if (isCompleted) task.unseen++;
@@ -139,12 +139,12 @@ class Coordinator implements RemoteRunner {
 
   private heartbeat(): void {
     if (this.pending.size === 0) {
-      this.troubledFor = 0;
+      this.failedChecks = 0;
       return;
     }
-    const isSilent = this.redis.status !== 'ready' || (this.isChecking && this.troubledFor >= 5);
+    const isSilent = this.redis.status !== 'ready' || (this.isChecking && this.failedChecks >= 5);
     const trouble = isSilent ? `Redis at ${this.server.name} does not answer` : this.trouble;
-    const seconds = (++this.troubledFor * HEARTBEAT_MILLISECONDS) / 1000;
+    const seconds = (++this.failedChecks * HEARTBEAT_MILLISECONDS) / 1000;
     if (trouble && seconds >= this.options.waitSeconds) {
       const next = 'Finished tasks are kept: run the same command again to go on';
       for (const id of [...this.pending.keys()])
@@ -165,13 +165,13 @@ class Coordinator implements RemoteRunner {
     const workers = await presentWorkers(this.redis);
     await Promise.all([...this.pending].map(([id, task]) => this.check(id, task)));
     const folder = this.pending.values().next().value?.call.runFolder ?? '';
-    const unfit = workers.flatMap((worker) => unfitness(worker, folder) ?? []);
-    if (unfit.length < workers.length) {
-      if (this.troubledFor > 1) this.warned.clear();
-      for (const reason of unfit) this.warnOnce(`${reason}, and is not used`);
+    const unusable = workers.flatMap((worker) => whyUnusable(worker, folder) ?? []);
+    if (unusable.length < workers.length) {
+      if (this.failedChecks > 1) this.warned.clear();
+      for (const reason of unusable) this.warnOnce(`${reason}, and is not used`);
       this.trouble = undefined;
-      this.troubledFor = 0;
-    } else if (workers.length > 0) this.trouble = `no worker can help: ${unfit.slice(0, 3).join('; ')}`;
+      this.failedChecks = 0;
+    } else if (workers.length > 0) this.trouble = `no worker can help: ${unusable.slice(0, 3).join('; ')}`;
     else this.trouble = `no worker is on ${this.server.name}; start one with: webtrawl worker --queue URL`;
   }
 
@@ -181,7 +181,7 @@ class Coordinator implements RemoteRunner {
   }
 }
 
-function unfitness({ name, version, unseen }: Presence, folder: string): string | undefined {
+function whyUnusable({ name, version, unseen }: Presence, folder: string): string | undefined {
   if (version !== buildVersion()) return `worker ${name} is version ${version}, not ${buildVersion()}`;
   return Object.hasOwn(unseen, folder) ? `worker ${name} cannot see ${unseen[folder]}` : undefined;
 }

@@ -7,7 +7,7 @@ export const queueName = (): string => `webtrawl-${buildVersion()}`;
 
 export const ATTEMPTS = 3;
 
-/** A worker says every second that it is there, and is taken for gone after a few without a word. */
+/** A worker renews its entry at each heartbeat, and the entry expires after PRESENCE_SECONDS. */
 export const HEARTBEAT_MILLISECONDS = 1000;
 const PRESENCE_SECONDS = 6;
 const WORKERS = 'webtrawl:workers';

@@ -15,7 +15,7 @@ import { type Control, continueBudget, threadsOf } from '../control.js';
 import { collectUnderPressure } from '../memory.js';
 import type { TaskCall } from '../task.js';
 import { ThreadPool } from '../thread-pool.js';
-import { briefly, isRefusal, RedisServer } from './connection.js';
+import { isRefusal, RedisServer, waitAtMost } from './connection.js';
 import { ATTEMPTS, announce, HEARTBEAT_MILLISECONDS, type Presence, queueName, withdraw } from './protocol.js';
 
 /**
@@ -68,8 +68,8 @@ export async function workQueue(address: string, control: WorkerControl): Promis
     clearInterval(timer);
     const closing = worker.close();
     await runner.stop();
-    await briefly(Promise.all([closing, withdraw(redis, presence.name)]), 2000);
-    await briefly(worker.disconnect(), 100);
+    await waitAtMost(Promise.all([closing, withdraw(redis, presence.name)]), 2000);
+    await waitAtMost(worker.disconnect(), 100);
     server.disconnect();
   }
 }
@@ -83,7 +83,7 @@ function heartbeatOf(server: RedisServer, redis: Redis, presence: Presence, runn
       control.onWarning?.(`Redis at ${server.name} does not answer. Waiting for it to come back`);
     if (!wasReady && isReady) control.onEvent?.(`Redis at ${server.name} is back`);
     wasReady = isReady;
-    runner.tidy();
+    runner.cleanUpIfIdle();
   };
 }
 
@@ -150,7 +150,7 @@ class JobRunner {
   }
 
   /** An idle worker gives its memory back, and forgets a missing path that has since appeared. */
-  tidy(): void {
+  cleanUpIfIdle(): void {
     const { unseen } = this.presence;
     for (const folder of Object.keys(unseen)) if (existsSync(unseen[folder])) delete unseen[folder];
     if (this.busy > 0 || !this.shared || Date.now() - this.idleSince < IDLE_MILLISECONDS) return;

@@ -9,7 +9,7 @@ import { finishRows, type StoredRows } from '../../../store/rows/index.js';
 import { StoredRun } from '../../../store/run.js';
 import { Snapshot, transposeRows } from '../../load/index.js';
 import { type RunPass, takeBlocks } from '../kernels.js';
-import type { Space } from '../spill.js';
+import type { SpillSpace } from '../spill.js';
 import { blocks, dropMarked, OpenRows } from '../tasks.js';
 import type { GraphSource } from '../whole-graph.js';
 
@@ -73,7 +73,7 @@ export async function withGraphSource<T>(
       const [out, into] =
         keepsMarked || !outRows.hasMarks ? [outRows, inRows] : await withoutMarked(workers, outRows, scratch);
       let spare = PLANNED_SHARE * memoryBudget().bytes - memoryNeeded(pages, bytesPerPage);
-      const space: Space = {
+      const space: SpillSpace = {
         reserve(bytes) {
           const fits = bytes <= spare;
           if (fits) spare -= bytes;

@@ -61,12 +61,15 @@ function readHub(snapshot: Snapshot, hub: HubLinks, hashes: ReadonlySet<number> 
   for (let k = 0; k < targets.length; k++) if (near[k] > 0) weights[k] *= 1 + near[k];
 }
 
-/** The hubs whose text may have query words: those with most to say, as reading each takes several trips to the disk. */
+/**
+ * Reading a hub takes several disk reads, so of those whose text may have query words, only the top MAX_HUBS_READ by
+ * links in the base set * (1 + RELEVANCE_WEIGHT.hub * relevance) are read.
+ */
 function hubsToRead({ hubs, offsets }: Subgraph, { words, relevance = () => 0 }: Refinements): Set<number> {
-  const promise = Float64Array.from(hubs, (page, r) =>
+  const priority = Float64Array.from(hubs, (page, r) =>
     words?.mayOccurIn(page) ? (offsets[r + 1] - offsets[r]) * (1 + RELEVANCE_WEIGHT.hub * relevance(page)) : 0,
   );
-  return new Set(topIndices(promise, MAX_HUBS_READ).map((r) => hubs[r]));
+  return new Set(topIndices(priority, MAX_HUBS_READ).map((r) => hubs[r]));
 }
 
 /** The rule for each hub of `plain`, the base set's links before any refinement. */

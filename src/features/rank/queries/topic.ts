@@ -57,7 +57,7 @@ function byPage(pages: Uint32Array, scores: Float64Array, sum: 'plain' | 'square
 }
 
 /** A base set is gone through several times, and is spread over more of the disk than the block cache holds. */
-function remembered<T>(read: (page: number) => T): (page: number) => T {
+function cached<T>(read: (page: number) => T): (page: number) => T {
   const known = new Map<number, T>();
   return (page) => {
     if (!known.has(page)) known.set(page, read(page));
@@ -85,10 +85,10 @@ export class Topic {
     this.authorities = new Set(settings.exampleAuthority.map((url) => snapshot.page(url)));
     this.onStopSite = onSites(settings.stopSite);
     this.links = {
-      cited: remembered((page) => snapshot.outRows.row(page).slice()),
+      cited: cached((page) => snapshot.outRows.row(page).slice()),
       citing: (page) => snapshot.inRows.row(page),
-      site: remembered((page) => snapshot.siteNumber(page)),
-      marked: remembered((page) => (settings.raw ? undefined : snapshot.markedRow(page)?.slice())),
+      site: cached((page) => snapshot.siteNumber(page)),
+      marked: cached((page) => (settings.raw ? undefined : snapshot.markedRow(page)?.slice())),
     };
   }
 
