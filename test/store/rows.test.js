@@ -6,7 +6,8 @@ import { transpose } from '../../src/core/csr.js';
 import { setMemoryBudget } from '../../src/core/memory-budget.js';
 import { writeAdjacency } from '../../src/store/adjacency.js';
 import { finishRows, openRows, writeAllRows, writePartition } from '../../src/store/rows/index.js';
-import { splitRange, transposeRange, wholeRange } from '../../src/store/rows/transpose.js';
+import { partitionRanges, splitRange } from '../../src/store/rows/ranges.js';
+import { transposeRange } from '../../src/store/rows/transpose.js';
 import { StoredRun } from '../../src/store/run.js';
 import { writeSections } from '../../src/store/section-writer.js';
 import { folderWith } from '../support/runs.js';
@@ -74,10 +75,12 @@ test('the transpose is the same for any partitions and ranges', () => {
       vi.stubEnv('WEBTRAWL_PARTITION_SIZE', String(size));
       writeAllRows(join(folder, 'a'), csrOf(lists));
       const rows = open(join(folder, 'a'));
-      const ranges = splitRange(wholeRange(rows.bands(), columns), most);
+      const wanted = transpose(csrOf(lists), columns);
+      const degree = (r) => wanted.offsets[r + 1] - wanted.offsets[r];
+      const ranges = partitionRanges(rows.bands(columns), columns, degree).flatMap((range) => splitRange(range, most));
       for (const range of ranges) transposeRange(rows, range, join(folder, 'b'));
       finishRows(join(folder, 'b'), ranges.at(-1).first + ranges.at(-1).cuts.length - 1, join(folder, 'c'));
-      const [found, wanted] = [open(join(folder, 'c')).whole(), transpose(csrOf(lists), columns)];
+      const found = open(join(folder, 'c')).whole();
       expect(found.offsets.join()).toBe(wanted.offsets.join());
       expect(found.targets.join()).toBe(wanted.targets.join());
     }),

@@ -31,12 +31,13 @@ export const parse: Task<ParseInput, void> = {
   },
 };
 
+export { copyRows, countSources, gatherLinks } from './merge/gather.js';
 export { foldNames } from './merge/grain.js';
-export { copyRows, gatherLinks, spillLinks } from './merge/links.js';
 export { numberSites } from './merge/merge.js';
 export { findNumbers } from './merge/numbers.js';
 export { findUsed } from './merge/pages.js';
 export { cutRun, mergeRange } from './merge/sorted-names.js';
+export { spillLinks } from './merge/spill.js';
 export { sortAgain } from './merge/urls.js';
 export { reread } from './reread.js';
-export { transpose } from './transpose.js';
+export { countHeavy, transpose } from './transpose.js';

@@ -3,20 +3,15 @@ import { memoryBudget } from '../../core/memory-budget.js';
 import type { Task } from '../../runtime/task.js';
 import type { Workers } from '../../runtime/workers.js';
 import { finishRows, openRows, type RowsLocation, type StoredRows } from '../../store/rows/index.js';
-import {
-  type PartitionRange,
-  RangeSorter,
-  splitRange,
-  TRANSPOSE_BYTES_PER_LINK,
-  transposeRange,
-  wholeRange,
-} from '../../store/rows/transpose.js';
+import { cutsOf, heavyBands, type PartitionRange, partitionRanges, splitRange } from '../../store/rows/ranges.js';
+import { countColumns, RangeSorter, TRANSPOSE_BYTES_PER_LINK, transposeRange } from '../../store/rows/transpose.js';
 import { scratch } from './scratch.js';
 
 /** The part of the memory budget that all threads' ranges take together. */
 const RANGE_SHARE = 0.35;
 /** Below this many links, starting threads takes longer than the work. */
 const SMALL_LINKS = 1 << 20;
+const COUNTING_TASKS = 16;
 /** Positions in a range are 32 bits wide. */
 const MOST_RANGE_LINKS = 2 ** 30;
 
@@ -30,16 +25,35 @@ function fittingLinks(): number {
  * Each range costs a pass over the links, so there are as few as keep every thread busy and fit the budget. The
  * ranges decide only who writes which partition, never what it holds.
  */
-function rangesFor(whole: PartitionRange, threads: number): PartitionRange[] {
+function rangesFor(whole: PartitionRange[], links: number, threads: number): PartitionRange[] {
   const fitting = fittingLinks();
-  const rounds = Math.max(1, Math.ceil(whole.links / threads / fitting));
-  const wanted = whole.links < SMALL_LINKS ? rounds : rounds * threads;
+  const rounds = Math.max(1, Math.ceil(links / threads / fitting));
+  const wanted = links < SMALL_LINKS ? rounds : rounds * threads;
   // Ranges end at partitions, so even shares need a little slack.
-  for (let most = whole.links / wanted; ; most *= 1.02) {
-    const ranges = splitRange(whole, Math.min(most, fitting));
-    if (ranges.length <= wanted || most >= fitting) return ranges;
+  for (let most = links / wanted; ; most *= 1.02) {
+    const ranges = whole.flatMap((range) => splitRange(range, Math.min(most, fitting)));
+    if (ranges.length < wanted + whole.length || most >= fitting) return ranges;
   }
 }
+
+interface CountInput {
+  from: RowsLocation;
+  /** The task reads every `groups`-th partition from this one on. */
+  group: number;
+  groups: number;
+  shift: number;
+  heavy: number[];
+}
+
+export const countHeavy: Task<CountInput, Uint32Array> = {
+  name: 'load/countHeavy',
+  run({ from, group, groups, shift, heavy }, { run }) {
+    const rows = openRows(run, from);
+    const degrees = new Uint32Array(heavy.length << shift);
+    for (let k = group; k + 1 < rows.cuts.length; k += groups) countColumns(rows.partition(k), shift, heavy, degrees);
+    return degrees;
+  },
+};
 
 const newSorter = () => new RangeSorter();
 
@@ -62,12 +76,26 @@ export async function transposeRows(
   stem: string,
   { to = stem, columns = rows.count } = {},
 ): Promise<void> {
-  const whole = wholeRange(rows.bands(), columns);
-  const ranges = rangesFor(whole, workers.threads);
+  const small = rows.links < SMALL_LINKS;
+  const bands = rows.bands(columns);
+  const { shift } = bands;
+  const heavy = heavyBands(bands, columns);
+  const degrees = new Uint32Array(heavy.length << shift);
+  const groups = heavy.length === 0 ? 0 : Math.min(COUNTING_TASKS, rows.cuts.length - 1);
+  const inputs = Array.from({ length: groups }, (_, group) => ({ from: rows.location, group, groups, shift, heavy }));
+  for await (const own of groups > 0 ? workers.each(countHeavy, inputs, { step: 'counting links', small }) : []) {
+    for (let k = 0; k < own.length; k++) degrees[k] += own[k];
+  }
+  const whole = partitionRanges(
+    bands,
+    columns,
+    (r) => degrees[(heavy.indexOf(r >>> shift) << shift) + (r % 2 ** shift)],
+  );
+  const ranges = rangesFor(whole, rows.links, workers.threads);
   await workers.map(
     transpose,
     ranges.map((range) => ({ from: rows.location, stem, range })),
-    { step: 'reversing links', unit: 'links', weight: ({ range }) => range.links, small: rows.links < SMALL_LINKS },
+    { step: 'reversing links', unit: 'links', weight: ({ range }) => range.links, small },
   );
-  finishRows(stem, whole.cuts.length - 1, to);
+  finishRows(stem, cutsOf(whole).length - 1, to);
 }

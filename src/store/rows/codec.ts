@@ -1,4 +1,5 @@
 // The row codec of assembly/rows.wasm.ts, and its working memory.
+import { WebtrawlError } from '../../core/errors.js';
 import { type Constant, instantiate } from '../../core/wasm.js';
 
 interface Exports {
@@ -20,6 +21,7 @@ interface Exports {
 /** A block's entry in a partition's block table: its first row, byte and link. */
 export const BLOCK_WORDS = 3;
 const PAGE_BYTES = 1 << 16;
+const MOST_BYTES = 2 ** 32;
 
 /** The first aligned address that is safely past `bytes` at `start`: the codec overruns its areas a little. */
 export const after = (start: number, bytes: number): number => 16 * Math.ceil((start + bytes) / 16) + 32;
@@ -33,6 +35,11 @@ export class RowCodec {
 
   reserve(end: number): void {
     if (end <= this.bytes.length) return;
+    if (end > MOST_BYTES)
+      throw new WebtrawlError(
+        'resources',
+        'a few neighbouring pages have more links than a partition holds. Load a part of the graph',
+      );
     const { memory } = this.wasm;
     // Growing is slow, and memory that is never written costs nothing.
     memory.grow(Math.ceil((Math.max(end, Math.min(2 * end, 2 ** 31)) - this.bytes.length) / PAGE_BYTES));

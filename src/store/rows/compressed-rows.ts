@@ -124,8 +124,8 @@ export class CompressedRows implements StoredRows {
     return this.marksIn(k, this.start(r) - this.starts[k], this.degree(r)) ?? new Uint8Array(this.degree(r));
   }
 
-  bands(): Bands {
-    return sumBands(this.partitions, (k) => new Uint32Array(this.file(k).section('bands').copy()));
+  bands(columns: number): Bands {
+    return sumBands(columns, this.partitions, (k) => new Uint32Array(this.file(k).section('bands').copy()));
   }
 
   private file(k: number): SectionFile {

@@ -32,25 +32,15 @@ export interface Bands {
   readonly counts: Float64Array;
 }
 
+/** With no links yet. */
+export function bandsFor(columns: number): Bands {
+  const shift = bandShift(Math.max(0, columns - 1));
+  return { shift, counts: new Float64Array(Math.ceil(columns / 2 ** shift)) };
+}
+
 /**
  * The rows plus links that a partition should hold: 1/256 of the graph, so that many threads have work, but enough
  * to outweigh the cost of a task and a file, and at most 32 MB when decoded. Tests set WEBTRAWL_PARTITION_SIZE.
  */
 export const partitionSize = (total: number): number =>
   Number(process.env.WEBTRAWL_PARTITION_SIZE) || Math.min(2 ** 23, Math.max(2 ** 19, Math.ceil(total / 256)));
-
-/** Cuts `rows` rows into partitions at the edges of bands. There is always at least one partition. */
-export function cutsOfBands({ shift, counts }: Bands, rows: number): number[] {
-  const width = 2 ** shift;
-  const size = partitionSize(counts.reduce((sum, count) => sum + count, rows));
-  const cuts = [0];
-  for (let band = 0, taken = 0; band * width < rows; band++) {
-    const weight = width + (counts[band] ?? 0);
-    if (taken > 0 && taken + weight > size) {
-      cuts.push(band * width);
-      taken = 0;
-    }
-    taken += weight;
-  }
-  return [...cuts, rows];
-}

@@ -70,7 +70,7 @@ export class PlainRows implements StoredRows {
     return this.marked?.bytes(this.start(r), this.start(r + 1));
   }
 
-  bands(): Bands {
-    return sumBands(this.cuts.length - 1, (k) => countBands(this.partition(k)));
+  bands(columns: number): Bands {
+    return sumBands(columns, this.cuts.length - 1, (k) => countBands(this.partition(k)));
   }
 }

@@ -2,7 +2,7 @@
 import type { Adjacency } from '../../core/csr.js';
 import type { Rows } from '../../core/rows.js';
 import type { SectionFile } from '../section-file.js';
-import type { Bands } from './layout.js';
+import { type Bands, bandsFor } from './layout.js';
 
 /** Opens section files, and shares what they hold between threads. A `StoredRun` is one. */
 export interface FileOpener {
@@ -28,27 +28,16 @@ export interface StoredRows extends Rows {
   marks(k: number): Uint8Array | undefined;
   /** The same for one row. */
   markedRow(r: number): Uint8Array | undefined;
-  /** How the links are spread over the columns. */
-  bands(): Bands;
+  /** How the links are spread over so many columns. */
+  bands(columns: number): Bands;
 }
 
-/** Adds up the `bands` sections of partitions, at the largest of their shifts. */
-export function sumBands(partitions: number, bandsOf: (k: number) => Uint32Array): Bands {
-  let shift = 0;
-  let sums: number[] = [];
-  const add = (counts: ArrayLike<number>, coarser: number) => {
-    for (let band = 0; band < counts.length; band++)
-      sums[band >>> coarser] = (sums[band >>> coarser] ?? 0) + counts[band];
-  };
+/** Adds up the `bands` sections of partitions, whose own bands are no wider than those of all `columns`. */
+export function sumBands(columns: number, partitions: number, bandsOf: (k: number) => Uint32Array): Bands {
+  const { shift, counts } = bandsFor(columns);
   for (let k = 0; k < partitions; k++) {
-    const bands = bandsOf(k);
-    if (bands[0] > shift) {
-      const finer = sums;
-      sums = [];
-      add(finer, bands[0] - shift);
-      shift = bands[0];
-    }
-    add(bands.subarray(1), shift - bands[0]);
+    const own = bandsOf(k);
+    for (let band = 0; band + 1 < own.length; band++) counts[band >>> (shift - own[0])] += own[band + 1];
   }
-  return { shift, counts: Float64Array.from(sums) };
+  return { shift, counts };
 }

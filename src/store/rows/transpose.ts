@@ -2,45 +2,11 @@
 // pass over the rows, which deals the links that end in the range into bands of columns; a counting sort of each
 // band then stays in the processor's cache. Rows are read in order, so the new rows come out sorted.
 import type { Partition, Rows } from '../../core/rows.js';
-import { type Bands, cutsOfBands } from './layout.js';
+import { type PartitionRange, sumOf } from './ranges.js';
 import { writePartition } from './write.js';
 
 /** What a link takes while its range is in memory: its source, and its column's place in the band. */
 export const TRANSPOSE_BYTES_PER_LINK = 6;
-
-/** Consecutive partitions of a result, as JSON for a task's input. */
-export interface PartitionRange {
-  /** The number of the first. */
-  readonly first: number;
-  /** The first row of each, then the end of the last. */
-  readonly cuts: number[];
-  readonly shift: number;
-  /** The links of each band in the range. */
-  readonly counts: number[];
-  readonly links: number;
-}
-
-/** All partitions of `rows` rows, as one range. */
-export function wholeRange(bands: Bands, rows: number): PartitionRange {
-  const counts = Array.from({ length: Math.ceil(rows / 2 ** bands.shift) }, (_, band) => bands.counts[band] ?? 0);
-  return { first: 0, cuts: cutsOfBands(bands, rows), shift: bands.shift, counts, links: sumOf(counts) };
-}
-
-const sumOf = (counts: number[]) => counts.reduce((sum, count) => sum + count, 0);
-
-/** Splits a range into ranges of at most `maxLinks` links, or of one partition. */
-export function splitRange({ first, cuts, shift, counts }: PartitionRange, maxLinks: number): PartitionRange[] {
-  const countsOf = (from: number, to: number) =>
-    counts.slice((cuts[from] - cuts[0]) >>> shift, Math.ceil((cuts[to] - cuts[0]) / 2 ** shift));
-  const ranges: PartitionRange[] = [];
-  for (let from = 0, to = 1; to < cuts.length; from = to++) {
-    let links = sumOf(countsOf(from, to));
-    for (; to + 1 < cuts.length && links + sumOf(countsOf(to, to + 1)) <= maxLinks; to++)
-      links += sumOf(countsOf(to, to + 1));
-    ranges.push({ first: first + from, cuts: cuts.slice(from, to + 1), shift, counts: countsOf(from, to), links });
-  }
-  return ranges;
-}
 
 /** Gathers the links of a range of rows, given in any order, and yields its partitions. Its memory is used again. */
 export class RangeSorter {
@@ -114,5 +80,17 @@ function deal({ first, offsets, targets }: Partition, low: number, high: number,
       values[at] = source;
       places[at] = column & mask;
     }
+  }
+}
+
+/** Adds the links of a partition that end in each column of the given bands to `degrees`, a band after a band. */
+export function countColumns({ targets }: Partition, shift: number, bands: number[], degrees: Uint32Array): void {
+  const placeOf = new Int32Array(bands[bands.length - 1] + 1).fill(-1);
+  bands.forEach((band, place) => {
+    placeOf[band] = place << shift;
+  });
+  for (let k = 0; k < targets.length; k++) {
+    const band = targets[k] >>> shift;
+    if (band < placeOf.length && placeOf[band] >= 0) degrees[placeOf[band] + (targets[k] & ((1 << shift) - 1))]++;
   }
 }

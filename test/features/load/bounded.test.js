@@ -62,6 +62,21 @@ test('the partitions depend on the graph alone, not on how often its links were 
   expect(await cutsOf(tables(numbered))).toEqual(await cutsOf({ 'all.tsv': linkTable(numbered) }));
 });
 
+test('links that crowd into a few neighbouring pages still make small partitions', async () => {
+  // Eight pages, all in one band, have a link to and from every other.
+  const spokes = Array.from({ length: 10_000 }, (_, k) => [
+    [4096 + (k % 8), k % 5000],
+    [k % 5000, 4096 + (k % 7)],
+  ]).flat();
+  const whole = contentOf(await loadFiles(tables(spokes)));
+  vi.stubEnv('WEBTRAWL_PARTITION_SIZE', '2000');
+  const cut = await loadFiles(tables(spokes));
+  expect(contentOf(cut)).toEqual(whole);
+  const { outRows, inRows } = cut.run.view(Snapshot);
+  for (const rows of [outRows, inRows])
+    expect(Math.max(...rows.cuts.slice(1).map((_, k) => rows.partition(k).targets.length))).toBeLessThan(2001);
+});
+
 test('a load that is stopped after every few tasks, and that loses a spill, ends with the same bytes', async () => {
   vi.stubEnv('WEBTRAWL_PARTITION_SIZE', '400');
   const inputs = folderWith(FILES);

@@ -24,10 +24,11 @@ import type { LoadSettings } from '../settings.js';
 import type { ShardRecord } from '../shard.js';
 import { transposeRows } from '../transpose.js';
 import { linksIn, type MergeContext } from './context.js';
-import { buildRows, type LinkSource } from './links.js';
+import { buildRows } from './links.js';
 import { keepFile, linkedShards, numberNamedPages } from './named-pages.js';
 import { writtenNumbers } from './numbers.js';
 import { findSites, type Sites } from './sites.js';
+import type { LinkSource } from './spill.js';
 import { identityOf, type KeyRules } from './urls.js';
 
 /** Below this many names and links, handing tasks to threads takes longer than doing them. */

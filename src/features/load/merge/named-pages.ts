@@ -11,10 +11,11 @@ import { runFileName } from '../names/page-names.js';
 import { findCaptures, ownersOfRecords, writeContent } from './content.js';
 import type { MergeContext } from './context.js';
 import { foldToGrain } from './grain.js';
-import { buildRows, type LinkSource } from './links.js';
+import { buildRows } from './links.js';
 import { choosePages, endTables, type Pages } from './pages.js';
 import type { LinkedShard, UrlLookup } from './shard-links.js';
 import { runPath, type SortedNames } from './sorted-names.js';
+import type { LinkSource } from './spill.js';
 import { identityOf, type KeyRules, numberUrls } from './urls.js';
 
 export const linkedShards = ({ shards }: MergeContext, runs: string[] = []): LinkedShard[] =>

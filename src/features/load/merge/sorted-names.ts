@@ -85,7 +85,7 @@ export const mergeRange: Task<RangeInput, Uint8Array> = {
     inputs.forEach(({ cuts }, k) => {
       starts[k + 1] = starts[k] + cuts[range + 1] - cuts[range];
     });
-    const table = scratch(newTable).clear();
+    const table = scratch(newTable, run).clear();
     const places = new Uint32Array(starts[inputs.length]);
     inputs.forEach(({ path, cuts }, k) => {
       if (starts[k + 1] === starts[k]) return;
