@@ -20,6 +20,10 @@ const classifyCommand = command({
       import('../../features/classify/stage.js'),
     ]);
     const summary = await withSession(folder, control, async (session) => {
+      if (modelFile) {
+        const { refuseClash } = await import('../../store/clash.js');
+        refuseClash(modelFile, session.read(), [options.labels, options.test, options.model]);
+      }
       const result = await session.stage(classifyStage, options);
       if (modelFile) (await import('../../features/classify/stored-model.js')).saveModel(session.read(), modelFile);
       return result;

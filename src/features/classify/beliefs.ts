@@ -45,7 +45,7 @@ export function softmax(scores: Float64Array): void {
 }
 
 /** Sums by category, at a cost that follows the categories met and not their number. */
-export class Tally {
+export class CategorySums {
   readonly sums: Float64Array;
   /** The categories met: the first `size` of these. */
   readonly met: Uint16Array;
@@ -91,7 +91,7 @@ export class Tally {
     this.rows = 0;
   }
 
-  /** Writes the largest sums, as shares of all, to a page's row, and clears the tally. */
+  /** Writes the largest sums, as shares of all, to a page's row, and clears them. */
   moveTo(beliefs: Beliefs, page: number): void {
     const { sums, met, size } = this;
     let total = 0;

@@ -44,15 +44,15 @@ export function evaluate(labels: readonly (readonly string[])[], text: Guesses, 
 type Pair = [label: string, guess: string | undefined];
 
 function macroF1(pairs: Pair[]): number {
-  const tallies = new Map<string, { named: number; agreed: number }>();
+  const counts = new Map<string, { named: number; agreed: number }>();
   for (const pair of pairs) {
     for (const name of pair) {
       if (name === undefined) continue;
-      const tally = tallies.get(name) ?? { named: 0, agreed: 0 };
-      tally.named++;
-      if (pair[0] === pair[1]) tally.agreed++;
-      tallies.set(name, tally);
+      const count = counts.get(name) ?? { named: 0, agreed: 0 };
+      count.named++;
+      if (pair[0] === pair[1]) count.agreed++;
+      counts.set(name, count);
     }
   }
-  return [...tallies.values()].reduce((sum, { named, agreed }) => sum + agreed / named, 0) / Math.max(1, tallies.size);
+  return [...counts.values()].reduce((sum, { named, agreed }) => sum + agreed / named, 0) / Math.max(1, counts.size);
 }

@@ -1,13 +1,13 @@
 // Why a page got its category: how much each word and each neighbour adds to the score of some categories, the `own`
 // ones, over the mean of the others'. For words this is exact, as the text model is linear. For neighbours it is the
 // last round's weights applied to the final beliefs, and a channel's effect is shared out by what each one put in.
-import { type Beliefs, categoryIn, entriesOf, shareIn, Tally } from './beliefs.js';
+import { type Beliefs, CategorySums, categoryIn, entriesOf, shareIn } from './beliefs.js';
 import { Channel, EvidenceBuilder, linkShape } from './links/evidence.js';
 import { type LinkStatistics, likelihood } from './links/markov.js';
 import type { LinkModel } from './links/relax.js';
 import { Logit } from './logit.js';
 import { PARTS, type PartName, partOf } from './text/bag.js';
-import type { Reader, TextWeights } from './text/reader.js';
+import type { TextScorer, TextWeights } from './text/scorer.js';
 
 export interface WordEffect {
   word: string;
@@ -20,17 +20,18 @@ export interface Neighbour {
   readonly channel: keyof typeof Channel;
   /** One row. */
   readonly belief: Beliefs;
-  readonly voice: number;
+  readonly pageWeight: number;
 }
 
-function lead(own: readonly boolean[], scoreOf: (category: number) => number): number {
+/** The mean score of the `own` categories, less that of the others. */
+function margin(own: readonly boolean[], scoreOf: (category: number) => number): number {
   const count = own.filter(Boolean).length;
   return own.reduce((sum, isOwn, c) => sum + scoreOf(c) / (isOwn ? count : count - own.length), 0);
 }
 
-/** For the page that `reader` has read with `spellings` on; `keys` are the vocabulary's. */
+/** For the page that `scorer` has read with `spellings` on; `keys` are the vocabulary's. */
 export function wordEffects(
-  { bag, vector }: Reader,
+  { bag, vector }: TextScorer,
   keys: Uint32Array,
   text: TextWeights,
   own: readonly boolean[],
@@ -42,7 +43,7 @@ export function wordEffects(
     const word = bag.spellings?.get(key) ?? '';
     const part = PARTS[partOf(key)] === 'opening' ? 'text' : PARTS[partOf(key)];
     const effect = effects.get(`${part} ${word}`) ?? { word, part, weight: 0 };
-    effect.weight += vector.values[k] * lead(own, (c) => weights[vector.columns[k] * own.length + c]);
+    effect.weight += vector.values[k] * margin(own, (c) => weights[vector.columns[k] * own.length + c]);
     effects.set(`${part} ${word}`, effect);
   }
   return [...effects.values()];
@@ -59,19 +60,19 @@ export function neighbourEffects(
   const weights = model.rounds[model.rounds.length - 1][Number(hasText)];
   if (weights.length === 0) return neighbours.map(() => 0);
   const shape = linkShape(model.groupOf);
-  const [evidence, logit, tally] = [new EvidenceBuilder(shape), new Logit(shape), new Tally(own.length)];
+  const [evidence, logit, sums] = [new EvidenceBuilder(shape), new Logit(shape), new CategorySums(own.length)];
   const scoreWith = (channel: number, belief: Beliefs | undefined, rows: number) => {
-    for (const entry of belief ? entriesOf(belief, 0) : []) tally.add(categoryIn(entry), shareIn(entry));
-    Object.assign(tally, { weight: 1, rows });
+    for (const entry of belief ? entriesOf(belief, 0) : []) sums.add(categoryIn(entry), shareIn(entry));
+    Object.assign(sums, { weight: 1, rows });
     evidence.clear();
-    evidence.addChannel(channel, tally);
+    evidence.addChannel(channel, sums);
     evidence.endRow();
     const scores = logit.score(weights, evidence, 0);
-    return lead(own, (c) => scores[c]);
+    return margin(own, (c) => scores[c]);
   };
-  const effectIn = (channel: number, { belief, voice }: Neighbour, all: Neighbour[]) =>
-    ((scoreWith(channel, belief, all.length) - scoreWith(channel, undefined, all.length)) * voice) /
-    all.reduce((sum, other) => sum + other.voice, 0);
+  const effectIn = (channel: number, { belief, pageWeight }: Neighbour, all: Neighbour[]) =>
+    ((scoreWith(channel, belief, all.length) - scoreWith(channel, undefined, all.length)) * pageWeight) /
+    all.reduce((sum, other) => sum + other.pageWeight, 0);
   const isLinked = ({ channel }: Neighbour) => Channel[channel] <= Channel.outSite;
   const linked = neighbours.filter(isLinked);
   return neighbours.map((neighbour) => {
@@ -91,5 +92,5 @@ function markovEffect(
 ): number {
   if (Channel[channel] > Channel.outSite) return 0;
   const table = channel === 'in' || channel === 'inSite' ? ofSources : ofTargets;
-  return lead(own, (c) => Math.log(likelihood(table, own.length, belief, 0, c)));
+  return margin(own, (c) => Math.log(likelihood(table, own.length, belief, 0, c)));
 }

@@ -3,9 +3,9 @@ import { NONE, Uint32List } from '../../core/arrays.js';
 import { type Adjacency, row } from '../../core/csr.js';
 import { type Beliefs, categoryIn, entriesOf, isEmpty, shareIn } from './beliefs.js';
 import type { Calibration } from './calibration.js';
-import type { Labelled } from './links/field.js';
+import type { Labelled } from './links/state.js';
 import type { Model } from './model.js';
-import type { ByText } from './text/reader.js';
+import type { ByText } from './text/scorer.js';
 import { CategoryTree, isWithin } from './tree.js';
 
 export interface Filing {
@@ -26,15 +26,15 @@ const SURE_ENOUGH = 0.5;
 /** A page that is in two categories has about half of each, and one that is in three a third. */
 const FURTHER_SHARE = 0.3;
 
-export interface Judged {
+export interface Predictions {
   readonly beliefs: Beliefs;
   readonly calibration: ByText<Calibration>;
   readonly hasText: Uint8Array;
 }
 
 /** Pages under `minConfidence` even at the top of the tree get no node. */
-export function filePages(model: Model, judged: Judged, labelled: Labelled, minConfidence?: number): Filing {
-  const { beliefs, calibration, hasText } = judged;
+export function filePages(model: Model, scored: Predictions, labelled: Labelled, minConfidence?: number): Filing {
+  const { beliefs, calibration, hasText } = scored;
   const tree = new CategoryTree(model.categories);
   const pages = hasText.length;
   const nodeOf = new Uint32Array(pages).fill(NONE);

@@ -7,7 +7,7 @@ import { CategorySpellings } from '../../formats/labels/label.js';
 import { eachLabel } from '../../formats/labels/labels.js';
 import type { Workers } from '../../runtime/workers.js';
 import { Snapshot } from '../load/index.js';
-import type { Labelled } from './links/field.js';
+import type { Labelled } from './links/state.js';
 import type { ClassifySettings } from './settings.js';
 import type { LabelSummary } from './summary.js';
 import { comparePaths, cutPath } from './tree.js';

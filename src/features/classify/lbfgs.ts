@@ -30,7 +30,7 @@ function plus(vector: Float64Array, factor: number, other: Float64Array): Float6
   return sum;
 }
 
-function descent(gradient: Float64Array, steps: Step[], stiffness: Float64Array): Float64Array {
+function descent(gradient: Float64Array, steps: Step[], hessianDiagonal: Float64Array): Float64Array {
   const direction = plus(new Float64Array(gradient.length), -1, gradient);
   const shares = steps.map(() => 0);
   for (let k = steps.length - 1; k >= 0; k--) {
@@ -38,19 +38,21 @@ function descent(gradient: Float64Array, steps: Step[], stiffness: Float64Array)
     addScaled(direction, -shares[k], steps[k].turn);
   }
   const last = steps.at(-1);
-  const scale = last ? last.curvature / last.turn.reduce((sum, turn, k) => sum + (turn * turn) / stiffness[k], 0) : 1;
-  for (let k = 0; k < direction.length; k++) direction[k] *= scale / stiffness[k];
+  const scale = last
+    ? last.curvature / last.turn.reduce((sum, turn, k) => sum + (turn * turn) / hessianDiagonal[k], 0)
+    : 1;
+  for (let k = 0; k < direction.length; k++) direction[k] *= scale / hessianDiagonal[k];
   for (const [k, { move, turn, curvature }] of steps.entries()) {
     addScaled(direction, shares[k] - dot(turn, direction) / curvature, move);
   }
   return direction;
 }
 
-/** `stiffness` is a positive guess at the Hessian's diagonal; a good one saves most of the rounds. */
+/** `hessianDiagonal` is a positive guess at the Hessian's diagonal; a good one saves most of the rounds. */
 export function minimise(
   objective: Objective,
   start: Float64Array,
-  stiffness: Float64Array,
+  hessianDiagonal: Float64Array,
   { tolerance, maxRounds }: { tolerance: number; maxRounds: number },
 ): Minimum {
   let point = start;
@@ -60,7 +62,7 @@ export function minimise(
   let rounds = 0;
   const steps: Step[] = [];
   for (; rounds < maxRounds && residual > tolerance; rounds++) {
-    const direction = descent(gradient, steps, stiffness);
+    const direction = descent(gradient, steps, hessianDiagonal);
     const slope = dot(direction, gradient);
     const nextGradient = new Float64Array(start.length);
     let next = point;

@@ -4,119 +4,119 @@ import type { Task } from '../../runtime/task.js';
 import type { Workers } from '../../runtime/workers.js';
 import { type Beliefs, copyBelief, WIDTH } from './beliefs.js';
 import { type Calibration, fitCalibration } from './calibration.js';
-import type { LinkStatistics } from './links/markov.js';
-import type { LinkModel, RoundWeights } from './links/relax.js';
-import type { TextBeliefs } from './score.js';
-import type { Shelf } from './shelf.js';
-import { upTo } from './sparse.js';
-import { isSmall } from './survey.js';
-import { type ByText, byText } from './text/reader.js';
-import { type Answer, answerOf, totalLoss } from './trial.js';
 import {
   advance,
+  type CrossValidation,
   exampleRows,
   type Fit,
+  type FoldInput,
   fit,
-  GROUND,
-  type Ground,
   hiddenRows,
   settle,
   textOf,
-  type WorldInput,
+  VALIDATION,
   weightsOf,
-} from './worlds.js';
+} from './fold-tasks.js';
+import { type HeldOutResult, resultOf, totalLoss } from './held-out.js';
+import type { LinkStatistics } from './links/markov.js';
+import type { LinkModel, RoundWeights } from './links/relax.js';
+import type { TextBeliefs } from './score.js';
+import type { ScratchStore } from './scratch-store.js';
+import { upTo } from './sparse.js';
+import { isSmall } from './survey.js';
+import { type ByText, byText } from './text/scorer.js';
 
 export interface LearnedLinks {
   readonly model: LinkModel;
   readonly calibration: ByText<Calibration>;
-  /** The beliefs in the trial's pages, each from the world in which it was hidden. */
+  /** The beliefs in the held-out pages, each from the fold in which it was hidden. */
   readonly heldOut: Beliefs;
 }
 
 /** From "only like links to like" to "any category may link to any". */
-const TRAIT_PRECISIONS = [30, 2];
+const GROUP_PRECISIONS = [30, 2];
 const MAX_ROUNDS = 3;
 /** A round that lowers the held-out loss by less than this share is not worth a sweep over every link. */
 const LEAST_GAIN = 0.01;
 /** Links and further rounds mostly help, so a few held-out pages must show harm by this much loss, in nats. */
-const BENEFIT_OF_DOUBT = 3;
+const LOSS_MARGIN = 3;
 const TEXT_ALONE = new Float64Array(0);
 
 /** One kind of page's fits for a round, by fold. */
 interface Choice {
   readonly precision: number;
   readonly weights: Float64Array[];
-  readonly answers: Answer[];
+  readonly answers: HeldOutResult[];
 }
 
 export class LinkLearner {
   private readonly workers: Workers;
-  private readonly shelf: Shelf;
-  private readonly ground: Ground;
+  private readonly scratch: ScratchStore;
+  private readonly validation: CrossValidation;
   private readonly text: TextBeliefs;
   private readonly folds: number[];
 
-  constructor(workers: Workers, shelf: Shelf, ground: Ground, text: TextBeliefs) {
+  constructor(workers: Workers, scratch: ScratchStore, validation: CrossValidation, text: TextBeliefs) {
     this.workers = workers;
-    this.shelf = shelf;
-    this.ground = ground;
+    this.scratch = scratch;
+    this.validation = validation;
     this.text = text;
-    this.folds = upTo(ground.folds);
-    shelf.put(GROUND, ground);
-    for (const fold of this.folds) shelf.put(textOf(fold), text.withoutFold[fold]);
+    this.folds = upTo(validation.folds);
+    scratch.put(VALIDATION, validation);
+    for (const fold of this.folds) scratch.put(textOf(fold), text.withoutFold[fold]);
   }
 
   async stacked(): Promise<LearnedLinks> {
     const rounds: RoundWeights[] = [];
-    let heldOut = await this.inWorlds(advance, 0);
-    let chosen = await this.fitRound(0, [TRAIT_PRECISIONS, TRAIT_PRECISIONS]);
+    let heldOut = await this.inEachFold(advance, 0);
+    let chosen = await this.fitRound(0, [GROUP_PRECISIONS, GROUP_PRECISIONS]);
     for (;;) {
       const current = chosen;
       for (const fold of this.folds) {
-        this.shelf.put(
+        this.scratch.put(
           weightsOf(fold, rounds.length),
           byText((hasText) => current[hasText].weights[fold]),
         );
       }
       rounds.push(byText((hasText) => meanOf(current[hasText].weights)));
-      heldOut = await this.inWorlds(advance, rounds.length);
+      heldOut = await this.inEachFold(advance, rounds.length);
       if (rounds.length === MAX_ROUNDS) break;
       const next = await this.fitRound(
         rounds.length,
         byText((hasText) => [current[hasText].precision]),
       );
-      if (this.lossOf(next) >= (1 - LEAST_GAIN) * this.lossOf(current) + BENEFIT_OF_DOUBT) break;
+      if (this.lossOf(next) >= (1 - LEAST_GAIN) * this.lossOf(current) + LOSS_MARGIN) break;
       chosen = next;
     }
     const calibration = byText((hasText) => fitCalibration(chosen[hasText].answers));
-    return { model: { groupOf: this.ground.groupOf, rounds }, calibration, heldOut };
+    return { model: { groupOf: this.validation.groupOf, rounds }, calibration, heldOut };
   }
 
   /** `statistics` are those of all the labels. */
   async hyperclass(statistics: LinkStatistics): Promise<LearnedLinks> {
-    const { trial, groupOf } = this.ground;
-    const heldOut = await this.inWorlds(settle, 0);
+    const { heldOutSet, groupOf } = this.validation;
+    const heldOut = await this.inEachFold(settle, 0);
     const answers = (hasText: number) =>
-      upTo(trial.places.length)
-        .filter((k) => trial.hasText[k] === hasText)
-        .map((k) => answerOf(heldOut, k, trial.labels, k, groupOf.length));
+      upTo(heldOutSet.places.length)
+        .filter((k) => heldOutSet.hasText[k] === hasText)
+        .map((k) => resultOf(heldOut, k, heldOutSet.labels, k, groupOf.length));
     return { model: { statistics }, calibration: byText((hasText) => fitCalibration(answers(hasText))), heldOut };
   }
 
-  private async inWorlds(task: Task<WorldInput, Beliefs>, round: number): Promise<Beliefs> {
-    const { trial } = this.ground;
-    const inputs = this.folds.map((fold) => ({ shelf: this.shelf.name, fold, round }));
-    const worlds = await this.workers.map(task, inputs, this.listed('trying the links on held-out pages'));
-    const heldOut = new Uint32Array(trial.places.length * WIDTH);
-    for (const [fold, beliefs] of worlds.entries()) {
-      for (const [r, k] of hiddenRows(trial, fold).entries()) copyBelief(beliefs, r, heldOut, k);
+  private async inEachFold(task: Task<FoldInput, Beliefs>, round: number): Promise<Beliefs> {
+    const { heldOutSet } = this.validation;
+    const inputs = this.folds.map((fold) => ({ scratch: this.scratch.name, fold, round }));
+    const results = await this.workers.map(task, inputs, this.listed('trying the links on held-out pages'));
+    const heldOut = new Uint32Array(heldOutSet.places.length * WIDTH);
+    for (const [fold, beliefs] of results.entries()) {
+      for (const [r, k] of hiddenRows(heldOutSet, fold).entries()) copyBelief(beliefs, r, heldOut, k);
     }
     return heldOut;
   }
 
   private async fitRound(round: number, precisions: ByText<number[]>): Promise<ByText<Choice>> {
     const inputs = ([1, 0] as const).flatMap((hasText) =>
-      this.folds.map((fold) => ({ shelf: this.shelf.name, fold, round, hasText, precisions: precisions[hasText] })),
+      this.folds.map((fold) => ({ scratch: this.scratch.name, fold, round, hasText, precisions: precisions[hasText] })),
     );
     const fits = await this.workers.map(fit, inputs, this.listed(`learning from links, round ${round + 1}`));
     return byText((hasText) =>
@@ -136,24 +136,24 @@ export class LinkLearner {
     }));
     const best = choices.reduce((one, other) => (totalLoss(other.answers) < totalLoss(one.answers) ? other : one));
     const answers = this.textAnswers(hasText);
-    if (totalLoss(best.answers) < totalLoss(answers) + BENEFIT_OF_DOUBT) return best;
+    if (totalLoss(best.answers) < totalLoss(answers) + LOSS_MARGIN) return best;
     return { precision: precisions[0], weights: byFold.map(() => TEXT_ALONE), answers };
   }
 
-  private textAnswers(hasText: 0 | 1): Answer[] {
-    const { trial, groupOf } = this.ground;
+  private textAnswers(hasText: 0 | 1): HeldOutResult[] {
+    const { heldOutSet, groupOf } = this.validation;
     return this.folds.flatMap((fold) => {
       const beliefs = hasText ? this.text.withoutFold[fold] : this.text.bare;
-      return exampleRows(this.ground, fold, hasText).map((k) =>
-        answerOf(beliefs, trial.places[k], trial.labels, k, groupOf.length),
+      return exampleRows(this.validation, fold, hasText).map((k) =>
+        resultOf(beliefs, heldOutSet.places[k], heldOutSet.labels, k, groupOf.length),
       );
     });
   }
 
-  /** The loss, with each kind of page counted as often as the trial has it. */
+  /** The loss, with each kind of page counted as often as it occurs among the held-out pages. */
   private lossOf(choices: ByText<Choice>): number {
     const mean = choices.map(({ answers }) => totalLoss(answers) / Math.max(1, answers.length));
-    return this.ground.trial.hasText.reduce((sum, hasText) => sum + mean[hasText], 0);
+    return this.validation.heldOutSet.hasText.reduce((sum, hasText) => sum + mean[hasText], 0);
   }
 
   private listed(step: string) {

@@ -3,17 +3,18 @@
 import { row } from '../../core/csr.js';
 import type { Task } from '../../runtime/task.js';
 import type { Workers } from '../../runtime/workers.js';
+import { writeSections } from '../../store/section-writer.js';
 import { dealFolds, sampleLabelled } from './folds.js';
-import type { Labelled } from './links/field.js';
+import type { Labelled } from './links/state.js';
 import type { Method } from './model.js';
-import { type Item, Shelf } from './shelf.js';
+import { type Item, ScratchStore } from './scratch-store.js';
 import { listsToRows, SparseBuilder, type SparseRows, sparseRowCount, stackRows, upTo } from './sparse.js';
 import { bagFiller, byPages, type Chunk, chunksOf, isSmall } from './survey.js';
 import { Bag } from './text/bag.js';
 import { trainBayes } from './text/bayes.js';
-import { fitBlends, type HeldOutScores, mixMembers, trainMembers } from './text/blend.js';
-import { type Lesson, scoreVector } from './text/learner.js';
-import { byText, type TextWeights } from './text/reader.js';
+import { fitBlends, type HeldOutScores, MEMBERS, mixMembers, trainMembers } from './text/blend.js';
+import { scoreVector, type TrainingSet } from './text/learner.js';
+import type { TextWeights } from './text/scorer.js';
 import { bareColumns, chooseVocabulary, Vectoriser, type Vocabulary } from './text/vocabulary.js';
 
 /** The labelled pages that the text model learns from, with the fold of each. */
@@ -22,7 +23,7 @@ export interface Sample extends Labelled {
   readonly hasText: Uint8Array;
 }
 
-export interface Course {
+export interface TrainingSettings {
   readonly method: Method;
   readonly categories: number;
   readonly folds: number;
@@ -31,9 +32,9 @@ export interface Course {
 export interface TextModels {
   readonly vocabulary: Vocabulary;
   readonly categories: number;
-  readonly weights: TextWeights;
-  /** What was learned without each fold. */
-  readonly withoutFold: TextWeights[];
+  readonly folds: number;
+  /** Overwrites `weights` with what was learned without one fold; or from all labels, if `fold` is `folds`. */
+  fill(fold: number, weights: TextWeights): void;
 }
 
 /** The vectors of this many pages fit in memory on each thread, and more would add little. */
@@ -44,7 +45,11 @@ const BLEND_SCORES = 100_000;
 const SAMPLE: Item<Sample> = 'sample';
 const VECTORS: Item<{ vectors: SparseRows; columns: number; bare: number }> = 'vectors';
 
-export function sampleOf({ pages, labels }: Labelled, hasText: Uint8Array, { categories, folds }: Course): Sample {
+export function sampleOf(
+  { pages, labels }: Labelled,
+  hasText: Uint8Array,
+  { categories, folds }: TrainingSettings,
+): Sample {
   const rows = sampleLabelled(labels, categories, MAX_TEXT_LABELS);
   const own = listsToRows(rows.map((r) => row(labels, r)));
   return {
@@ -59,11 +64,11 @@ export function sampleOf({ pages, labels }: Labelled, hasText: Uint8Array, { cat
 export const count: Task<Chunk, SparseRows> = {
   name: 'classify/count',
   run(chunk, place) {
-    const shelf = new Shelf(chunk.shelf, place);
+    const scratch = new ScratchStore(chunk.scratch, place);
     const bag = new Bag();
-    const fill = bagFiller(bag, shelf, place);
+    const fill = bagFiller(bag, scratch, place);
     const bags = new SparseBuilder();
-    for (const page of shelf.get(SAMPLE).pages.subarray(chunk.from, chunk.to)) {
+    for (const page of scratch.get(SAMPLE).pages.subarray(chunk.from, chunk.to)) {
       fill(page);
       for (let k = 0; k < bag.size; k++) bags.push(bag.keys[k], bag.counts[k]);
       bags.endRow();
@@ -72,69 +77,84 @@ export const count: Task<Chunk, SparseRows> = {
   },
 };
 
-/** Trains without one fold, and scores that fold's pages. No page is in the fold whose number is `folds`. */
-export const train: Task<Course & { shelf: string; fold: number }, { members: Float32Array[]; held: HeldOutScores[] }> =
-  {
-    name: 'classify/train',
-    run({ shelf: name, method, categories, folds, fold }, place) {
-      const shelf = new Shelf(name, place);
-      const { labels, foldOf, hasText } = shelf.get(SAMPLE);
-      const { vectors, columns, bare } = shelf.get(VECTORS);
-      const all = upTo(foldOf.length);
-      const lesson: Lesson = {
-        vectors,
-        labels,
-        columns,
-        categories,
-        rows: Uint32Array.from(all.filter((r) => foldOf[r] !== fold)),
-      };
-      if (method === 'hyperclass') return { members: [trainBayes(lesson)], held: [] };
-      const members = trainMembers(lesson, bare, hasText);
-      const own = all.filter((r) => foldOf[r] === fold);
-      const step = Math.ceil((own.length * folds * categories) / BLEND_SCORES);
-      const one = new Float64Array(categories);
-      const held = own
-        .filter((_, k) => k % step === 0)
-        .map((r) => {
-          const scores = new Float32Array(members.length * categories);
-          for (const [member, weights] of members.entries()) {
-            scoreVector(weights, vectors, r, one);
-            scores.set(one, member * categories);
-          }
-          return { row: r, scores };
-        });
-      return { members, held };
-    },
-  };
+const membersOf = (fold: number): string => `members-${fold}`;
 
-export async function learnText(workers: Workers, shelf: Shelf, sample: Sample, course: Course): Promise<TextModels> {
-  const { method, categories, folds } = course;
-  shelf.put(SAMPLE, sample);
-  const chunks = chunksOf(shelf, 0, sample.pages.length, 500);
+/** One for each thread and stage: with a thousand categories it takes 32 MB, too much to leave to the collector. */
+const buffers = new WeakMap<object, Float32Array>();
+
+/**
+ * Trains without one fold, stores the members of the blend, and scores that fold's pages. No page is in the fold whose
+ * number is `folds`.
+ */
+export const train: Task<TrainingSettings & { scratch: string; fold: number }, HeldOutScores[]> = {
+  name: 'classify/train',
+  run({ scratch: name, method, categories, folds, fold }, place) {
+    const scratch = new ScratchStore(name, place);
+    const { labels, foldOf, hasText } = scratch.get(SAMPLE);
+    const { vectors, columns, bare } = scratch.get(VECTORS);
+    const buffer = buffers.get(vectors) ?? new Float32Array(columns * categories);
+    buffers.set(vectors, buffer);
+    const all = upTo(foldOf.length);
+    const rows = Uint32Array.from(all.filter((r) => foldOf[r] !== fold));
+    const training: TrainingSet = { vectors, labels, columns, categories, rows, buffer };
+    const own = method === 'hyperclass' ? [] : all.filter((r) => foldOf[r] === fold);
+    const step = Math.ceil((own.length * folds * categories) / BLEND_SCORES);
+    const held = own
+      .filter((_, k) => k % step === 0)
+      .map((r) => ({ row: r, scores: new Float32Array(MEMBERS * categories) }));
+    const scores = new Float64Array(categories);
+    writeSections(scratch.path(membersOf(fold)), (writer) => {
+      let member = 0;
+      for (const weights of method === 'hyperclass' ? [trainBayes(training)] : trainMembers(training, bare, hasText)) {
+        for (const page of held) {
+          scoreVector(weights, vectors, page.row, scores);
+          page.scores.set(scores, member * categories);
+        }
+        writer.add(String(member++), weights);
+      }
+    });
+    return held;
+  },
+};
+
+export async function learnText(
+  workers: Workers,
+  scratch: ScratchStore,
+  sample: Sample,
+  settings: TrainingSettings,
+): Promise<TextModels> {
+  const { method, categories, folds } = settings;
+  scratch.put(SAMPLE, sample);
+  const chunks = chunksOf(scratch, 0, sample.pages.length, 500);
   const bags = stackRows(await workers.map(count, chunks, byPages(workers, 'reading the labelled pages')));
   const vocabulary = chooseVocabulary(bags, categories, method === 'hyperclass' ? 'counts' : 'tf-idf');
-  shelf.put(VECTORS, {
+  scratch.put(VECTORS, {
     vectors: vectorsOf(bags, vocabulary),
     columns: vocabulary.keys.length,
     bare: bareColumns(vocabulary),
   });
 
-  const inputs = upTo(folds + 1).map((fold) => ({ ...course, shelf: shelf.name, fold }));
+  const inputs = upTo(folds + 1).map((fold) => ({ ...settings, scratch: scratch.name, fold }));
   const trained = await workers.map(train, inputs, {
     step: 'learning from words',
     unit: 'models',
     small: isSmall(workers),
   });
-  const held = trained.flatMap((result) => result.held);
-  const blends = fitBlends(held, sample.labels, sample.hasText, categories);
-  const models = trained.map(({ members }) =>
-    byText((hasText) =>
-      method === 'hyperclass'
-        ? members[0].subarray(0, hasText ? undefined : categories)
-        : mixMembers(members, blends[hasText], categories),
-    ),
-  );
-  return { vocabulary, categories, weights: models[folds], withoutFold: models.slice(0, folds) };
+  await workers.freeMemory();
+  const blends = fitBlends(trained.flat(), sample.labels, sample.hasText, categories);
+  const fill = (fold: number, weights: TextWeights) => {
+    const members = scratch.sections(membersOf(fold));
+    if (method === 'hyperclass') {
+      members.section('0').copyTo(weights[1].buffer);
+      weights[0].set(weights[1].subarray(0, categories));
+      return;
+    }
+    function* piecesOf(member: number) {
+      for (const span of members.section(String(member)).spans()) yield new Float32Array(span);
+    }
+    for (const hasText of [0, 1]) mixMembers(piecesOf, blends[hasText], categories, weights[hasText]);
+  };
+  return { vocabulary, categories, folds, fill };
 }
 
 function vectorsOf(bags: SparseRows, vocabulary: Vocabulary): SparseRows {

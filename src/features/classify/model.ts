@@ -1,7 +1,7 @@
 // All that is learned from labels. It names no page, so it can classify another snapshot.
 import type { Calibration } from './calibration.js';
 import type { LinkModel } from './links/relax.js';
-import type { ByText, TextWeights } from './text/reader.js';
+import type { ByText, TextWeights } from './text/scorer.js';
 import type { Vocabulary } from './text/vocabulary.js';
 
 export type Method = 'stacked' | 'hyperclass';

@@ -1,10 +1,9 @@
 // Which words belong to a page of a snapshot. The stage and the explanation of one page both go by this.
 
-import { lowerBound } from '../../core/arrays.js';
 import type { Snapshot } from '../load/index.js';
 import { type Bag, MAX_TEXT_BYTES } from './text/bag.js';
 
-/** The anchors of this many linking pages, taken at even steps, say what a page is called. */
+/** The anchors of about this many linking pages say what a page is called. */
 const ANCHOR_SOURCES = 32;
 
 export const hasWords = (snapshot: Snapshot, page: number): boolean =>
@@ -17,17 +16,17 @@ export const fillBag = (bag: Bag, snapshot: Snapshot, page: number): void =>
     snapshot.textBytes(page, MAX_TEXT_BYTES),
   );
 
-/** Whether the anchors of `source` count, where `sources[start, end)` are the pages that link to the same page. */
-export function isHeard(source: number, sources: Uint32Array, start: number, end: number): boolean {
-  const step = Math.ceil((end - start) / ANCHOR_SOURCES);
-  return step <= 1 || (lowerBound(sources, source, start, end) - start) % step === 0;
+/** Whether a link's anchor is in the sample. It goes by a hash, so that the target's other in-links need not be read. */
+export function isSampled(source: number, target: number, inDegree: number): boolean {
+  const hash = Math.imul(source + Math.imul(target, 0x85ebca6b), 0x9e3779b1) >>> 0;
+  return (hash / 2 ** 32) * inDegree < ANCHOR_SOURCES;
 }
 
 /** Fills a bag with all the words of one page. The stage gathers anchors in bulk instead. */
 export function fillBagWithAnchors(bag: Bag, snapshot: Snapshot, page: number): void {
   fillBag(bag, snapshot, page);
   const sources = snapshot.inRows.row(page);
-  for (const source of sources.filter((other) => isHeard(other, sources, 0, sources.length))) {
+  for (const source of sources.filter((other) => isSampled(other, page, sources.length))) {
     snapshot.eachLink(source, (link) => {
       if (link.target === page) bag.addAnchor(link.anchorBytes());
     });

@@ -3,17 +3,17 @@
 import { lowerBound } from '../../core/arrays.js';
 import { row } from '../../core/csr.js';
 import { NEVER_HELD } from './folds.js';
+import type { HeldOutSet } from './held-out.js';
 import type { Sample } from './learn-text.js';
-import type { Labelled } from './links/field.js';
-import { chooseRegion, induce, type Web } from './links/web.js';
+import type { Labelled } from './links/state.js';
+import { chooseRegion, induce, type Subgraph, type WeightedGraph } from './links/weighted-graph.js';
 import { shuffle } from './shuffle.js';
 import { listsToRows, upTo } from './sparse.js';
-import type { Trial } from './trial.js';
 
 export interface Region {
   /** Sorted. A page's place is its index here. */
   readonly pages: Uint32Array;
-  readonly trial: Trial;
+  readonly heldOutSet: HeldOutSet;
 }
 
 /** Each fold relaxes the whole region, so this bounds the cost of learning however large the snapshot is. */
@@ -25,27 +25,31 @@ export function placeIn(sorted: Uint32Array, value: number): number {
   return sorted[at] === value ? at : -1;
 }
 
-export function regionOf(sample: Sample, web: Web | undefined): Region {
+export function regionOf(sample: Sample, graph: WeightedGraph | undefined): Region {
   const candidates = shuffle(upTo(sample.pages.length), 2).filter((r) => sample.foldOf[r] !== NEVER_HELD);
   const wanted = Uint32Array.from(candidates, (r) => sample.pages[r]);
-  const { pages, surrounded } = web
-    ? chooseRegion(web, wanted, REGION_PAGES)
+  const { pages, surrounded } = graph
+    ? chooseRegion(graph, wanted, REGION_PAGES)
     : { pages: wanted.slice().sort(), surrounded: wanted.length };
   const rows = candidates.slice(0, surrounded);
-  const trial = {
+  const heldOutSet = {
     places: Uint32Array.from(rows, (r) => placeIn(pages, sample.pages[r])),
     labels: listsToRows(rows.map((r) => row(sample.labels, r))),
     foldOf: Uint8Array.from(rows, (r) => sample.foldOf[r]),
     hasText: Uint8Array.from(rows, (r) => sample.hasText[r]),
   };
-  return { pages, trial };
+  return { pages, heldOutSet };
 }
 
-/** The region's own web, and its labelled pages by their places. */
-export function regionWeb({ pages }: Region, web: Web, labelled: Labelled): { web: Web; labelled: Labelled } {
+/** The region's subgraph, and its labelled pages by their places. */
+export function regionSubgraph(
+  { pages }: Region,
+  graph: WeightedGraph,
+  labelled: Labelled,
+): { subgraph: Subgraph; labelled: Labelled } {
   const rows = upTo(labelled.pages.length).filter((r) => placeIn(pages, labelled.pages[r]) >= 0);
   return {
-    web: induce(web, pages),
+    subgraph: induce(graph, pages),
     labelled: {
       pages: Uint32Array.from(rows, (r) => placeIn(pages, labelled.pages[r])),
       labels: listsToRows(rows.map((r) => row(labelled.labels, r))),

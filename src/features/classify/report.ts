@@ -5,7 +5,7 @@ import { type Adjacency, row } from '../../core/csr.js';
 import { type Beliefs, bestEntry, categoryIn, isEmpty } from './beliefs.js';
 import { type Evaluation, evaluate } from './evaluate.js';
 import type { Filing } from './filing.js';
-import type { Labelled } from './links/field.js';
+import type { Labelled } from './links/state.js';
 import { placeIn } from './region.js';
 import { upTo } from './sparse.js';
 import type { TestSummary } from './summary.js';

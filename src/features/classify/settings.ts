@@ -4,7 +4,7 @@ import { labelSettings } from '../../formats/labels/settings.js';
 export const classifySettings = {
   labels: path('pages to learn from: a table with url and category, or a DMOZ or Curlie dump'),
   model: path('classify with a saved model instead of learning from labels'),
-  textOnly: flag('judge each page by its words alone, without its neighbours'),
+  textOnly: flag('predict each page by its words alone, without its neighbours'),
   method: choice('the best that we have measured, or HyperClass as published', ['stacked', 'hyperclass'], 'stacked'),
   minConfidence: number('stop at the parent, or give no category, where the confidence is under this', undefined, {
     max: 1,

@@ -8,6 +8,7 @@ import { mkdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { explain, WebtrawlError } from '../../core/errors.js';
 import { writeAtomically } from '../../formats/write/atomic-files.js';
+import { refuseClash } from '../../store/clash.js';
 import { fingerprint } from '../../store/fingerprint.js';
 import { recordType } from '../../store/records.js';
 import type { StoredRun } from '../../store/run.js';
@@ -19,7 +20,7 @@ import type { LinkModel } from './links/relax.js';
 import { weightCount } from './logit.js';
 import type { Method, Model } from './model.js';
 import { upTo } from './sparse.js';
-import { type ByText, byText } from './text/reader.js';
+import { type ByText, byText } from './text/scorer.js';
 import { bareColumns } from './text/vocabulary.js';
 
 const FILE = 'model.bin';
@@ -57,7 +58,7 @@ export function storeModel(folder: string, model: Model): void {
       groupOf: [...groupOf],
     }),
     words: vocabulary.keys,
-    rarity: vocabulary.rarity,
+    rarity: vocabulary.idf,
     'text.0': text[0],
     'text.1': text[1],
     ...Object.fromEntries(rounds.flatMap((pair, r) => pair.map((weights, kind) => [`round.${r}.${kind}`, weights]))),
@@ -90,7 +91,7 @@ function modelIn(file: SectionFile): Model {
     );
   }
   const pair = (lines: Line[]): ByText<Calibration> => byText((kind) => [lines[kind].slope, lines[kind].offset]);
-  const vocabulary = { keys: file.section('words').uint32(), rarity: file.section('rarity').float32() };
+  const vocabulary = { keys: file.section('words').uint32(), idf: file.section('rarity').float32() };
   const columns = [bareColumns(vocabulary), vocabulary.keys.length];
   const text = byText((kind) => sized(file, file.section(`text.${kind}`).float32(), columns[kind] * categories.length));
   const links =
@@ -130,6 +131,7 @@ export class StoredModel {
 
 /** Copies a run's model to a file, for `--model` and for the crawler. */
 export function saveModel(run: StoredRun, path: string): void {
+  refuseClash(path, run);
   const file = run.file('classify', FILE);
   file.verify();
   try {

@@ -1,5 +1,5 @@
 import type { Evaluation } from './evaluate.js';
-import type { Outcome } from './links/relax.js';
+import type { RelaxationOutcome } from './links/relax.js';
 import type { Method } from './model.js';
 
 export interface LabelSummary {
@@ -41,7 +41,7 @@ export interface ClassifySummary {
   /** The curator's corrections that were taken as labels. */
   corrections: number;
   /** Absent if links were not used. */
-  relaxation?: Outcome;
+  relaxation?: RelaxationOutcome;
   /** Absent if no label could be held out. `asked`: --folds was given. */
   validation?: Evaluation & { folds: number; asked: boolean };
   test?: TestSummary;

@@ -2,18 +2,19 @@
 
 import { NONE, sharedUint8, Uint32List } from '../../core/arrays.js';
 import { buildAdjacency } from '../../core/csr.js';
+import { memoryBudget } from '../../core/memory-budget.js';
 import type { Task, TaskPlace } from '../../runtime/task.js';
 import type { TaskListOptions, Workers } from '../../runtime/workers.js';
-import { readAdjacency, writeAdjacency } from '../../store/adjacency.js';
+import { PlainRows } from '../../store/rows/index.js';
 import { writeSections } from '../../store/section-writer.js';
 import { Snapshot } from '../load/index.js';
-import { fillBag, hasWords, isHeard } from './page-words.js';
-import { Shelf } from './shelf.js';
+import { fillBag, hasWords, isSampled } from './page-words.js';
+import { ScratchStore } from './scratch-store.js';
 import { type Bag, eachAnchorKey } from './text/bag.js';
 
 /** A range of a list of pages. */
 export interface Chunk {
-  readonly shelf: string;
+  readonly scratch: string;
   readonly from: number;
   readonly to: number;
 }
@@ -29,13 +30,16 @@ const CHUNK_PAGES = 1000;
 /** A page without text takes a small part of the time. */
 const BARE_PER_WHOLE = 16;
 const MAX_CHUNKS = 256;
+/** The pairs of one pass take this share of the memory budget on disk, and half of that in memory. */
+const SORT_SHARE = 1 / 8;
+const LEAST_SORT_BYTES = 1 << 12;
 /** Fewer pages are done sooner than threads start. */
 const SMALL_PAGES = 1500;
 
-export function chunksOf({ name: shelf }: Shelf, start: number, end: number, least = CHUNK_PAGES): Chunk[] {
+export function chunksOf({ name: scratch }: ScratchStore, start: number, end: number, least = CHUNK_PAGES): Chunk[] {
   const size = Math.max(least, Math.ceil((end - start) / MAX_CHUNKS));
   return Array.from({ length: Math.ceil((end - start) / size) }, (_, k) => ({
-    shelf,
+    scratch,
     from: start + k * size,
     to: Math.min(end, start + (k + 1) * size),
   }));
@@ -50,21 +54,20 @@ export const byPages = (workers: Workers, step: string): TaskListOptions<Chunk> 
   small: isSmall(workers),
 });
 
-export const pagesOf = (shelf: Shelf, { from, to }: Chunk): Uint32Array =>
-  shelf.sections('order').section('pages').uint32Range(from, to);
+export const pagesOf = (scratch: ScratchStore, { from, to }: Chunk): Uint32Array =>
+  scratch.sections('order').section('pages').uint32Range(from, to);
 
-/** Leaves the chunk's anchor words on the shelf, as pairs of a page and a key, and says which of its pages have text. */
+/** Stores the chunk's anchor words as pairs of a page and a key, and says which of its pages have text. */
 export const survey: Task<Chunk, Uint8Array> = {
   name: 'classify/survey',
   run(chunk, place) {
-    const shelf = new Shelf(chunk.shelf, place);
+    const scratch = new ScratchStore(chunk.scratch, place);
     const snapshot = place.run.view(Snapshot);
-    const { offsets, targets: sources } = snapshot.in;
     const pairs = new Uint32List();
-    const hasText = Uint8Array.from(pagesOf(shelf, chunk), (page) => {
+    const hasText = Uint8Array.from(pagesOf(scratch, chunk), (page) => {
       snapshot.eachLink(page, (link) => {
         const { target } = link;
-        if (!link.hasAnchor || !isHeard(page, sources, offsets[target], offsets[target + 1])) return;
+        if (!link.hasAnchor || !isSampled(page, target, snapshot.inRows.degree(target))) return;
         eachAnchorKey(link.anchorBytes(), (key) => {
           pairs.push(target);
           pairs.push(key);
@@ -72,18 +75,18 @@ export const survey: Task<Chunk, Uint8Array> = {
       });
       return Number(hasWords(snapshot, page));
     });
-    writeSections(shelf.path(`anchors-${chunk.from}`), { pairs: pairs.view() });
+    writeSections(scratch.path(`anchors-${chunk.from}`), { pairs: pairs.view() });
     return hasText;
   },
 };
 
-export async function surveyPages(workers: Workers, shelf: Shelf): Promise<Survey> {
+export async function surveyPages(workers: Workers, scratch: ScratchStore): Promise<Survey> {
   const snapshot = workers.run.view(Snapshot);
   const { order, withText } = readingOrder(snapshot);
-  writeSections(shelf.path('order'), { pages: order });
+  writeSections(scratch.path('order'), { pages: order });
   const chunks = [
-    ...chunksOf(shelf, 0, withText),
-    ...chunksOf(shelf, withText, order.length, BARE_PER_WHOLE * CHUNK_PAGES),
+    ...chunksOf(scratch, 0, withText),
+    ...chunksOf(scratch, withText, order.length, BARE_PER_WHOLE * CHUNK_PAGES),
   ];
   const surveyed = snapshot.content ? chunks : [];
   const hasText = sharedUint8(snapshot.pages);
@@ -91,14 +94,43 @@ export async function surveyPages(workers: Workers, shelf: Shelf): Promise<Surve
   for await (const flags of workers.each(survey, surveyed, byPages(workers, 'gathering anchor text'))) {
     for (const flag of flags) hasText[order[at++]] = flag;
   }
-  const anchors = buildAdjacency(snapshot.pages, (visit) => {
-    for (const { from } of surveyed) {
-      workers.progress('sorting anchor text', from, order.length, 'pages');
-      for (const span of shelf.sections(`anchors-${from}`).section('pairs').spans()) visit(new Uint32Array(span));
-    }
-  });
-  writeSections(shelf.path('anchors'), (writer) => writeAdjacency(writer, 'keys', anchors));
+  sortAnchors(workers, scratch, surveyed, snapshot.pages);
   return { order, chunks, hasText };
+}
+
+/** Groups the anchor words by page, in as many passes over them as the memory budget needs. */
+function sortAnchors(workers: Workers, scratch: ScratchStore, chunks: Chunk[], pages: number): void {
+  const sections = chunks.map(({ from }) => scratch.sections(`anchors-${from}`).section('pairs'));
+  const bytes = sections.reduce((sum, { length }) => sum + length, 0);
+  const passes = Math.max(1, Math.ceil(bytes / Math.max(LEAST_SORT_BYTES, SORT_SHARE * memoryBudget().bytes)));
+  const offsets = new Uint32Array(pages + 1);
+  writeSections(scratch.path('anchors'), (writer) => {
+    for (let pass = 0; pass < passes; pass++) {
+      const [first, end] = [pass, pass + 1].map((k) => Math.floor((k * pages) / passes));
+      const sorted = buildAdjacency(end - first, (visit) => {
+        for (const [k, section] of sections.entries()) {
+          workers.progress('sorting anchor text', pass * sections.length + k, passes * sections.length);
+          for (const span of section.spans()) visit(pairsInRange(new Uint32Array(span), first, end));
+        }
+      });
+      for (let page = first; page < end; page++) offsets[page + 1] = offsets[first] + sorted.offsets[page - first + 1];
+      writer.append(sorted.targets);
+    }
+    writer.end('keys.targets');
+    writer.add('keys.offsets', offsets);
+  });
+}
+
+/** The pairs whose page is in `[first, end)`, with pages counted from `first`. */
+function pairsInRange(pairs: Uint32Array, first: number, end: number): Uint32Array {
+  const kept = new Uint32Array(pairs.length);
+  let length = 0;
+  for (let k = 0; k < pairs.length; k += 2) {
+    if (pairs[k] < first || pairs[k] >= end) continue;
+    kept[length++] = pairs[k] - first;
+    kept[length++] = pairs[k + 1];
+  }
+  return kept.subarray(0, length);
 }
 
 function readingOrder({ pages, content }: Snapshot): { order: Uint32Array; withText: number } {
@@ -114,11 +146,11 @@ function readingOrder({ pages, content }: Snapshot): { order: Uint32Array; withT
 }
 
 /** Gives a function that fills `bag` with the words of a surveyed page. */
-export function bagFiller(bag: Bag, shelf: Shelf, { run }: TaskPlace): (page: number) => void {
+export function bagFiller(bag: Bag, scratch: ScratchStore, { run }: TaskPlace): (page: number) => void {
   const snapshot = run.view(Snapshot);
-  const { offsets, targets: keys } = readAdjacency(shelf.sections('anchors'), 'keys');
+  const anchors = new PlainRows(scratch.sections('anchors'), 'keys');
   return (page) => {
     fillBag(bag, snapshot, page);
-    for (let k = offsets[page]; k < offsets[page + 1]; k++) bag.add(keys[k]);
+    if (snapshot.content) for (const key of anchors.row(page)) bag.add(key);
   };
 }

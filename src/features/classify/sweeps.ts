@@ -1,28 +1,34 @@
-// Relaxes the whole snapshot. A sweep reads all over the field, so it runs on this machine's threads, which share it.
+// Relaxes the whole snapshot. A sweep reads the state of any page, so it runs on this machine's threads, which share it.
 import { setImmediate } from 'node:timers/promises';
 import type { Task } from '../../runtime/task.js';
 import type { Workers } from '../../runtime/workers.js';
-import type { Field } from './links/field.js';
-import { type LinkModel, type Outcome, relax, runSweep, type Sweep } from './links/relax.js';
+import { Snapshot } from '../load/index.js';
+import { type LinkModel, type RelaxationOutcome, relax, runSweep, type Sweep } from './links/relax.js';
+import type { RelaxationState } from './links/state.js';
+import { type PageArrays, withLinks } from './links/weighted-graph.js';
 import { upTo } from './sparse.js';
 
 const LEAST_RANGE = 4096;
 /** Links are spread unevenly over the pages, so each thread gets several ranges. */
-const RANGES_A_THREAD = 4;
+const RANGES_PER_THREAD = 4;
 /** Progress is reported, and an abort noticed, between ranges. */
 const LARGEST_RANGE = 1 << 18;
 
-export const sweep: Task<{ field: Field; sweep: Sweep; from: number; to: number }, number> = {
+/** Each thread reads the links by itself. */
+type SharedState = Omit<RelaxationState, 'graph'> & { graph: PageArrays };
+
+export const sweep: Task<{ state: SharedState; sweep: Sweep; from: number; to: number }, number> = {
   name: 'classify/sweep',
-  run: (input) => runSweep(input.field, input.sweep, input.from, input.to),
+  run: ({ state, sweep: step, from, to }, { run }) =>
+    runSweep({ ...state, graph: withLinks(state.graph, run.view(Snapshot)) }, step, from, to),
 };
 
-export async function relaxAll(workers: Workers, field: Field, model: LinkModel): Promise<Outcome> {
-  const { pages } = field.web.graph;
-  const size = Math.min(LARGEST_RANGE, Math.max(LEAST_RANGE, Math.ceil(pages / (RANGES_A_THREAD * workers.threads))));
+export async function relaxAll(workers: Workers, state: RelaxationState, model: LinkModel): Promise<RelaxationOutcome> {
+  const { pages, siteOf, hasText, pageWeight } = state.graph;
+  const size = Math.min(LARGEST_RANGE, Math.max(LEAST_RANGE, Math.ceil(pages / (RANGES_PER_THREAD * workers.threads))));
   const ranges = upTo(Math.ceil(pages / size)).map((k) => ({ from: k * size, to: Math.min(pages, (k + 1) * size) }));
   const here = workers.threads === 1 || ranges.length === 1;
-  const sweeps = relax(field, model);
+  const sweeps = relax(state, model);
   for (let step = sweeps.next(), count = 1; ; count++) {
     if (step.done) return step.value;
     const next = step.value;
@@ -31,8 +37,13 @@ export async function relaxAll(workers: Workers, field: Field, model: LinkModel)
       // Lets an abort arrive between ranges that are swept on this thread.
       if (here) await setImmediate();
       const changed = here
-        ? runSweep(field, next, from, to)
-        : await workers.onThread(sweep, { field, sweep: next, from, to });
+        ? runSweep(state, next, from, to)
+        : await workers.onThread(sweep, {
+            state: { ...state, graph: { siteOf, hasText, pageWeight } },
+            sweep: next,
+            from,
+            to,
+          });
       done += to - from;
       workers.progress(`relaxing over the links, sweep ${count}`, done, pages, 'pages');
       return changed;

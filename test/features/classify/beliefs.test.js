@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { isEmpty, newBeliefs, shareOfRest, Tally, WIDTH } from '../../../src/features/classify/beliefs.js';
+import { CategorySums, isEmpty, newBeliefs, shareOfRest, WIDTH } from '../../../src/features/classify/beliefs.js';
 import { beliefsOf, sharesOf } from './support.js';
 
 const distribution = (minLength, maxLength) =>
@@ -24,16 +24,16 @@ test('what a row leaves out is shared evenly', () => {
   expect(shareOfRest(beliefsOf([new Array(20).fill(0.05)]), 0, 20)).toBeCloseTo(0.05, 4);
 });
 
-test('a tally is a weighted mean that passes over empty rows', () => {
+test('a sums is a weighted mean that passes over empty rows', () => {
   fc.assert(
     fc.property(distribution(5, 5), distribution(5, 5), (one, other) => {
       const beliefs = beliefsOf([one, other, []]);
-      const tally = new Tally(5);
-      for (const [page, weight] of [1, 3, 50].entries()) tally.addRow(beliefs, page, weight);
-      expect([tally.rows, tally.weight]).toEqual([2, 4]);
+      const sums = new CategorySums(5);
+      for (const [page, weight] of [1, 3, 50].entries()) sums.addRow(beliefs, page, weight);
+      expect([sums.rows, sums.weight]).toEqual([2, 4]);
       const mean = newBeliefs(2);
-      tally.moveTo(mean, 0);
-      tally.moveTo(mean, 1);
+      sums.moveTo(mean, 0);
+      sums.moveTo(mean, 1);
       expect(sharesOf(mean, 0, 5)).toEqual(one.map((share, c) => expect.closeTo((share + 3 * other[c]) / 4, 4)));
       expect(isEmpty(mean, 1)).toBe(true);
     }),

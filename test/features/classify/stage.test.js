@@ -1,5 +1,6 @@
 import { appendFileSync } from 'node:fs';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { memoryBudget, setMemoryBudget } from '../../../src/core/memory-budget.js';
 import { categoryRows, correctCategory } from '../../../src/features/classify/queries/categories.js';
 import { upTo } from '../../../src/features/classify/sparse.js';
 import { StoredRun } from '../../../src/store/run.js';
@@ -41,7 +42,7 @@ test('--text-only gives the figures that stand beside the linked ones', async ()
   expect([alone.summary.test.linked, alone.summary.relaxation]).toEqual([undefined, undefined]);
 });
 
-test('a page that was not fetched is judged by the words that link to it', async () => {
+test('a page that was not fetched is scored by the words that link to it', async () => {
   const truth = plant({ pages: 60 });
   const list = {
     url: 'http://list.org/',
@@ -187,4 +188,21 @@ test('the result is the same on any number of threads', async () => {
     ...categoryRows((await classifyRun(folder, options, { threads, force: true })).run),
   ];
   expect(await rowsOn(2)).toEqual(await rowsOn(1));
+});
+
+test('tiny partitions and a tiny memory budget change no result', async () => {
+  const pages = plant({ pages: 90 }).map((page) => ({
+    ...page,
+    links: page.links.map((url) => ({ url, anchor: page.text })),
+  }));
+  const rows = async () => [...categoryRows((await classifyPlanted(pages, 45)).run)];
+  const unbounded = await rows();
+  const before = memoryBudget();
+  onTestFinished(() => {
+    setMemoryBudget(before);
+    vi.unstubAllEnvs();
+  });
+  vi.stubEnv('WEBTRAWL_PARTITION_SIZE', '50');
+  setMemoryBudget({ bytes: 50_000, threads: 1 });
+  expect(await rows()).toEqual(unbounded);
 });

@@ -1,6 +1,7 @@
 // Small matrices and graphs for the classifier's kernels, and planted webs for its stage.
 
 import { buildAdjacency, graphOf } from '../../../src/core/csr.js';
+import { rowsInMemory } from '../../../src/core/rows.js';
 import {
   categoryIn,
   entriesOf,
@@ -9,8 +10,8 @@ import {
   shareIn,
   WIDTH,
 } from '../../../src/features/classify/beliefs.js';
-import { newField } from '../../../src/features/classify/links/field.js';
-import { webOf } from '../../../src/features/classify/links/web.js';
+import { newRelaxationState } from '../../../src/features/classify/links/state.js';
+import { weightedGraphOf } from '../../../src/features/classify/links/weighted-graph.js';
 import { listsToRows, SparseBuilder, upTo } from '../../../src/features/classify/sparse.js';
 import { classifyStage } from '../../../src/features/classify/stage.js';
 import { scramble } from '../../../src/features/rank/vectors.js';
@@ -40,15 +41,23 @@ export function sharesOf(beliefs, page, categories) {
 }
 
 /** Every page has text and a site of its own. `labels` are pairs of a page and a category. */
-export function fieldOf({ text, links, labels = [], categories = 2 }) {
+export function stateOf({ text, links, labels = [], categories = 2 }) {
   const beliefs = beliefsOf(text);
   const count = beliefs.length / WIDTH;
-  const graph = graphOf(
+  const rows = graphOf(
     buildAdjacency(count, (visit) => visit(Uint32Array.from(links.filter(([a, b]) => a !== b).flat()))),
   );
   const pages = Uint32Array.from(labels, ([page]) => page);
-  const web = webOf(graph, Uint32Array.from(upTo(count)), new Uint8Array(count).fill(1), pages);
-  return newField(web, categories, beliefs, { pages, labels: listsToRows(labels.map(([, category]) => [category])) });
+  const graph = weightedGraphOf(
+    { inRows: rowsInMemory(rows.in), outRows: rowsInMemory(rows.out) },
+    Uint32Array.from(upTo(count)),
+    new Uint8Array(count).fill(1),
+    pages,
+  );
+  return newRelaxationState(graph, categories, beliefs, {
+    pages,
+    labels: listsToRows(labels.map(([, category]) => [category])),
+  });
 }
 
 /**

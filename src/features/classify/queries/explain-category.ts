@@ -4,13 +4,13 @@ import type { StoredRun } from '../../../store/run.js';
 import { Snapshot } from '../../load/index.js';
 import { categoryIn, entriesOf, isEmpty, shareIn } from '../beliefs.js';
 import { type Neighbour, neighbourEffects, type WordEffect, wordEffects } from '../explain.js';
-import { ENOUGH_NEIGHBOURS, eachMate, MATE_REACH, voiceOf } from '../links/web.js';
+import { ADJACENT_REACH, ENOUGH_NEIGHBOURS, eachAdjacentPage, pageWeightOf } from '../links/weighted-graph.js';
 import type { Model } from '../model.js';
 import { fillBagWithAnchors, hasWords } from '../page-words.js';
 import { upTo } from '../sparse.js';
 import { Categories } from '../stored.js';
 import { StoredModel } from '../stored-model.js';
-import { Reader } from '../text/reader.js';
+import { TextScorer } from '../text/scorer.js';
 import { isWithin } from '../tree.js';
 import { categoryRow, rounded } from './categories.js';
 import { curatedCategories } from './curated-categories.js';
@@ -58,7 +58,7 @@ const RELATIONS = {
   outSite: 'out',
   cocited: 'cocited',
   coupled: 'coupled',
-  mates: 'site',
+  adjacent: 'site',
   spread: 'site',
 } as const;
 
@@ -81,19 +81,19 @@ export function explainCategory(run: StoredRun, typed: string): CategoryExplanat
   const candidates = likeliest(belief);
   const target = categories.categoryOf(page) ?? candidates[0].category;
   const own = model.categories.map((category) => isWithin(category, target));
-  const reader = new Reader(model.vocabulary, own.length);
-  reader.bag.spellings = new Map();
-  fillBagWithAnchors(reader.bag, snapshot, page);
-  reader.read();
+  const scorer = new TextScorer(model.vocabulary, own.length);
+  scorer.bag.spellings = new Map();
+  fillBagWithAnchors(scorer.bag, snapshot, page);
+  scorer.read();
   const byWords = new Uint32Array(belief.length);
-  reader.judge(model.text, byWords, 0);
+  scorer.predict(model.text, byWords, 0);
   return {
     ...answer,
     decidedBy: 'model',
     candidates,
     byWords: likeliest(byWords),
-    words: strongest(wordEffects(reader, model.vocabulary.keys, model.text, own)),
-    neighbours: decidingNeighbours(run, model, page, reader.bag.hasText, own),
+    words: strongest(wordEffects(scorer, model.vocabulary.keys, model.text, own)),
+    neighbours: decidingNeighbours(run, model, page, scorer.bag.hasText, own),
   };
 }
 
@@ -137,33 +137,33 @@ function neighboursOf(run: StoredRun, page: number): (Neighbour & { other: numbe
   const snapshot = run.view(Snapshot);
   const { inRows, outRows } = snapshot;
   const categories = curatedCategories(run);
-  const voice = (other: number) => {
+  const pageWeight = (other: number) => {
     const isGiven = categories.confidenceOf(other) === 1 || hasWords(snapshot, other);
-    return voiceOf(inRows.degree(other) + outRows.degree(other), isGiven);
+    return pageWeightOf(inRows.degree(other) + outRows.degree(other), isGiven);
   };
   const found: (Neighbour & { other: number })[] = [];
-  const add = (channel: Neighbour['channel'], other: number, weight = voice(other)) => {
+  const add = (channel: Neighbour['channel'], other: number, weight = pageWeight(other)) => {
     const belief = run.view(Categories).beliefIn(other);
-    if (other !== page && weight > 0 && !isEmpty(belief, 0)) found.push({ other, channel, belief, voice: weight });
+    if (other !== page && weight > 0 && !isEmpty(belief, 0)) found.push({ other, channel, belief, pageWeight: weight });
   };
   const onSite = (other: number) => snapshot.siteNumber(other) === snapshot.siteNumber(page);
   for (const other of sampled(inRows.row(page), 4 * ENOUGH_NEIGHBOURS)) add(onSite(other) ? 'inSite' : 'in', other);
   for (const other of sampled(outRows.row(page), 4 * ENOUGH_NEIGHBOURS)) add(onSite(other) ? 'outSite' : 'out', other);
-  // Mates are found in a window of the snapshot, which is all that is read of it.
-  const first = Math.max(0, page - MATE_REACH);
-  const near = upTo(Math.min(snapshot.pages, page + MATE_REACH + 1) - first).map((k) => first + k);
+  // Adjacent pages are found in a window of the snapshot, which is all that is read of it.
+  const first = Math.max(0, page - ADJACENT_REACH);
+  const near = upTo(Math.min(snapshot.pages, page + ADJACENT_REACH + 1) - first).map((k) => first + k);
   const window = {
     siteOf: Uint32Array.from(near, (other) => snapshot.siteNumber(other)),
-    voice: Float32Array.from(near, (other) => voice(other)),
+    pageWeight: Float32Array.from(near, (other) => pageWeight(other)),
   };
-  eachMate(window, page - first, (mate) => add('mates', first + mate, 1));
+  eachAdjacentPage(window, page - first, (other) => add('adjacent', first + other, 1));
   for (const [channel, there, back] of [
     ['cocited', inRows, outRows],
     ['coupled', outRows, inRows],
   ] as const) {
     for (const between of sampled(there.row(page), SIBLINGS)) {
       const siblings = sampled(back.row(between), SIBLINGS);
-      for (const other of siblings) add(channel, other, (voice(between) * voice(other)) / siblings.length);
+      for (const other of siblings) add(channel, other, (pageWeight(between) * pageWeight(other)) / siblings.length);
     }
   }
   return found;

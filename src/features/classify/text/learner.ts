@@ -2,7 +2,7 @@
 import type { Adjacency } from '../../../core/csr.js';
 import type { SparseRows } from '../sparse.js';
 
-export interface Lesson {
+export interface TrainingSet {
   /** Column 0 is the constant. */
   readonly vectors: SparseRows;
   /** The categories of each row of `vectors`. */
@@ -11,10 +11,12 @@ export interface Lesson {
   readonly rows: Uint32Array;
   readonly columns: number;
   readonly categories: number;
+  readonly buffer?: Float32Array;
 }
 
-/** Gives weights as `[column * categories + category]`. */
-export type Learner = (lesson: Lesson) => Float32Array;
+/** Weights are laid out as `[column * categories + category]`. They are written to `buffer`, if there is one. */
+export const zeroWeights = ({ columns, categories, buffer }: TrainingSet): Float32Array =>
+  buffer?.subarray(0, columns * categories).fill(0) ?? new Float32Array(columns * categories);
 
 /** Overwrites `scores` with a row's score for each category. Columns that `weights` does not reach are passed over. */
 export function scoreVector(weights: Float32Array, vectors: SparseRows, r: number, scores: Float64Array): void {
@@ -30,8 +32,9 @@ export function scoreVector(weights: Float32Array, vectors: SparseRows, r: numbe
 }
 
 /** The sum of each category's vectors, laid out as weights are. */
-export function sumByCategory({ vectors, labels, rows, columns, categories }: Lesson): Float32Array {
-  const sums = new Float32Array(columns * categories);
+export function sumByCategory(training: TrainingSet): Float32Array {
+  const { vectors, labels, rows, categories } = training;
+  const sums = zeroWeights(training);
   for (const r of rows) {
     for (let label = labels.offsets[r]; label < labels.offsets[r + 1]; label++) {
       const category = labels.targets[label];

@@ -8,7 +8,7 @@ export interface Vocabulary {
   /** Sorted. Column 0 is the constant, whose weights are the intercepts. */
   readonly keys: Uint32Array;
   /** Inverse document frequency; the constant's place holds that of an unknown word. Empty: vectors are plain counts. */
-  readonly rarity: Float32Array;
+  readonly idf: Float32Array;
 }
 
 /** The length of each part of a vector. */
@@ -38,15 +38,15 @@ export function chooseVocabulary(bags: SparseRows, categories: number, weighting
   let least = 1;
   for (let words = wordsOn.reduce((sum, count) => sum + count); words > limit(least); ) words -= wordsOn[least++];
 
-  const rarityOf = (found: number) => 1 + Math.log((1 + pages) / (1 + found));
+  const idfOf = (found: number) => 1 + Math.log((1 + pages) / (1 + found));
   const keys = [keyOf(Part.constant, 0)];
-  const rarity = [rarityOf(1)];
+  const idf = [idfOf(1)];
   eachWord((key, found) => {
     if (found < least) return;
     keys.push(key);
-    rarity.push(rarityOf(found));
+    idf.push(idfOf(found));
   });
-  return { keys: Uint32Array.from(keys), rarity: Float32Array.from(weighting === 'counts' ? [] : rarity) };
+  return { keys: Uint32Array.from(keys), idf: Float32Array.from(weighting === 'counts' ? [] : idf) };
 }
 
 /** The columns below this are those of a page without title or text. */
@@ -67,15 +67,15 @@ export class Vectoriser {
 
   /** Adds a row to `vectors` for the words in `keys[from, to)`. Its first entry is the constant. */
   add(keys: Uint32Array, counts: ArrayLike<number>, from: number, to: number, vectors: SparseBuilder): void {
-    const { rarity, keys: known } = this.vocabulary;
+    const { idf, keys: known } = this.vocabulary;
     const { squares } = this;
-    const weighs = rarity.length > 0;
+    const weighs = idf.length > 0;
     vectors.push(0, weighs ? CONSTANT : 1);
     const first = vectors.size;
     squares.fill(0);
     for (let k = from; k < to; k++) {
       const column = this.slots[this.slotOf(keys[k])];
-      const value = weighs ? rarity[column] * (counts[k] === 1 ? 1 : 1 + Math.log(counts[k])) : counts[k];
+      const value = weighs ? idf[column] * (counts[k] === 1 ? 1 : 1 + Math.log(counts[k])) : counts[k];
       // Unknown words take their share of the length, or new pages would look surer than held-out ones.
       squares[partOf(keys[k])] += value * value;
       if (column > 0) vectors.push(column, value);

@@ -2,7 +2,7 @@
 import { sharedFloat32, sharedUint8 } from '../../../core/arrays.js';
 import { type Adjacency, row } from '../../../core/csr.js';
 import { type Beliefs, newBeliefs, setKnown } from '../beliefs.js';
-import type { Web } from './web.js';
+import type { WeightedGraph } from './weighted-graph.js';
 
 /** A weighted mean of beliefs for each page, with the sum of its weights. */
 export interface Means {
@@ -10,8 +10,8 @@ export interface Means {
   readonly weight: Float32Array;
 }
 
-export interface Field {
-  readonly web: Web;
+export interface RelaxationState {
+  readonly graph: WeightedGraph;
   readonly categories: number;
   /** What each page's own words say. */
   readonly text: Beliefs;
@@ -33,8 +33,13 @@ export interface Labelled {
   readonly labels: Adjacency;
 }
 
-export function newField(web: Web, categories: number, text: Beliefs, { pages, labels }: Labelled): Field {
-  const count = web.graph.pages;
+export function newRelaxationState(
+  graph: WeightedGraph,
+  categories: number,
+  text: Beliefs,
+  { pages, labels }: Labelled,
+): RelaxationState {
+  const count = graph.pages;
   const beliefs = newBeliefs(count);
   const known = sharedUint8(count);
   for (const [k, page] of pages.entries()) {
@@ -43,7 +48,7 @@ export function newField(web: Web, categories: number, text: Beliefs, { pages, l
   }
   const means = (): Means => ({ beliefs: newBeliefs(count), weight: sharedFloat32(count) });
   return {
-    web,
+    graph,
     categories,
     text,
     known,

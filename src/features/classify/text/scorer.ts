@@ -13,7 +13,7 @@ export const byText = <T>(make: (hasText: 0 | 1) => T): ByText<T> => [make(0), m
 /** Each is a weight for each column and category. */
 export type TextWeights = ByText<Float32Array>;
 
-export class Reader {
+export class TextScorer {
   /** Fill it, then call `read`. */
   readonly bag = new Bag();
   /** Its one row is the page that was last read. */
@@ -39,7 +39,7 @@ export class Reader {
   }
 
   /** Writes the belief in the page to a row, which stays empty if the model knows none of its words. */
-  judge(weights: TextWeights, beliefs: Beliefs, place: number, hasText = Number(this.bag.hasText)): void {
+  predict(weights: TextWeights, beliefs: Beliefs, place: number, hasText = Number(this.bag.hasText)): void {
     if (this.knowsAWord(weights[hasText])) setBelief(beliefs, place, this.probabilities(weights, hasText));
     else clearBelief(beliefs, place);
   }

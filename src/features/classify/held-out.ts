@@ -2,7 +2,7 @@
 import { type Adjacency, findLink, row } from '../../core/csr.js';
 import { type Beliefs, bestEntry, categoryIn, entriesOf, shareIn, shareOfRest } from './beliefs.js';
 
-export interface Trial {
+export interface HeldOutSet {
   /** Each page's place in the region. */
   readonly places: Uint32Array;
   readonly labels: Adjacency;
@@ -11,14 +11,20 @@ export interface Trial {
 }
 
 /** The probability that a model gave its answer, whether that was right, and its log loss. */
-export interface Answer {
+export interface HeldOutResult {
   readonly share: number;
   readonly right: boolean;
   readonly loss: number;
 }
 
-/** Marks row `r` of `beliefs` against row `labelRow` of `labels`. An empty row has the share 0. */
-export function answerOf(beliefs: Beliefs, r: number, labels: Adjacency, labelRow: number, categories: number): Answer {
+/** Scores row `r` of `beliefs` against row `labelRow` of `labels`. An empty row has the share 0. */
+export function resultOf(
+  beliefs: Beliefs,
+  r: number,
+  labels: Adjacency,
+  labelRow: number,
+  categories: number,
+): HeldOutResult {
   const best = bestEntry(beliefs, r);
   if (best === 0) return { share: 0, right: false, loss: Math.log(categories) };
   const entries = entriesOf(beliefs, r);
@@ -32,4 +38,5 @@ export function answerOf(beliefs: Beliefs, r: number, labels: Adjacency, labelRo
   };
 }
 
-export const totalLoss = (answers: readonly Answer[]): number => answers.reduce((sum, { loss }) => sum + loss, 0);
+export const totalLoss = (answers: readonly HeldOutResult[]): number =>
+  answers.reduce((sum, { loss }) => sum + loss, 0);

@@ -7,14 +7,14 @@ import type { TaskPlace } from '../../runtime/task.js';
 import type { StoredRun } from '../../store/run.js';
 import type { SectionFile } from '../../store/section-file.js';
 
-/** A name on the shelf, with the type of what is kept under it. */
+/** A name in the store, with the type of what is kept under it. */
 export type Item<T> = string & { readonly holds?: T };
 
 /** What a thread has read for one stage. It goes when the thread lets go of the run. */
 const remembered = new WeakMap<StoredRun, Map<string, unknown>>();
 
-export class Shelf {
-  /** Tasks find the shelf by this: a folder in the work folder, or an absolute path. */
+export class ScratchStore {
+  /** Tasks find the store by this: a folder in the work folder, or an absolute path. */
   readonly name: string;
   private readonly folder: string;
   private readonly run: StoredRun;
