@@ -77,7 +77,13 @@ export class MirrorFinder {
     const nearlyEqual = pages.filter((_, k) => differences[k] <= slips);
     if (resemblances[closest] < LOOSE_RESEMBLANCE) return nearlyEqual;
     const shared = frequentIn([original, this.endorsements.row(pages[closest])], 2);
-    const { copies, citers } = editedCopies(this.endorsements, this.links.inRows, shared, original.length);
+    const { copies, citers } = editedCopies(
+      this.endorsements,
+      this.links.inRows,
+      shared,
+      original.length,
+      nearlyEqual.length,
+    );
     const areFew = citers > 2 * nearlyEqual.length;
     let plain = areFew ? pages.filter((_, k) => differences[k] === 0) : nearlyEqual;
     if (similar.length > plain.length && this.sharesOwnLink(similar, shared)) plain = similar;

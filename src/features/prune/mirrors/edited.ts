@@ -73,21 +73,24 @@ export function frequentIn(lists: Uint32Array[], least: number): Uint32Array {
 
 /**
  * `shared` are the links that two similar pages of about `length` links have in common. Returns the mirrors of that
- * list in ascending order, or none if it is a community's; and how many pages were seen to cite half of it.
+ * list in ascending order, or none if it is a community's; and how many pages were seen to cite half of it. It gives up
+ * as soon as there cannot be more of those than the `known` copies.
  */
 export function editedCopies(
   endorsements: Endorsements,
   inRows: Rows,
   shared: Uint32Array,
   length: number,
+  known: number,
 ): { copies: Uint32Array; citers: number } {
   const probes = rarestOf(inRows, shared, PROBES);
-  if (probes.reduce((sum, target) => sum + inRows.degree(target), 0) > MOST_PROBED_LINKS) return UNKNOWN;
+  const probedLinks = probes.reduce((sum, target) => sum + inRows.degree(target), 0);
+  if (probedLinks > MOST_PROBED_LINKS || probedLinks <= PROBES * known || known >= MOST_CITERS) return UNKNOWN;
   const probed = frequentIn(
     probes.map((target) => inRows.row(target)),
     2,
   );
-  if (probed.length < FEWEST_COPIES || probed.length > MOST_CITERS) return UNKNOWN;
+  if (probed.length < Math.max(FEWEST_COPIES, known + 1) || probed.length > MOST_CITERS) return UNKNOWN;
   const citers = Array.from(probed, (page) => ({ page, row: endorsements.row(page) })).filter(
     ({ row }) => 2 * commonCount(row, shared) >= shared.length,
   );

@@ -5,7 +5,8 @@
 // degrees of the fans up to k, and D(d) that of the centers up to d, the (3,3) cores that those links then add by chance
 // number about
 //   E(B) = sum over d > MANY_FANS of (D(d)^3 - D(d - 1)^3) * S(B / d)^3 / (36 * L^9).
-// B is the largest bound, up to LARGEST_PRODUCT, with E(B) <= max(FEWEST_CORES, CORES_A_LINK * L).
+// B is the largest bound with E(B) <= max(FEWEST_CORES, CORES_A_LINK * L). The trawl's time grows with B, so it is also
+// at most max(LARGE_PRODUCT, MEAN_PRODUCTS * m^2), where m is the mean degree of the pages that have links.
 import type { Rows } from '../../../core/rows.js';
 import { DEGREE_CLASSES, degreeClass } from '../link-filter.js';
 
@@ -15,30 +16,37 @@ export const MANY_FANS = 50;
 // generated graphs with 20 and 100 links a page.
 const CORES_A_LINK = 1 / 1000;
 const FEWEST_CORES = 1000;
-const LARGEST_PRODUCT = 2 ** 18;
+const LARGE_PRODUCT = 2 ** 15;
+const MEAN_PRODUCTS = 32;
 
-/** For each degree class, the sum of the cubed degrees of the rows up to it. */
-function cubeSums(rows: Rows): Float64Array {
+/** For each degree class, the sum of the cubed degrees of the rows up to it; and the rows that have links. */
+function cubeSums(rows: Rows): { sums: Float64Array; linked: number } {
   const sums = new Float64Array(DEGREE_CLASSES);
+  let linked = 0;
   for (let r = 0; r < rows.count; r++) {
     const degree = rows.degree(r);
     sums[degreeClass(degree)] += degree * degree * degree;
+    linked += +(degree > 0);
   }
   for (let k = 1; k < sums.length; k++) sums[k] += sums[k - 1];
-  return sums;
+  return { sums, linked };
 }
 
 /** The degree class of B. */
 export function productBound(fanRows: Rows, centerRows: Rows): number {
   const { links } = fanRows;
-  const [fans, centers] = [cubeSums(fanRows), cubeSums(centerRows)];
+  const { sums: fans, linked } = cubeSums(fanRows);
+  const { sums: centers } = cubeSums(centerRows);
   const expectedCores = (bound: number) => {
     let sum = 0;
     for (let d = degreeClass(MANY_FANS + 1); d <= bound; d++)
       sum += (centers[d] ** 3 - centers[d - 1] ** 3) * fans[bound - d] ** 3;
     return sum / (36 * links ** 9);
   };
-  let bound = degreeClass(LARGEST_PRODUCT);
+  let bound = Math.min(
+    DEGREE_CLASSES - 1,
+    degreeClass(Math.max(LARGE_PRODUCT, MEAN_PRODUCTS * (links / (linked || 1)) ** 2)),
+  );
   while (expectedCores(bound) > Math.max(FEWEST_CORES, CORES_A_LINK * links)) bound--;
   return bound;
 }

@@ -1,5 +1,6 @@
 // The sieve's exact test for one seed: which of its neighbours share two partners with enough others.
 // A partner is a page on the seed's side. For (3,3) cores this is the whole condition but for the rule on sites.
+// Once cores have been seen to involve about every neighbour, the rest is marked untested.
 import { Uint32List } from '../../../core/arrays.js';
 import { IdTable } from '../../../core/id-table.js';
 import type { Marks } from './marks.js';
@@ -27,8 +28,13 @@ export class PartnerTable {
     let pairs = 0;
     for (let r = 0, start = 0; r < ends.length; start = ends.array[r++]) pairs += (ends.array[r] - start) ** 2 / 2;
     if (partners >= 2 && pairs <= STEPS_AN_ENTRY * entries.length) return this.markPairs(marks, enough, partners);
+    return this.markAll(marks, entries.view());
+  }
+
+  private markAll(marks: Marks, partners: Uint32Array): boolean {
+    const { neighbours } = this;
     for (let r = 0; r < neighbours.length; r++) marks.markNeighbour(neighbours.array[r]);
-    for (let k = 0; k < entries.length; k++) marks.markPartner(entries.array[k]);
+    for (let k = 0; k < partners.length; k++) marks.markPartner(partners[k]);
     return true;
   }
 
@@ -55,7 +61,7 @@ export class PartnerTable {
         table[entries[k] + 1] = at + 2;
       }
     }
-    let found = false;
+    let rowsInCores = 0;
     // A counter below `base` is left from an earlier partner and stands for 0, so that none needs to be reset.
     for (let id = 0, base = 0; id < ids.size; id++) {
       const from = table[id];
@@ -72,7 +78,9 @@ export class PartnerTable {
       }
       base += (to - from) >> 1;
       if (frequent < partners - 1) continue;
-      found = true;
+      rowsInCores += (to - from) >> 1;
+      // Where cores abound, the test would cost much and rule out little.
+      if (rowsInCores >= this.neighbours.length) return this.markAll(marks, ids.keys.view());
       marks.markPartner(ids.keys.array[id]);
       for (let at = from; at < to; at += 2) {
         for (let k = table[at] + 1, end = ends[table[at + 1]]; k < end; k++) {
@@ -82,6 +90,6 @@ export class PartnerTable {
         }
       }
     }
-    return found;
+    return rowsInCores > 0;
   }
 }

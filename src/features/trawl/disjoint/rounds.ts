@@ -96,9 +96,9 @@ class Round {
     this.centerRows = centerRows;
     scratch.workers.progress('peeling');
     freeDeadArrays();
-    this.isHeld = { fans: fanRows.share(), centers: centerRows.share() };
     const { fanDegrees, centerDegrees, ...counts } = peelDegrees(fanRows, centerRows, size);
     this.counts = counts;
+    this.isHeld = { fans: fanRows.share(), centers: centerRows.share() };
     this.ranks = { fans: ranksOf(fanRows, fanDegrees), centers: ranksOf(centerRows, centerDegrees) };
   }
 
