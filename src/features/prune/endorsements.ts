@@ -1,5 +1,6 @@
 // The snapshot's links, less those that the rules decided so far have dropped. Rows are filtered as they are read.
 import { Uint32List } from '../../core/arrays.js';
+import { BitSet } from '../../core/bit-set.js';
 import { type Adjacency, buildAdjacency } from '../../core/csr.js';
 import type { Partition, Rows } from '../../core/rows.js';
 import type { StoredRows } from '../../store/rows/index.js';
@@ -24,13 +25,24 @@ export interface Repeats {
 
 export interface Exclusions {
   readonly dropMarked: boolean;
-  readonly dropInternal: boolean;
+  /** From `scatteredSites`; absent if links inside a site stay. */
+  readonly isScattered?: Int32Array;
   readonly repeats?: Repeats;
   /** 1 for a page that mirrors another. */
   readonly isCopy?: Uint8Array;
 }
 
 export type DroppedLinks = Record<'nofollow' | 'internal' | 'menus' | 'farms' | 'mirrors', number>;
+
+/** A bit for each site whose pages are not all adjacent. For the other sites, a link is internal if it ends in their range. */
+export function scatteredSites({ siteOf, sites }: LoadedLinks): Int32Array {
+  const [seen, scattered] = [new BitSet(sites), new BitSet(sites)];
+  for (let page = 0; page < siteOf.length; page++) {
+    if (page > 0 && siteOf[page] === siteOf[page - 1]) continue;
+    (seen.bit(siteOf[page]) === 1 ? scattered : seen).add(siteOf[page]);
+  }
+  return scattered.words;
+}
 
 /** Every page of a menu loses its block. Of a farm, every page but the first does. */
 export function indexRepeats(pages: number, menus: GroupList, farms: GroupList): Repeats | undefined {
@@ -56,12 +68,16 @@ export class Endorsements {
   /** Absent if links inside a site stay, or there can be none. */
   readonly siteOf: Uint32Array | undefined;
   private readonly buffers: Record<keyof Adjacency, Uint32List>;
+  /** The pages of the site at hand, unless it is scattered. */
+  private siteStart = 0;
+  private siteEnd = 0;
+  private isScattered = false;
 
   constructor(links: LoadedLinks, exclusions: Exclusions, buffers: Record<keyof Adjacency, Uint32List>) {
     this.buffers = buffers;
     this.links = links;
     this.exclusions = exclusions;
-    this.siteOf = exclusions.dropInternal && links.sites < links.outRows.count ? links.siteOf : undefined;
+    this.siteOf = exclusions.isScattered ? links.siteOf : undefined;
   }
 
   /** Adds a page's links to the end of `into`. */
@@ -95,6 +111,17 @@ export class Endorsements {
     return { first, offsets, targets: targets.subarray(0, offsets[ends.length - 1]) };
   }
 
+  private findSite(page: number, siteOf: Uint32Array): void {
+    const site = siteOf[page];
+    this.isScattered = (((this.exclusions.isScattered as Int32Array)[site >>> 5] >>> site) & 1) === 1;
+    if (this.isScattered) {
+      [this.siteStart, this.siteEnd] = [page, page + 1];
+      return;
+    }
+    this.siteStart = edgeOfRun(siteOf, page, -1);
+    this.siteEnd = edgeOfRun(siteOf, page, 1) + 1;
+  }
+
   /** Copies what stays of `links[from, to)` to `into` at `start`, and returns where it ends. */
   private filter(
     page: number,
@@ -106,14 +133,18 @@ export class Endorsements {
     start: number,
   ): number {
     const { siteOf, dropped } = this;
-    const site = siteOf === undefined ? 0 : siteOf[page];
+    if (siteOf !== undefined && (page < this.siteStart || page >= this.siteEnd)) this.findSite(page, siteOf);
+    const { siteStart, isScattered } = this;
+    const sitePages = this.siteEnd - siteStart;
     let end = start;
     let marked = 0;
     for (let k = from; k < to; k++) {
-      into[end] = links[k];
+      const target = links[k];
+      into[end] = target;
       if (marks !== undefined && marks[k] === 1) marked++;
+      else if (isScattered && siteOf !== undefined) end += +(siteOf[target] !== siteOf[page]);
       // Branch-free: whether a link is kept cannot be predicted.
-      else end += siteOf === undefined ? 1 : +(siteOf[links[k]] !== site);
+      else end += +((target - siteStart) >>> 0 >= sitePages);
     }
     dropped.nofollow += marked;
     dropped.internal += to - from - marked - (end - start);
@@ -130,6 +161,16 @@ export class Endorsements {
     dropped.mirrors += end - start;
     return start;
   }
+}
+
+/** The last place, going from `start` in `direction`, that has its value, which must occur in one run only. A galloping search. */
+function edgeOfRun(values: Uint32Array, start: number, direction: number): number {
+  let edge = start;
+  const holds = (at: number) => at >= 0 && at < values.length && values[at] === values[start];
+  let step = 1;
+  for (; holds(edge + direction * step); step *= 2) edge += direction * step;
+  for (step >>= 1; step > 0; step >>= 1) if (holds(edge + direction * step)) edge += direction * step;
+  return edge;
 }
 
 /** Removes `block` from `values[start, end)`, both sorted, and returns the new end. */

@@ -8,7 +8,7 @@ import { freeDeadArrays } from '../../runtime/memory.js';
 import { finishRows, type StoredRows } from '../../store/rows/index.js';
 import { Snapshot, transposeRows } from '../load/index.js';
 import { findMirrors, findRepeats } from './copies.js';
-import type { DroppedLinks } from './endorsements.js';
+import { type DroppedLinks, scatteredSites } from './endorsements.js';
 import { followersIn, type GroupList, GroupListBuilder } from './groups.js';
 import { type LinkFilter, NO_LIMIT } from './link-filter.js';
 import { productBound } from './popular/chance.js';
@@ -26,7 +26,7 @@ export interface PrunedLinks {
   /** Absent if it would keep every link. */
   readonly filter: LinkFilter | undefined;
   readonly kept: number;
-  /** Absent where pages are independent of each other. */
+  /** Absent where pages are independent of each other, or each is a site of its own. */
   readonly siteOf: Uint32Array | undefined;
   /** If the snapshot is in effect one site: its name, or the names of the two that make it up. */
   readonly oneSite: string[] | undefined;
@@ -79,7 +79,9 @@ async function applyRules(scratch: Scratch, settings: PruneSettings): Promise<Om
   scratch.workers.progress('counting sites');
   const mainSites = findMainSites(snapshot);
   const areIndependent = settings.keepInternal || mainSites.length > 0;
-  const plain = { dropMarked: !settings.keepNofollow, dropInternal: !areIndependent };
+  const bySite = !areIndependent && !snapshot.hasOwnSites;
+  const sites = bySite ? scratch.share('scattered', { isScattered: scatteredSites(snapshot) }) : undefined;
+  const plain = { dropMarked: !settings.keepNofollow, sites };
   const wanted = { menus: areIndependent && !settings.keepMenus, farms: !settings.keepFarms, mainSites };
   const { farms, exclusions: lessRepeats } = await findRepeats(scratch, plain, wanted);
   const { mirrors, exclusions } = settings.keepMirrors
@@ -89,7 +91,7 @@ async function applyRules(scratch: Scratch, settings: PruneSettings): Promise<Om
   const { centerLimit, rules: centerRules } = await limitCenters(scratch, rows, fanClass, settings);
   const rules = [
     plain.dropMarked && ruleCount('nofollow', dropped.nofollow),
-    plain.dropInternal && ruleCount('internal', dropped.internal),
+    !areIndependent && ruleCount('internal', dropped.internal),
     wanted.menus && ruleCount('menus', dropped.menus),
     wanted.farms && ruleCount('farms', dropped.farms, followersIn(farms)),
     !settings.keepMirrors && ruleCount('mirrors', dropped.mirrors, followersIn(mirrors)),
@@ -97,7 +99,7 @@ async function applyRules(scratch: Scratch, settings: PruneSettings): Promise<Om
     ...centerRules,
   ].filter((rule) => rule !== false);
   const names = mainSites.map((site) => snapshot.site(snapshot.siteOf.indexOf(site)));
-  const siteOf = areIndependent ? undefined : snapshot.siteOf;
+  const siteOf = bySite ? snapshot.siteOf : undefined;
   return {
     ...rows,
     filter: { fanClass, centerLimit },

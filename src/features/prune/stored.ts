@@ -85,10 +85,11 @@ export class Pruned {
     return this.transposed;
   }
 
-  /** Each page's site; undefined where pages are independent: after --raw or --keep-internal, or on one site. */
+  /** Each page's site; undefined where pages are independent: after --raw or --keep-internal, on one site, or if each is a site. */
   get siteOf(): Uint32Array | undefined {
     const { raw, keepInternal } = this.settings;
-    return raw || keepInternal || this.oneSite ? undefined : this.run.view(Snapshot).siteOf;
+    const snapshot = this.run.view(Snapshot);
+    return raw || keepInternal || this.oneSite || snapshot.hasOwnSites ? undefined : snapshot.siteOf;
   }
 
   get filter(): LinkFilter | undefined {

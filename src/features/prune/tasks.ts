@@ -19,7 +19,7 @@ type SharedRows = Shared<Pick<Adjacency, keyof Adjacency>>;
 /** `Exclusions`, with handles in place of arrays. */
 export interface SharedExclusions {
   readonly dropMarked: boolean;
-  readonly dropInternal: boolean;
+  readonly sites?: Shared<{ isScattered: Int32Array }>;
   readonly repeats?: { readonly blocks: SharedRows; readonly blocksOf: SharedRows; readonly menus: number };
   readonly copies?: Shared<{ isCopy: Uint8Array }>;
 }
@@ -32,11 +32,11 @@ class PartitionBuffers {
 
 function endorsementsIn(
   place: TaskPlace,
-  { dropMarked, dropInternal, repeats, copies }: SharedExclusions,
+  { dropMarked, sites, repeats, copies }: SharedExclusions,
 ): Endorsements {
   const exclusions = {
     dropMarked,
-    dropInternal,
+    isScattered: sites && arraysOf(sites, place).isScattered,
     repeats: repeats && {
       menus: repeats.menus,
       blocks: arraysOf(repeats.blocks, place),
@@ -85,7 +85,6 @@ export const mirrors: Task<GroupRange & { exclusions: SharedExclusions }, GroupL
     const finder = new MirrorFinder(
       place.run.view(Snapshot),
       endorsementsIn(place, exclusions),
-      exclusions.dropInternal,
     );
     const similar = arraysOf(groups, place);
     for (let g = from; g < to; g++) finder.searchGroup(row(similar, g));

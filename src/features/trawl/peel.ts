@@ -6,7 +6,7 @@
 // Paper: "iterative pruning" in Kumar, Raghavan, Rajagopalan and Tomkins 1999, Trawling the Web for emerging
 // cyber-communities. They sort the links on disk for each round; a work list of dropped vertices makes it linear.
 
-import { sharedUint32, sortRange, Uint32List } from '../../core/arrays.js';
+import { lowerBound, sharedUint32, sortRange, Uint32List } from '../../core/arrays.js';
 import { BitSet } from '../../core/bit-set.js';
 import { type Adjacency, transpose } from '../../core/csr.js';
 import { type Rows, rowsInMemory } from '../../core/rows.js';
@@ -22,6 +22,9 @@ export interface PeelCounts {
   peeled: GraphSize;
   left: GraphSize;
 }
+
+/** Reading one stored row takes about as long as decoding this many links of a partition. */
+const LINKS_A_READ = 200;
 
 /** The fans, or the centers, while they are peeled. */
 class Side {
@@ -50,16 +53,29 @@ class Side {
   /** Takes the links of the dropped pages from the other side. Returns whether that dropped any there. */
   drain(other: Side): boolean {
     const { dropped, rows } = this;
-    const { degrees, least } = other;
-    // In order, so that rows on disk are read block by block.
-    sortRange(dropped.array, 0, dropped.length);
-    for (let next = 0; next < dropped.length; next++) {
-      if (this.degrees[dropped.array[next]] === 0) continue;
-      const row = rows.row(dropped.array[next]);
-      for (let k = 0; k < row.length; k++) if (degrees[row[k]]-- === least) other.dropped.push(row[k]);
+    const { array: pages, length } = dropped;
+    const { cuts } = rows;
+    // In order, so that rows on disk are read block by block, or a partition at a time where many are wanted.
+    sortRange(pages, 0, length);
+    for (let next = 0; next < length; ) {
+      const k = lowerBound(cuts, pages[next] + 1) - 1;
+      const end = lowerBound(pages, cuts[k + 1], next, length);
+      const isMany = LINKS_A_READ * (end - next) * (cuts.length - 1) > rows.links + rows.count;
+      const partition = isMany ? rows.partition(k) : undefined;
+      for (; next < end; next++) {
+        if (this.degrees[pages[next]] === 0) continue;
+        const r = pages[next] - cuts[k];
+        if (partition) other.lose(partition.targets, partition.offsets[r], partition.offsets[r + 1]);
+        else other.lose(rows.row(pages[next]), 0, rows.degree(pages[next]));
+      }
     }
     dropped.length = 0;
     return other.dropped.length > 0;
+  }
+
+  private lose(pages: Uint32Array, from: number, to: number): void {
+    const { degrees, least } = this;
+    for (let k = from; k < to; k++) if (degrees[pages[k]]-- === least) this.dropped.push(pages[k]);
   }
 
   /** Sets the degree of each page that went to 0, and counts what stays. */

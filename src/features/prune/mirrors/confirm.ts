@@ -29,13 +29,11 @@ const OWN_TRIES = 8;
 export class MirrorFinder {
   private readonly links: LoadedLinks;
   private readonly endorsements: Endorsements;
-  private readonly dropsInternal: boolean;
   private readonly mirrors = new GroupListBuilder();
 
-  constructor(links: LoadedLinks, endorsements: Endorsements, dropsInternal: boolean) {
+  constructor(links: LoadedLinks, endorsements: Endorsements) {
     this.links = links;
     this.endorsements = endorsements;
-    this.dropsInternal = dropsInternal && links.sites < links.outRows.count;
   }
 
   searchGroup(group: Uint32Array): void {
@@ -92,7 +90,7 @@ export class MirrorFinder {
 
   private sharesOwnLink(group: Uint32Array, shared: Uint32Array): boolean {
     const { inRows } = this.links;
-    const siteOf = this.dropsInternal ? this.links.siteOf : undefined;
+    const { siteOf } = this.endorsements;
     return rarestOf(inRows, shared, OWN_TRIES).some((target) => {
       if (!siteOf && group.length < OWN_SHARE * inRows.degree(target)) return false;
       const citers = inRows.row(target);

@@ -6,6 +6,8 @@
 //   m + x <= max(2, FEW * n)                              (a few links added or removed), or
 //   |m - x| <= 1 and max(m, x) <= max(2, REPLACED * n)    (links replaced, as when their targets move).
 // The copies are mirrors if they are at least COPY_SHARE of those pages.
+import { sortRange, Uint32List } from '../../../core/arrays.js';
+import { IdTable } from '../../../core/id-table.js';
 import type { Rows } from '../../../core/rows.js';
 import type { Endorsements } from '../endorsements.js';
 import { MIN_LINKS } from './sketch.js';
@@ -55,20 +57,24 @@ export function rarestOf(inRows: Rows, targets: Uint32Array, count: number): num
   return rarest;
 }
 
+const seen = new IdTable();
+const counts = new Uint32List();
+
 /** The values that occur in `least` or more of the lists, in ascending order. */
 export function frequentIn(lists: Uint32Array[], least: number): Uint32Array {
-  const all = new Uint32Array(lists.reduce((sum, list) => sum + list.length, 0));
-  let length = 0;
+  const frequent: number[] = [];
+  seen.clear();
   for (const list of lists) {
-    all.set(list, length);
-    length += list.length;
+    for (let k = 0; k < list.length; k++) {
+      const id = seen.intern(list[k]);
+      if (id === counts.length) counts.push(0);
+      if (++counts.array[id] === least) frequent.push(list[k]);
+    }
   }
-  all.sort();
-  length = 0;
-  for (let k = 0; k + least <= all.length; k++) {
-    if (all[k] === all[k + least - 1] && (length === 0 || all[length - 1] !== all[k])) all[length++] = all[k];
-  }
-  return all.subarray(0, length);
+  counts.length = 0;
+  const sorted = new Uint32Array(frequent);
+  sortRange(sorted, 0, sorted.length);
+  return sorted;
 }
 
 /**

@@ -19,9 +19,11 @@ const MOST_STRAY = 1000;
 const CORE_SITES = 3;
 
 /** The site that the snapshot in effect is, and the runner-up if it takes both to make MAIN_SHARE. Else none. */
-export function findMainSites({ outRows, sites, siteOf }: LoadedLinks): number[] {
+export function findMainSites(loaded: LoadedLinks): number[] {
+  const { outRows, sites } = loaded;
   const { links, count } = outRows;
   if (sites === count || links < FEWEST_INTERNAL) return [];
+  const { siteOf } = loaded;
   const linksOf = new Float64Array(sites + 1);
   for (let page = 0; page < count; page++) linksOf[siteOf[page]] += outRows.degree(page);
   let [first, second] = [sites, sites];

@@ -26,6 +26,8 @@ const LONG_ROW = 24;
 /** ...by comparing PROBES pairs of rows: all but one must have this share of their links in common. */
 const DENSE_OVERLAP = 1 / 3;
 const PROBES = 4;
+/** A block with shorter rows shows when this share of the walk's steps end at partners that were reached often enough. */
+const DENSE_HITS = 1 / 2;
 /** Partners share counters, so that a short walk stays in the cache. Sharing can only keep a page, never lose one. */
 const COUNTERS_A_STEP = 8;
 const FEWEST_COUNTERS = 1 << 10;
@@ -118,7 +120,7 @@ export class Sieve {
       const to = seeds[at + 2];
       marks.leader = seedsAreFans ? this.lower.array[from] : seed;
       if (seeds[at + 1] === 1) {
-        this.markUntested(from, to, (k) => neighbours.rows.row(this.lower.array[k]));
+        this.markUntested(from, to, false);
         continue;
       }
       if (to > prefetched) {
@@ -160,11 +162,11 @@ export class Sieve {
     const spans = this.spans.array;
     const first = 2 * (from - this.located);
     const last = 2 * (to - this.located);
+    if (this.areExhausted(from, to)) return;
     let steps = 0;
     for (let at = first; at < last; at += 2) steps += spans[at + 1] - spans[at];
     if (steps > LONG_ROW * (to - from) && this.isDense(first, last)) {
-      const spanOf = (k: number) => 2 * (k - this.located);
-      this.markUntested(from, to, (k) => targets.subarray(spans[spanOf(k)], spans[spanOf(k) + 1]));
+      this.markUntested(from, to, true);
       return;
     }
     const shift = Math.clz32(Math.max(FEWEST_COUNTERS, Math.min(MOST_COUNTERS, COUNTERS_A_STEP * steps)) - 1);
@@ -183,6 +185,10 @@ export class Sieve {
       }
     }
     if (hits - (to - from) < partners) return;
+    if (hits - (to - from) >= DENSE_HITS * steps) {
+      this.markUntested(from, to, true);
+      return;
+    }
     this.fillTable(seed, from, to, shift);
     if (this.table.mark(this.marks, enough, partners)) this.marks.markPartner(seed);
   }
@@ -237,14 +243,25 @@ export class Sieve {
     return misses < 2;
   }
 
-  private markUntested(from: number, to: number, rowAt: (k: number) => Uint32Array): void {
+  /** If so, a seed with these neighbours has nothing new to mark. */
+  private areExhausted(from: number, to: number): boolean {
+    for (let k = from; k < to; k++) if (this.exhausted.bit(this.lower.array[k]) === 0) return false;
+    return true;
+  }
+
+  private markUntested(from: number, to: number, isLocated: boolean): void {
     const { marks, exhausted } = this;
-    for (let k = from; k < to; k++) {
+    const { neighbours, seedRanks } = this.input;
+    for (let k = from, at = 2 * (from - this.located); k < to; k++, at += 2) {
       const neighbour = this.lower.array[k];
       if (exhausted.bit(neighbour) === 1) continue;
       exhausted.add(neighbour);
       marks.markNeighbour(neighbour);
-      for (const partner of rowAt(k)) if (this.input.seedRanks[partner] !== 0) marks.markPartner(partner);
+      const links = isLocated ? neighbours.loaded.targets : neighbours.rows.row(neighbour);
+      const end = isLocated ? this.spans.array[at + 1] : links.length;
+      for (let link = isLocated ? this.spans.array[at] : 0; link < end; link++) {
+        if (seedRanks[links[link]] !== 0) marks.markPartner(links[link]);
+      }
     }
   }
 }
