@@ -1,6 +1,7 @@
 // `trawl --raw --all --count` beside two C++ programs, whole process against whole process. Give their paths in ADAMBE
 // (ISCS-ZJU/AdaMBE, MBE_ALL) and BIHSE (qq-dai/BiHSE, src/biclique, MBC); without them, only our times are printed.
 // They are handed a file with the in-degree cap already applied; we start from the loaded run.
+// Those times are for counting, which skips many cores. The last column is for listing them all into the run.
 // RUNS sets the repeats, and ROWS is a pattern for the names of the rows to run.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { MAXIMAL_CORES, nameOf, runOf, trawlAll } from '../../eval/maximal-cores.mjs';
@@ -18,6 +19,9 @@ const OTHER_ROWS = [
   { input: 'wikispeedia', fans: 2, centers: 2, cap: 500 },
   { input: 'cnr-2000', fans: 8, centers: 8, cap: 22 },
 ];
+
+/** A longer list would take too much of the disk. */
+const MOST_LISTED = 20_000_000;
 
 /** A row counts if its faster peer takes longer than this; below it, the start of a process is what is measured. */
 const LEAST_SECONDS = 0.5;
@@ -77,6 +81,11 @@ function race(row) {
     if (counted !== cores) throw new Error(`${nameOf(row)}: ${who} counts ${counted} cores, not ${cores}`);
   };
   for (const { stdout } of [one, two]) agree('webtrawl', JSON.parse(stdout).cores);
+  const listing =
+    cores <= MOST_LISTED
+      ? measureWebtrawl([...trawlAll(row), '--force', '--json', '--threads', 2], { runs })
+      : undefined;
+  if (listing) agree('the list', JSON.parse(listing.stdout).cores);
   const peers = Object.entries(peersOf(row)).map(([peer, [program, args, count]]) => {
     const { seconds, stdout } = measure(program, args, { runs });
     agree(peer, Number(count.exec(stdout)?.[1]));
@@ -87,10 +96,12 @@ function race(row) {
   const line = {
     input: nameOf(row),
     cores,
-    'webtrawl (s)': one.seconds,
-    'webtrawl, 2 threads (s)': two.seconds,
+    'counting (s)': one.seconds,
+    'counting, 2 threads (s)': two.seconds,
     ...Object.fromEntries(peers),
-    ...(peers.length > 0 && { 'over the faster peer': ratio }),
+    ...(peers.length > 0 && { 'counting over the faster peer': ratio }),
+    'listing, 2 threads (s)': listing?.seconds,
+    'listing over counting': listing && listing.seconds / two.seconds,
   };
   return { line, ratio, counts: peers.length > 0 && fastest > LEAST_SECONDS };
 }

@@ -47,10 +47,13 @@ export class Scratch {
 export async function withScratch<T>(workers: Workers, use: (scratch: Scratch) => Promise<T>): Promise<T> {
   let folder: string | undefined;
   const made = () => (folder ??= mkdtempSync(join(tmpdir(), 'webtrawl-')));
+  const remove = () => folder && rmSync(folder, { recursive: true, force: true });
+  process.once('exit', remove);
   try {
     return await use(new Scratch(workers, made));
   } finally {
-    if (folder) rmSync(folder, { recursive: true, force: true });
+    process.off('exit', remove);
+    remove();
   }
 }
 

@@ -30,10 +30,7 @@ class PartitionBuffers {
   readonly targets = new Uint32List();
 }
 
-function endorsementsIn(
-  place: TaskPlace,
-  { dropMarked, sites, repeats, copies }: SharedExclusions,
-): Endorsements {
+function endorsementsIn(place: TaskPlace, { dropMarked, sites, repeats, copies }: SharedExclusions): Endorsements {
   const exclusions = {
     dropMarked,
     isScattered: sites && arraysOf(sites, place).isScattered,
@@ -82,10 +79,7 @@ export const sketch: Task<PartitionInput, Int32Array> = {
 export const mirrors: Task<GroupRange & { exclusions: SharedExclusions }, GroupList> = {
   name: 'prune/mirrors',
   run({ exclusions, groups, from, to }, place) {
-    const finder = new MirrorFinder(
-      place.run.view(Snapshot),
-      endorsementsIn(place, exclusions),
-    );
+    const finder = new MirrorFinder(place.run.view(Snapshot), endorsementsIn(place, exclusions));
     const similar = arraysOf(groups, place);
     for (let g = from; g < to; g++) finder.searchGroup(row(similar, g));
     return finder.finish();

@@ -1,46 +1,53 @@
 // Checks a list of cores against the links, by other means than those that found it: links are looked up one by one,
-// nothing is peeled or sifted, what the default mode left is searched by the kernel of --all, and a list of maximal
-// cores is counted again from the other side.
-import { NONE, Uint32List } from '../../core/arrays.js';
-import { type Adjacency, buildAdjacency, degree, findLink, row, rowCount, transpose } from '../../core/csr.js';
+// what the default mode left is searched by the kernel of --all, and a list of maximal cores is counted again from the
+// other side.
+import { lowerBound, NONE, Uint32List } from '../../core/arrays.js';
+import { type Adjacency, degree, findLink, row, transpose } from '../../core/csr.js';
+import type { Partition } from '../../core/rows.js';
+import type { StoredRows } from '../../store/rows/index.js';
+import { keptLinks, type LinkFilter } from '../prune/index.js';
 import type { CoreSize } from './bipartite.js';
 import { everyBranch, MaximalSearch, Stop, untilStopped } from './maximal/search.js';
 import { chooseSeeds, otherSide } from './maximal/seeds.js';
 import { peel } from './peel.js';
 
 export interface Claim {
-  /** From fan to center. */
-  readonly links: Adjacency;
+  /** The links are those of `fanRows` that `filter` keeps. */
+  readonly fanRows: Pick<StoredRows, 'count' | 'links' | 'row' | 'start' | 'partition'>;
+  readonly filter: LinkFilter | undefined;
   readonly size: CoreSize;
   readonly siteOf: Uint32Array | undefined;
-  /** Whether these are maximal cores, not link-disjoint ones. */
-  readonly all: boolean;
-  /** If so, no core is said to be missing. */
-  readonly partial: boolean;
   /** Visits the cores in order. It may be called twice. */
   eachCore(visit: (fans: Uint32Array, centers: Uint32Array, id: number) => void): void;
 }
 
-export function verify(claim: Claim, report: (fault: string) => void): void {
-  const check = claim.all ? new MaximalCheck(claim) : new DisjointCheck(claim);
-  claim.eachCore((fans, centers, id) => {
-    const fault = faultOf(claim, fans, centers) ?? check.faultOf(fans, centers);
-    if (fault) report(`core ${id} ${fault}`);
-  });
-  check.finish(report);
-}
+type Report = (fault: string) => void;
 
-function faultOf({ links, size, siteOf }: Claim, fans: Uint32Array, centers: Uint32Array): string | undefined {
-  const isInOrder = (pages: Uint32Array) => pages.every((page, k) => page < (pages[k + 1] ?? rowCount(links)));
+/** `onLink` gets the place of each of the core's links among all links of `fanRows`. */
+function faultOf(
+  { fanRows, filter, size, siteOf }: Claim,
+  fans: Uint32Array,
+  centers: Uint32Array,
+  onLink?: (link: number) => void,
+): string | undefined {
+  const isInOrder = (pages: Uint32Array) => pages.every((page, k) => page < (pages[k + 1] ?? fanRows.count));
   if (!isInOrder(fans) || !isInOrder(centers)) return 'has pages that are repeated, out of order or unknown';
   if (fans.length < size.fans || centers.length < size.centers) return 'is too small';
   if (siteOf && new Set(fans.map((fan) => siteOf[fan])).size < size.fans) return 'has fans from too few sites';
-  for (const fan of fans) for (const center of centers) if (findLink(links, fan, center) < 0) return 'lacks a link';
+  for (const fan of fans) {
+    const cited = fanRows.row(fan);
+    const start = onLink ? fanRows.start(fan) : 0;
+    for (const center of centers) {
+      const at = lowerBound(cited, center);
+      if (cited[at] !== center || (filter && filter.fanClass[fan] >= filter.centerLimit[center])) return 'lacks a link';
+      onLink?.(start + at);
+    }
+  }
   return undefined;
 }
 
 /** How many maximal cores there are, or some number above `most`. */
-function countMaximal(links: Adjacency, { size, siteOf }: Claim, most: number, fromOtherSide: boolean): number {
+export function countByKernel(links: Adjacency, { size, siteOf }: Claim, most: number, fromOtherSide = false): number {
   const { graph } = peel(links, { fans: 1, centers: 1 }, siteOf);
   const choice = chooseSeeds(graph, size);
   let cores = 0;
@@ -56,42 +63,44 @@ function countMaximal(links: Adjacency, { size, siteOf }: Claim, most: number, f
   return cores;
 }
 
-class DisjointCheck {
-  private readonly claim: Claim;
-  private readonly used: Uint8Array;
-
-  constructor(claim: Claim) {
-    this.claim = claim;
-    this.used = new Uint8Array(claim.links.targets.length);
-  }
-
-  faultOf(fans: Uint32Array, centers: Uint32Array): string | undefined {
+/**
+ * Checks link-disjoint cores, with a bit of memory for each link. Returns a function that gives the links of a
+ * partition that are in no core; its result is valid until its next call.
+ */
+export function verifyDisjoint(claim: Claim, report: Report): (k: number) => Partition {
+  const { fanRows, filter } = claim;
+  const used = new Uint8Array(Math.ceil(fanRows.links / 8));
+  const isUsed = (link: number) => (used[Math.floor(link / 8)] >>> (link % 8)) & 1;
+  claim.eachCore((fans, centers, id) => {
     let shared = 0;
-    for (const fan of fans) {
-      for (const center of centers) {
-        const link = findLink(this.claim.links, fan, center);
-        shared |= this.used[link];
-        this.used[link] = 1;
-      }
-    }
-    return shared ? 'shares a link with an earlier core' : undefined;
-  }
-
-  finish(report: (fault: string) => void): void {
-    const { claim, used } = this;
-    if (claim.partial) return;
-    const { offsets, targets } = claim.links;
-    const left = buildAdjacency(rowCount(claim.links), (visit) => {
-      const pair = new Uint32Array(2);
-      for (let fan = 0, link = 0; link < targets.length; link++) {
-        while (offsets[fan + 1] <= link) fan++;
-        pair[0] = fan;
-        pair[1] = targets[link];
-        if (used[link] === 0) visit(pair);
-      }
+    const fault = faultOf(claim, fans, centers, (link) => {
+      shared |= isUsed(link);
+      used[Math.floor(link / 8)] |= 1 << (link % 8);
     });
-    if (countMaximal(left, claim, 0, false) > 0) report('a core is left among the remaining links');
-  }
+    if (fault || shared) report(`core ${id} ${fault ?? 'shares a link with an earlier core'}`);
+  });
+  const [unused, kept] = [new Uint32List(), new Uint32List()];
+  return (k) => {
+    const { first, offsets: ends, targets } = fanRows.partition(k);
+    const start = fanRows.start(first);
+    const offsets = new Uint32Array(ends.length);
+    unused.length = 0;
+    for (let r = 1, at = 0; r < ends.length; offsets[r++] = unused.length) {
+      for (; at < ends[r]; at++) if (isUsed(start + at) === 0) unused.push(targets[at]);
+    }
+    const left = { first, offsets, targets: unused.view() };
+    return filter ? keptLinks(left, filter, true, kept) : left;
+  };
+}
+
+/** Checks maximal cores against all `links` in memory. If the list is `partial`, no core is said to be missing. */
+export function verifyMaximal(claim: Claim, links: Adjacency, partial: boolean, report: Report): void {
+  const check = new MaximalCheck(claim, links);
+  claim.eachCore((fans, centers, id) => {
+    const fault = faultOf(claim, fans, centers) ?? check.faultOf(fans, centers);
+    if (fault) report(`core ${id} ${fault}`);
+  });
+  check.finish(partial, report);
 }
 
 /** A maximal core is known by its fans, so two 32-bit hashes of those stand for it. */
@@ -101,22 +110,24 @@ const hashOf = (fans: Uint32Array, factor: number): number =>
 
 class MaximalCheck {
   private readonly claim: Claim;
+  private readonly links: Adjacency;
   private readonly reverse: Adjacency;
   private readonly hashes = new Uint32List();
 
-  constructor(claim: Claim) {
+  constructor(claim: Claim, links: Adjacency) {
+    this.links = links;
     this.claim = claim;
-    this.reverse = transpose(claim.links);
+    this.reverse = transpose(links);
   }
 
   faultOf(fans: Uint32Array, centers: Uint32Array): string | undefined {
     for (const factor of HASH_FACTORS) this.hashes.push(hashOf(fans, factor));
     const isMaximal =
-      commonCount(this.claim.links, fans) === centers.length && commonCount(this.reverse, centers) === fans.length;
+      commonCount(this.links, fans) === centers.length && commonCount(this.reverse, centers) === fans.length;
     return isMaximal ? undefined : 'is not maximal';
   }
 
-  finish(report: (fault: string) => void): void {
+  finish(partial: boolean, report: Report): void {
     const { claim } = this;
     const hashes = new BigUint64Array(this.hashes.array.buffer, 0, this.hashes.length / 2).sort();
     const suspects = new Set<number>();
@@ -130,7 +141,7 @@ class MaximalCheck {
       });
     }
     // With sites, only centers make good seeds.
-    if (!claim.partial && countMaximal(claim.links, claim, hashes.length, !claim.siteOf) > hashes.length)
+    if (!partial && countByKernel(this.links, claim, hashes.length, !claim.siteOf) > hashes.length)
       report('maximal cores are missing from the list');
   }
 }

@@ -214,7 +214,7 @@ export class Sieve {
       for (let k = start; k < often; k++) {
         const partner = array[k];
         array[kept] = partner;
-        kept += +(partner !== seed) & +(seedRanks[partner] <= seedRanks[seed]);
+        kept += +(partner !== seed) & +(((seedRanks[partner] - 1) & 0xff) < seedRanks[seed]);
       }
       if (kept - start < partners) continue;
       entries.length = kept;

@@ -6,8 +6,8 @@
 // Result: each maximal core that has the members, at least one open candidate and no excluded one, exactly once. That is
 // one core for each distinct intersection of open masks that has enough bits and that no excluded mask covers.
 // Method: each open mask in turn joins the members and is then excluded, those with the fewest bits first (MBEA: Zhang et
-// al. 2014, On finding bicliques in bipartite graphs). Beyond that paper: twins are dropped (tidy.ts), masks are repacked
-// (wide.ts), the last levels are done without branches (few.ts), and some cores are counted unseen (independent.ts).
+// al. 2014, On finding bicliques in bipartite graphs). Beyond that paper: equal masks are dropped (tidy.ts), masks are repacked
+// (wide.ts), the last levels are done without branches (few.ts), and some cores are counted without being visited (independent.ts).
 import { bytesFor, cellOfLowest, setBit } from './masks';
 import { reach, search } from './state';
 import { listing, OUTPUT_LENGTH } from './visit';

@@ -1,5 +1,5 @@
-// The search on masks of one word. Whether a mask stays is a coin toss to the processor, so the loops write every mask
-// and step on by 0 or 8, with no branch to mispredict.
+// The search on masks of one word. Branch-free: whether a mask stays cannot be predicted, so the loops write every mask
+// and advance by 0 or 8.
 import { FEW_BYTES, searchFew } from './few';
 import { countIndependent } from './independent';
 import { reach, search, spend } from './state';
@@ -45,7 +45,7 @@ function searchBranch(listStart: usize, at: usize, listEnd: usize, members: i32,
     const both = load<u64>(other) & mask;
     if (both === mask) return;
     store<u64>(start - 8, both);
-    // A excluded mask that lacks a bit of every open one can cover no core.
+    // An excluded mask that lacks a bit of every open one can cover no core.
     start -= (i32((both & inAll) === inAll) & i32(i64(popcnt(both)) >= leastBits)) << 3;
   }
 

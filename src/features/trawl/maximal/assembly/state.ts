@@ -1,6 +1,6 @@
 // What the kernel's files share: the search that is under way, its reports to the host, and the memory.
 
-/** Hands over the cores counted and the numbers written since the last call. The host may throw, to stop the search. */
+/** Passes to the host the cores counted and the numbers written since the last call. The host may throw, to stop the search. */
 declare function report(counted: f64, written: i32): void;
 
 /** Masks, one after another: the excluded ones are `[start, open)`, and the open ones `[open, end)`. */

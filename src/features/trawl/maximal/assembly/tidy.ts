@@ -1,4 +1,4 @@
-// Makes a list of masks cheaper to search: drops twins, and puts the open masks with the fewest bits first.
+// Makes a list of masks cheaper to search: drops twins (equal masks), and puts the open masks with the fewest bits first.
 import { bitCount, copyMask, hashOf, isSame } from './masks';
 // biome-ignore lint/style/useImportType: AssemblyScript has no type imports
 import { List, reach, search } from './state';

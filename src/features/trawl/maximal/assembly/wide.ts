@@ -32,7 +32,7 @@ export function prepare(start: usize, open: usize, end: usize, bytes: usize, mem
     store<u64>(fixed + k, inAll);
     store<u64>(varying + k, inAny ^ inAll);
   }
-  // A excluded mask that lacks a bit of every open one can cover no core.
+  // An excluded mask that lacks a bit of every open one can cover no core.
   let first = open;
   for (let at = open; at > start; ) {
     at -= bytes;
