@@ -111,7 +111,7 @@ async function cluster(passes: Passes, members: CoreList, copied: Uint8Array, mo
   for (let page = 0; page < pages; page++)
     if (nodeOf[page] !== NONE && bestCommunity(memberships, page) !== NONE) hasMembers[nodeOf[page]] = 1;
   const connected = withoutFragments(graph, sizes, hasMembers);
-  const levels = clusterLevels(connected.graph, connected.sizes);
+  const levels = clusterLevels(connected.graph, connected.sizes, kind === 'page' || kind === 'endorsed page');
   const leafOf = relabel(nodeOf, relabel(connected.nodeOf, levels.leafOf));
   return { affiliates, levels, leafOf, attaches: kind === 'endorsed page' || kind === 'cluster' };
 }

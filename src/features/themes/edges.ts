@@ -67,15 +67,18 @@ export function clusterEdges(out: Rows, nodeOf: Uint32Array, range: Range, sampl
 
 /** An authority with more in-links than this weighs less in proportion: links reach it by chance. */
 const USUAL_IN_LINKS = 32;
+/** Of a page that two communities share. It says less than a link, as a hub may serve unrelated topics. */
+const SHARED_PAGE = 0.25;
 
 /**
  * Nodes are communities. A hub of one that cites an authority of another ties the two, unless a community has both
- * pages and so explains the link; the weight is split among the pairs of their communities. A page in several
- * communities ties each to its best.
+ * pages and so explains the link. A hub gives another community a weight of 1 at most, since one that cites it often
+ * merely serves two topics, and splits that among its own communities. A page in several communities ties each to its best.
  */
 export function communityEdges(links: Links, memberships: Memberships, range: Range, sample: EdgeSample): void {
   const { offsets, sides } = memberships;
   const [hubOf, authorityOf] = [new Uint32Array(MOST_SIDES), new Uint32Array(MOST_SIDES)];
+  const cited = new Votes();
   const gather = (page: number, role: number, into: Uint32Array) => {
     let count = 0;
     for (let k = offsets[page], end = Math.min(offsets[page + 1], k + MOST_SIDES); k < end; k++)
@@ -86,17 +89,20 @@ export function communityEdges(links: Links, memberships: Memberships, range: Ra
     for (let page = from; page < to; page++) {
       const start = offsets[page];
       for (let k = start + 1; k < Math.min(offsets[page + 1], start + MOST_SIDES); k++)
-        if (sides[k] >>> 1 !== sides[start] >>> 1) sample.add(sides[start] >>> 1, sides[k] >>> 1, 1);
+        if (sides[k] >>> 1 !== sides[start] >>> 1) sample.add(sides[start] >>> 1, sides[k] >>> 1, SHARED_PAGE);
       const hubs = gather(page, 0, hubOf);
       if (hubs === 0) continue;
-      for (let e = a.offsets[page - a.first], end = e + degreeIn(a, page); e < end; e++) {
+      const degree = Math.min(degreeIn(a, page), RUN_LINKS);
+      cited.reset(MOST_SIDES * degree);
+      for (let e = a.offsets[page - a.first], end = e + degree; e < end; e++) {
         const other = a.targets[e];
         const authorities = gather(other, 1, authorityOf);
         if (authorities === 0 || shareCommunity(memberships, page, other)) continue;
-        const weight = Math.min(1, USUAL_IN_LINKS / links.in.degree(other)) / (hubs * authorities);
-        for (let h = 0; h < hubs; h++)
-          for (let k = 0; k < authorities; k++) sample.add(hubOf[h], authorityOf[k], weight);
+        const weight = Math.min(1, USUAL_IN_LINKS / links.in.degree(other)) / authorities;
+        for (let k = 0; k < authorities; k++) cited.add(authorityOf[k], weight);
       }
+      for (let h = 0; h < hubs; h++)
+        for (let k = 0; k < cited.size; k++) sample.add(hubOf[h], cited.labels[k], Math.min(1, cited.sums[k]) / hubs);
     }
   }
 }

@@ -20,7 +20,9 @@ const MOST_LEVELS = 5;
 const MOST_TOP_THEMES = 20;
 /** A top theme has at least this share of the pages, unless it has no link with any other. */
 const LEAST_TOP_SHARE = 1 / 32;
+/** The top is clustered at this resolution first, unless that puts more than MOST_TOP_SHARE of the pages in one group. */
 const TOP_RESOLUTION = 0.5;
+const MOST_TOP_SHARE = 2 / 3;
 /** The finest resolution is nodes / this, which gives groups of 10 to 20 nodes: the size of a wiki's categories. */
 const NODES_A_RESOLUTION = 100;
 /** A level is worth reading if it has this many times the groups of the one above. */
@@ -56,15 +58,16 @@ export function withoutFragments(graph: WeightedGraph, sizes: Float64Array, hasM
   return { nodeOf, graph: quotient(graph, nodeOf, count), sizes: sizes.filter((_, v) => nodeOf[v] !== NONE) };
 }
 
-/** `sizes` has each node's pages. */
-export function clusterLevels(graph: WeightedGraph, sizes: Float64Array): Levels {
+/** `sizes` has each node's pages. Nodes that are single pages count alike in the finer levels, which evens their sizes. */
+export function clusterLevels(graph: WeightedGraph, sizes: Float64Array, arePages: boolean): Levels {
   const middle = cluster(graph, 1);
   const coarser = mergeUp(
     quotient(graph, middle.labels, middle.count),
     sumsByLabel(sizes, middle.labels, middle.count),
   );
   const upper = coarser.levels.map(({ labels, count }) => ({ labels: middle.labels.map((g) => labels[g]), count }));
-  const levels = [...splitDown(graph, sizes, middle, MOST_LEVELS - 1 - upper.length), middle, ...upper];
+  const volume = arePages ? new Float64Array(sizes.length).fill(sumOf(graph.volume) / sizes.length) : graph.volume;
+  const levels = [...splitDown({ ...graph, volume }, sizes, middle, MOST_LEVELS - 1 - upper.length), middle, ...upper];
   const top = levels[levels.length - 1];
   const kept = [top];
   for (const level of levels.slice(0, -1).reverse())
@@ -99,13 +102,13 @@ function absorbInto(graph: WeightedGraph, sizes: Float64Array, groups: Clusterin
   return compose(groups, absorbSmall(quotient(graph, labels, count), sumsByLabel(sizes, labels, count), least, most));
 }
 
-/** Finest first. Every node counts alike here, not by its degree, which gives groups of more even size. */
+/** Finest first. */
 function splitDown(graph: WeightedGraph, sizes: Float64Array, middle: Clustering, steps: number): Clustering[] {
   const inside = {
     offsets: graph.offsets.slice(),
     targets: graph.targets.slice(),
     weights: graph.weights.slice(),
-    volume: new Float64Array(sizes.length).fill(sumOf(graph.volume) / sizes.length),
+    volume: graph.volume,
   };
   const finest = Math.max(2 ** steps, sizes.length / NODES_A_RESOLUTION);
   const penalty = 1 / (sumOf(graph.volume) || 1);
@@ -120,8 +123,11 @@ function splitDown(graph: WeightedGraph, sizes: Float64Array, middle: Clustering
 /** The top level, and one below it if the top themes would otherwise have too many children each. */
 function mergeUp(graph: WeightedGraph, sizes: Float64Array): { levels: Clustering[]; other: number | undefined } {
   const single = { labels: identity(sizes.length), count: sizes.length };
-  const least = LEAST_TOP_SHARE * sumOf(sizes);
-  const broad = absorbInto(graph, sizes, cluster(graph, TOP_RESOLUTION), least, MOST_TOP_THEMES - 1);
+  const pages = sumOf(sizes);
+  const least = LEAST_TOP_SHARE * pages;
+  const coarse = cluster(graph, TOP_RESOLUTION);
+  const isLopsided = sumsByLabel(sizes, coarse.labels, coarse.count).some((size) => size > MOST_TOP_SHARE * pages);
+  const broad = absorbInto(graph, sizes, isLopsided ? single : coarse, least, MOST_TOP_THEMES - 1);
   // One theme over everything says nothing.
   const top = broad.count > 1 || sizes.length > MOST_TOP_THEMES ? broad : single;
   const levels: Clustering[] = [];
@@ -135,7 +141,7 @@ function mergeUp(graph: WeightedGraph, sizes: Float64Array): { levels: Clusterin
   const listed = bySize.subarray(0, MOST_TOP_THEMES - 1);
   // If few pages are in the unlinked groups, those are all too small for the top.
   const large = listed.filter((g) => topSizes[g] >= least / 4);
-  const shown = sumOf(Array.from(large, (g) => topSizes[g])) > sumOf(sizes) / 2 ? large : listed;
+  const shown = sumOf(Array.from(large, (g) => topSizes[g])) > pages / 2 ? large : listed;
   const labels = top.labels.map((g) => (shown.includes(g) ? g : bySize[top.count - 1]));
   const member = top.labels.indexOf(bySize[top.count - 1]);
   const count = compactLabels(labels);

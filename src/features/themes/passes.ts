@@ -1,7 +1,5 @@
 // Runs a task over all pages, a range at a time.
 import type { NumberArray } from '../../core/arrays.js';
-import { transpose } from '../../core/csr.js';
-import { type Rows, rowsInMemory } from '../../core/rows.js';
 import type { Task } from '../../runtime/task.js';
 import type { Workers } from '../../runtime/workers.js';
 import type { StoredRun } from '../../store/run.js';
@@ -9,19 +7,10 @@ import { Snapshot } from '../load/index.js';
 import { Pruned } from '../prune/index.js';
 import { type Range, rangesOf } from './sweep.js';
 
-class Endorsers {
-  readonly rows: Rows;
-
-  constructor(run: StoredRun) {
-    const { endorsements } = run.view(Pruned);
-    this.rows = endorsements ? rowsInMemory(transpose(endorsements)) : run.view(Snapshot).inRows;
-  }
-}
-
 export const allLinks = (run: StoredRun) => ({ out: run.view(Snapshot).outRows, in: run.view(Snapshot).inRows });
 export const endorsements = (run: StoredRun) => ({
   out: run.view(Pruned).endorsementRows,
-  in: run.view(Endorsers).rows,
+  in: run.view(Pruned).endorserRows,
 });
 
 /** A range spans several stored partitions, as those at its ends are decoded twice. */
