@@ -15,5 +15,3 @@ export function checkedContent(file: Buffer | undefined): Buffer | undefined {
   const content = file.subarray(0, -4);
   return crc32(content) === file.readUInt32LE(content.length) ? content : undefined;
 }
-
-export { checkedContent as unseal, withChecksum as seal };

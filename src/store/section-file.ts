@@ -2,7 +2,7 @@
 import { fstatSync } from 'node:fs';
 import type { OpenFile } from './descriptors.js';
 import { damaged, readAt, withFile } from './file-reads.js';
-import { unseal } from './sealed.js';
+import { checkedContent } from './sealed.js';
 import { Section } from './section.js';
 import { LARGE_BLOCKS, MAGIC_BYTES, SMALL_BLOCKS, sectionTable } from './section-format.js';
 
@@ -29,7 +29,7 @@ export class SectionFile implements OpenFile {
       const blocks = [LARGE_BLOCKS, SMALL_BLOCKS].find(({ magic }) => magic === start);
       if (!blocks) throw damaged(path, 'it does not start as a section file');
       const length = read(size - 4, 4).readUInt32LE();
-      return { blocks, table: length < size - 4 ? unseal(read(size - 4 - length, length)) : undefined };
+      return { blocks, table: length < size - 4 ? checkedContent(read(size - 4 - length, length)) : undefined };
     });
     if (!table) throw damaged(path, 'the table at its end is cut short or fails its checksum');
     for (const entry of sectionTable.decode(table).sections) {

@@ -1,5 +1,5 @@
 // A section file holds named arrays exactly as they lie in memory (little-endian), each checked block by block:
-//   magic | sections, back to back | sealed SectionTable | that table's length, 32 bits
+//   magic | sections, back to back | SectionTable | its checksum | the length of those two, 32 bits
 import { recordType } from './records.js';
 
 /** A file's magic says how large its blocks are. */

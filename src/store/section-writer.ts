@@ -2,7 +2,7 @@ import { closeSync, openSync, renameSync, rmSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
 import { asBuffer, Uint32List } from '../core/arrays.js';
 import { temporaryName, writeAll } from '../formats/write/atomic-files.js';
-import { seal } from './sealed.js';
+import { withChecksum } from './sealed.js';
 import { type BlockSize, LARGE_BLOCKS, MAGIC_BYTES, type SectionEntry, sectionTable } from './section-format.js';
 
 const BATCH_BYTES = 1 << 18;
@@ -77,7 +77,7 @@ export class SectionWriter {
   }
 
   finish(): void {
-    const table = seal(sectionTable.encode({ sections: this.sections }));
+    const table = withChecksum(sectionTable.encode({ sections: this.sections }));
     this.write(table);
     this.write(asBuffer(Uint32Array.of(table.length)));
     this.close();

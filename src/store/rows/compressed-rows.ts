@@ -1,19 +1,20 @@
 // Reads compressed rows. Passes decode a partition at a time, and single rows come through the row cache. If the
 // rows fit the memory budget and are shared or much used, each partition is decoded once into shared CSR arrays.
-import { lowerBound } from '../../core/arrays.js';
 import { type Adjacency, MAX_LINKS } from '../../core/csr.js';
 import { WebtrawlError } from '../../core/errors.js';
 import type { Partition } from '../../core/rows.js';
 import { mayHold, reserveShared } from '../residency.js';
 import type { Section, SectionFile } from '../section-file.js';
 import { after, BLOCK_WORDS, partitionCodec } from './codec.js';
-import { type Bands, indexPath, LONG_ROW, partitionPath } from './layout.js';
+import { type Bands, indexPath, partitionPath } from './layout.js';
 import { numberRowBlocks, rowCache } from './row-cache.js';
+import { blockOf, RowIndex } from './row-index.js';
 import { type FileOpener, type StoredRows, sumBands } from './stored-rows.js';
 
 const EMPTY = new Uint32Array(0);
 /** Reading one row through the cache takes about as long as decoding this many links into fresh memory. */
 const LINKS_PER_READ = 64;
+const REVIEW_READS = 1024;
 
 /** Any thread fills in a partition when it first needs it, and then sets its flag. Two at once write the same. */
 interface Decoded extends Adjacency {
@@ -27,43 +28,40 @@ export class CompressedRows implements StoredRows {
   readonly cuts: readonly number[];
   readonly hasMarks: boolean;
   private readonly opener: FileOpener;
-  private readonly index: SectionFile;
+  private readonly indexFile: SectionFile;
+  private readonly index: RowIndex;
   private readonly partitions: number;
   private readonly starts: Float64Array;
   private readonly blockStarts: Float64Array;
   private readonly firstBlock: number;
   private readonly data: (Section | undefined)[];
-  /** As the sections `degrees`; 0 until the row's partition has been read. */
-  private degrees = new Uint16Array(new SharedArrayBuffer(0));
-  private readonly longRows = new Map<number, number>();
-  private readonly blockTables: (Uint32Array | undefined)[];
   private decoded: Decoded | undefined;
   /** The same, once every partition is in it. */
   private complete: Adjacency | undefined;
+  /** Single rows read up to the last review, and how many may be read before the next. */
   private reads = 0;
+  private untilReview = 0;
   private offsets = EMPTY;
   private targets = EMPTY;
 
   constructor(opener: FileOpener, stem: string) {
     this.opener = opener;
     this.location = stem;
-    this.index = opener.open(indexPath(stem));
-    const numbers = (name: string) => new Float64Array(this.index.section(name).copy());
-    this.cuts = [...numbers('cuts')];
-    this.starts = numbers('starts');
-    this.blockStarts = numbers('blocks');
-    this.partitions = this.cuts.length - 1;
-    this.count = this.cuts[this.partitions];
+    this.indexFile = opener.open(indexPath(stem));
+    this.index = new RowIndex(this.indexFile, (k) => this.file(k));
+    this.cuts = [...this.index.cuts];
+    this.starts = this.index.starts;
+    this.blockStarts = this.index.blockStarts;
+    this.partitions = this.index.partitions;
+    this.count = this.index.count;
     this.links = this.starts[this.partitions];
-    this.hasMarks = this.index.section('marked').bytes(0, 1)[0] === 1;
+    this.hasMarks = this.indexFile.section('marked').bytes(0, 1)[0] === 1;
     this.firstBlock = numberRowBlocks(this.blockStarts[this.partitions]);
     this.data = new Array(this.partitions).fill(undefined);
-    this.blockTables = new Array(this.partitions).fill(undefined);
   }
 
   degree(r: number): number {
-    const stored = r < this.degrees.length ? this.degrees[r] : 0;
-    return stored !== 0 && stored !== LONG_ROW ? stored - 1 : (this.longRows.get(r) ?? this.readDegree(r));
+    return this.index.degree(r);
   }
 
   row(r: number): Uint32Array {
@@ -91,17 +89,17 @@ export class CompressedRows implements StoredRows {
 
   start(r: number): number {
     if (r === this.count) return this.links;
-    const k = this.partitionOf(r);
-    const table = this.blockTable(k);
-    const at = BLOCK_WORDS * blockOf(table, r - this.cuts[k]);
+    const k = this.index.partitionOf(r);
+    const blocks = this.index.blocksOf(k);
+    const { table } = blocks;
+    const at = BLOCK_WORDS * blockOf(blocks, r - this.cuts[k]);
     let start = this.starts[k] + table[at + 2];
     for (let before = this.cuts[k] + table[at]; before < r; before++) start += this.degree(before);
     return start;
   }
 
   share(): boolean {
-    this.degreeMemory();
-    this.blockMemory();
+    this.index.share();
     return this.holdIfFits(false);
   }
 
@@ -120,7 +118,7 @@ export class CompressedRows implements StoredRows {
 
   markedRow(r: number): Uint8Array | undefined {
     if (!this.hasMarks) return undefined;
-    const k = this.partitionOf(r);
+    const k = this.index.partitionOf(r);
     return this.marksIn(k, this.start(r) - this.starts[k], this.degree(r)) ?? new Uint8Array(this.degree(r));
   }
 
@@ -130,11 +128,6 @@ export class CompressedRows implements StoredRows {
 
   private file(k: number): SectionFile {
     return this.opener.open(partitionPath(this.location, k));
-  }
-
-  private partitionOf(r: number): number {
-    if (!(r >= 0 && r < this.count)) throw new RangeError(`${this.index.path} has no row ${r}`);
-    return lowerBound(this.cuts, r + 1) - 1;
   }
 
   private marksIn(k: number, start: number, length: number): Uint8Array | undefined {
@@ -147,49 +140,9 @@ export class CompressedRows implements StoredRows {
     return marks;
   }
 
-  private degreeMemory(): SharedArrayBuffer {
-    return this.index.derive('degrees', () => new SharedArrayBuffer(2 * this.count));
-  }
-
-  private readDegree(r: number): number {
-    const k = this.partitionOf(r);
-    if (this.degrees.length === 0) this.degrees = new Uint16Array(this.degreeMemory());
-    const { degrees } = this;
-    if (degrees[r] === 0) {
-      const stored = new Uint16Array(this.file(k).section('degrees').copy());
-      // One at a time: a bulk copy may go by bytes, and another thread would see half a number.
-      for (let at = 0, first = this.cuts[k]; at < stored.length; at++) degrees[first + at] = stored[at];
-    }
-    if (degrees[r] !== LONG_ROW) return degrees[r] - 1;
-    const long = new Uint32Array(this.file(k).section('long').copy());
-    for (let at = 0; at < long.length; at += 2) this.longRows.set(long[at], long[at + 1]);
-    return this.longRows.get(r) as number;
-  }
-
-  /** A flag for each partition, then all block tables. */
-  private blockMemory(): SharedArrayBuffer {
-    const words = this.partitions + BLOCK_WORDS * (this.blockStarts[this.partitions] + this.partitions);
-    return this.index.derive('blocks', () => new SharedArrayBuffer(4 * words));
-  }
-
-  private blockTable(k: number): Uint32Array {
-    const known = this.blockTables[k];
-    if (known) return known;
-    const all = new Uint32Array(this.blockMemory());
-    const startOf = (partition: number) => this.partitions + BLOCK_WORDS * (this.blockStarts[partition] + partition);
-    const table = all.subarray(startOf(k), startOf(k + 1));
-    if (Atomics.load(all, k) === 0) {
-      table.set(new Uint32Array(this.file(k).section('blocks').copy()));
-      Atomics.store(all, k, 1);
-    }
-    this.blockTables[k] = table;
-    return table;
-  }
-
   private readRow(r: number): Uint32Array {
-    const k = this.partitionOf(r);
-    if (this.reads % 1024 === 0) this.reconsider();
-    this.reads++;
+    const k = this.index.partitionOf(r);
+    if (this.untilReview-- === 0) this.review();
     const { decoded } = this;
     if (decoded) {
       this.fill(decoded, k);
@@ -197,21 +150,26 @@ export class CompressedRows implements StoredRows {
     }
     const length = this.degree(r);
     if (length === 0) return EMPTY;
-    const table = this.blockTable(k);
-    const block = blockOf(table, r - this.cuts[k]);
+    const blocks = this.index.blocksOf(k);
+    const { table } = blocks;
+    const block = blockOf(blocks, r - this.cuts[k]);
     const at = BLOCK_WORDS * block;
     this.data[k] ??= this.file(k).section('data');
     const number = this.firstBlock + this.blockStarts[k] + block;
-    const [start, end] = [table[at + 1], table[at + BLOCK_WORDS + 1]];
+    const start = table[at + 1];
+    const end = table[at + BLOCK_WORDS + 1];
     return rowCache().row(r, length, number, this.cuts[k] + table[at], this.data[k], start, end);
   }
 
   /** Moves to a quicker way of reading rows, if there now is one. */
-  private reconsider(): void {
+  private review(): void {
     const decoded = this.sharedCopy();
     if (decoded?.isReady.every((flag) => flag === 1)) this.whole();
-    const isBusy = this.reads > 0 && LINKS_PER_READ * this.reads > this.links;
-    if (!decoded && isBusy && this.reads < this.links / LINKS_PER_READ + 1025) this.holdIfFits(true);
+    const justGotBusy =
+      this.reads > 0 && Math.ceil(this.links / LINKS_PER_READ / REVIEW_READS) === this.reads / REVIEW_READS;
+    if (!decoded && justGotBusy) this.holdIfFits(true);
+    this.reads += REVIEW_READS;
+    this.untilReview = REVIEW_READS - 1;
   }
 
   private get decodedBytes(): number {
@@ -224,11 +182,11 @@ export class CompressedRows implements StoredRows {
   }
 
   private sharedCopy(): Decoded | undefined {
-    return this.decoded ?? (this.index.hasDerived('decoded') ? this.hold() : undefined);
+    return this.decoded ?? (this.indexFile.hasDerived('decoded') ? this.hold() : undefined);
   }
 
   private hold(): Decoded {
-    const memory = this.index.derive('decoded', () => reserveShared(this.decodedBytes));
+    const memory = this.indexFile.derive('decoded', () => reserveShared(this.decodedBytes));
     this.decoded ??= {
       targets: new Uint32Array(memory, 0, this.links),
       offsets: new Uint32Array(memory, 4 * this.links, this.count + 1),
@@ -262,15 +220,4 @@ export class CompressedRows implements StoredRows {
     codec.wasm.decode(this.cuts[k], blocks, tableAt, dataAt, codec.heap, targetsAt);
     return { offsets: codec.wordsAt(codec.heap, rows + 1), targets: codec.wordsAt(targetsAt, links) };
   }
-}
-
-/** The block that holds a row, counted within its partition. */
-function blockOf(table: Uint32Array, row: number): number {
-  let low = 0;
-  for (let high = table.length / BLOCK_WORDS - 1; high - low > 1; ) {
-    const middle = (low + high) >>> 1;
-    if (table[BLOCK_WORDS * middle] <= row) low = middle;
-    else high = middle;
-  }
-  return low;
 }

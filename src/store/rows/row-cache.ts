@@ -7,21 +7,25 @@ import { after, RowCodec } from './codec.js';
 const SLAB_WORDS = 1 << 13;
 /** A table entry for every 256 bytes of the ring makes collisions rare. */
 const BYTES_PER_SLOT = 256;
+const SLOT_NUMBERS = 3;
 
 class RowCache {
   readonly size: number;
   private readonly codec = new RowCodec();
-  /** A direct-mapped table of pairs: a block's number plus one, and `written` at the time it was read. */
+  /** Two-way set associative. Each slot is a block's number plus one, `written` when it was read, and its address. */
   private readonly slots: Float64Array;
+  private readonly setMask: number;
   private readonly scratch: number;
-  /** Bytes put in the ring so far. */
+  /** Bytes put in the ring so far, and where in it the next go. */
   private written = 0;
+  private head = 0;
   private slab = new Uint32Array(0);
   private slabUsed = 0;
 
   constructor(size: number) {
     this.size = size;
-    this.slots = new Float64Array(2 * 2 ** Math.floor(Math.log2(size / BYTES_PER_SLOT)));
+    this.setMask = 2 ** Math.floor(Math.log2(size / BYTES_PER_SLOT / 2)) - 1;
+    this.slots = new Float64Array(2 * SLOT_NUMBERS * (this.setMask + 1));
     this.scratch = after(this.codec.heap, size);
   }
 
@@ -32,22 +36,34 @@ class RowCache {
     const isKept = bytes <= size / 8;
     const output = isKept ? this.scratch : after(this.scratch, bytes);
     codec.reserve(after(output, 4 * length));
-    const slot = 2 * (block & (slots.length / 2 - 1));
+    const slot = this.slotOf(block);
     let input = this.scratch;
     if (!isKept) this.read(input, firstRow, data, start, end);
-    else if (slots[slot] === block + 1 && this.written - slots[slot + 1] <= size)
-      input = codec.heap + (slots[slot + 1] % size);
+    else if (slots[slot] === block + 1 && this.written - slots[slot + 1] <= size) input = slots[slot + 2];
     else {
-      const room = size - (this.written % size);
-      if (room < bytes) this.written += room;
-      input = codec.heap + (this.written % size);
+      if (this.head + bytes > size) {
+        this.written += size - this.head;
+        this.head = 0;
+      }
+      input = codec.heap + this.head;
+      this.head += bytes;
       this.written += bytes;
       this.read(input, firstRow, data, start, end);
       slots[slot] = block + 1;
       slots[slot + 1] = this.written - bytes;
+      slots[slot + 2] = input;
     }
     codec.wasm.decodeRow(row, row - firstRow, input, output);
     return this.copy(output / 4, length);
+  }
+
+  /** The block's slot, or else the older of the two that it may take. */
+  private slotOf(block: number): number {
+    const { slots } = this;
+    const first = 2 * SLOT_NUMBERS * (block & this.setMask);
+    const second = first + SLOT_NUMBERS;
+    if (slots[first] === block + 1) return first;
+    return slots[second] === block + 1 || slots[second + 1] < slots[first + 1] ? second : first;
   }
 
   private read(address: number, firstRow: number, data: Section, start: number, end: number): void {
