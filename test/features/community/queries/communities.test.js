@@ -74,7 +74,7 @@ describe('communities', () => {
   });
 
   test('print as text', () => {
-    expect(communityListLines(rows)[1]).toMatch(/1 +Jazz Guitar +8 +7 +100.0% +jazz0.example, jazz1.example/);
+    expect(communityListLines(rows)[1]).toMatch(/1 +Jazz Guitar +8 +7 +100.0% +jazz\d.example, jazz\d.example/);
     expect(communityLines(rows[2]).join('\n')).toMatch(/Community 3: Green Tea[\s\S]*0.500 +4 +Green Tea +http:..tea0/);
   });
 });

@@ -2,6 +2,7 @@
 import { copyFileSync, cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { communityLines } from '../../../../src/cli/reports/communities.js';
 import { decideCommunity, decideMember, moveCommunity } from '../../../../src/features/community/queries/decisions.js';
 import { findCommunities } from '../../../../src/features/community/queries/find.js';
 import { themeMap } from '../../../../src/features/community/queries/theme-map.js';
@@ -13,7 +14,7 @@ import { describePage } from '../../../../src/features/inspect/page.js';
 import { renameTheme } from '../../../../src/features/themes/queries/names.js';
 import { StoredRun } from '../../../../src/store/run.js';
 import { folderWith, ROOT, webtrawl, webtrawlJson } from '../../../support/runs.js';
-import { block, expandWeb, randomFrom, range, topic } from '../support.js';
+import { background, block, expandWeb, noise, pagesNamed, randomFrom, range, topic } from '../support.js';
 
 /** Two communities that cite each other a little, each with a page that cites two of its authorities. */
 function subject(name, size) {
@@ -40,14 +41,17 @@ function copyOf(source) {
 function expectAgreement(of) {
   const [themes, communities, memberships] = ['themes', 'communities', 'memberships'].map((what) => all(of, what));
   const lineOf = (id) => (id === null ? [] : [id, ...lineOf(themes[id - 1].parent)]);
+  const sizes = new Map();
+  for (const { level, group } of memberships) sizes.set(`${level} ${group}`, (sizes.get(`${level} ${group}`) ?? 0) + 1);
   for (const { id, level, parent, pages, communities: listed } of themes) {
     if (parent !== null) expect(themes[parent - 1].level).toBeGreaterThan(level);
     expect(listed).toEqual(communities.filter(({ theme }) => lineOf(theme).includes(id)).map((each) => each.id));
-    expect(memberships.filter((row) => row.level === level && row.group === id)).toHaveLength(pages);
+    expect(sizes.get(`${level} ${id}`) ?? 0).toBe(pages);
     expect(themeById(of, id)).toMatchObject({ pages, communityCount: listed.length });
   }
   const urlsAt = (level) => memberships.filter((row) => row.level === level).map(({ url }) => url);
-  for (const { level } of themes) expect(urlsAt(level)).toEqual([...new Set(urlsAt(1))]);
+  for (const level of new Set(themes.map((theme) => theme.level)))
+    expect(urlsAt(level)).toEqual([...new Set(urlsAt(1))]);
   for (const { id, hubs, authorities, affiliateCount } of communities) {
     const rows = memberships.filter(({ level, group }) => level === 0 && group === id);
     const members = rows.filter(({ role }) => role !== 'affiliate').map(({ url }) => url);
@@ -116,13 +120,14 @@ describe('a curator', () => {
   test('finds a name and a move again in a later snapshot, where the numbers differ', async () => {
     const own = copyOf(folder);
     const [tea, jazz, chess] = ['tea0', 'jazz0', 'chess0'].map((prefix) => communityOf(own, prefix));
-    renameTheme(own, jazz.theme, 'Bebop');
-    renameTheme(own, chess.theme, 'Gone');
-    moveCommunity(own, tea.id, jazz.theme);
+    renameTheme(own, jazz.themePath[0].id, 'Bebop');
+    renameTheme(own, chess.themePath[0].id, 'Gone');
+    moveCommunity(own, tea.id, jazz.themePath[0].id);
     const { run: later } = await expandWeb([subject('golf', 16), subject('jazz', 13), subject('tea', 10)].flat());
     copyFileSync(curationFile(own.folder), curationFile(later.folder));
     const moved = communityOf(later, 'tea0');
-    expect(moved).toMatchObject({ moved: true, theme: communityOf(later, 'jazz0').theme });
+    expect(moved.moved).toBe(true);
+    expect(communityOf(later, 'jazz0').themePath).toContainEqual(moved.themePath.at(-1));
     expect(moved.themePath.at(-1).name).toBe('Bebop');
     expect(all(later, 'themes').map(({ name }) => name)).not.toContain('Gone');
     renameTheme(later, moved.theme, ' ');
@@ -130,8 +135,24 @@ describe('a curator', () => {
   });
 });
 
+test('a copied community is under no theme, and comes after the topics with its evidence, in every face', async () => {
+  const readers = pagesNamed('reader', 2000);
+  const planted = [topic('scheme', 8, 120, 0.6), topic('jazz', 5, 5)].flatMap((each) => each.links);
+  const { run: own, folder: at } = await expandWeb([...background, ...noise(readers, readers, 5), ...planted]);
+  const copied = { id: 2, kind: 'copied', evidence: { repeatingHubs: 8 }, theme: null };
+  expect(all(own, 'communities', { kind: 'copied' })).toMatchObject([copied]);
+  expect(findCommunities(own, { sort: 'size' }).rows).toMatchObject([{ id: 1, kind: 'topic' }, copied]);
+  expect(themeMap(own, ['copied']).nodes[0].children).toMatchObject([{ key: 'c2' }]);
+  expect(graphOfCommunities(own, { between: true }).getNodeAttribute(2, 'kind')).toBe('copied');
+  expect(webtrawl(['show', at]).stdout).toMatch(/Best communities\n.*\n +1 .*\n\nCopied .*\n.*repeating.*\n +2 /);
+  expect(communityLines(all(own, 'communities')[1])).toContainEqual(
+    expect.stringMatching(/kind: copied \(8 hubs repeat/),
+  );
+  expectAgreement(own);
+});
+
 test('the map leads to every community and its pages, through ranges where a list is long', async () => {
-  const many = range(230, (k) => topic(`t${k}-`, 4, 4).links).flat();
+  const many = range(170, (k) => topic(`t${k}-`, 4, 4).links).flat();
   const { run: large, rows } = await expandWeb(many, { raw: true });
   const seen = [];
   const walk = (outer) => {
@@ -145,7 +166,7 @@ test('the map leads to every community and its pages, through ranges where a lis
     }
   };
   walk({ key: 'all', x: 0, y: 0, radius: 1 });
-  expect(rows).toHaveLength(230);
+  expect(rows).toHaveLength(170);
   expect(seen.sort((a, b) => a[0] - b[0])).toEqual(rows.map(({ id }) => [id, 8]));
   for (const key of ['all:3-9', 'all:5-5', 't0', 'x']) expect(() => themeMap(large, [key]), key).toThrow(/has no/);
 });

@@ -25,7 +25,7 @@ function Tree({ topics, above, chosen }: { topics: TaxonomyNode[]; above: string
 }
 
 function Editor({ taxonomy }: { taxonomy: Taxonomy }) {
-  const { readOnly } = useRun();
+  const { readOnly, stats } = useRun();
   const path = useParameter('topic');
   const all = placedNodes(taxonomy.topics);
   const chosen = path ? all.find((placed) => placed.path === path) : all[0];
@@ -44,6 +44,7 @@ function Editor({ taxonomy }: { taxonomy: Taxonomy }) {
         <Empty title={all.length > 0 ? 'Choose a topic' : 'There are no topics yet'}>
           A topic fills with the best hubs and authorities for its name. Then sharpen it with a query, examples and
           stop-sites. The directory command makes a site of the result.
+          {all.length === 0 && stats.themes > 0 && ' With no topics, it makes a site of the themes.'}
         </Empty>
       )}
     </div>
