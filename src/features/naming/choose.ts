@@ -21,7 +21,7 @@ const WIDESPREAD = 1 / 3;
 /** A group with this share of the snapshot's pages is too much of the background to stand out from it. */
 const DOMINANT = 1 / 4;
 /** A phrase that less of a group uses is true of one corner, and would mislead. */
-const MIN_COVERAGE = 0.1;
+const MIN_COVERAGE = 0.06;
 /** A second phrase joins the name with this share of the first one's score. */
 const WORTH_ADDING = { toWord: 0.4, toPhrase: 0.7 };
 
@@ -55,7 +55,7 @@ export function canLead(phrase: SharedPhrase, expected: number, group: GroupSize
   const { coverage, speakers } = phrase;
   if (phrase.isVague && coverage < WIDESPREAD) return false;
   if (coverage >= WIDESPREAD && (coverage >= 2 * expected || group.share >= DOMINANT)) return true;
-  const isSignificant = speakers >= 3 && surprise(speakers, expected * group.speakers) >= Math.log(vocabulary) / 2;
+  const isSignificant = speakers >= 3 && surprise(speakers, expected * group.speakers) >= Math.log(vocabulary) / 3;
   return coverage >= MIN_COVERAGE && isSignificant;
 }
 

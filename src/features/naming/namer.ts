@@ -166,9 +166,10 @@ export class Namer {
           .find(({ stems }) => [...a.stems, ...b.stems].every((stem) => stems.includes(stem))),
     });
     if (name === undefined) {
-      const labels = [...new Set(examples.slice(0, 3).map(labelOf))];
       const ending = this.source.content ? undefined : this.sharedEnding(group.authorities);
-      name = ending ? `Mostly ${ending} (${listed(labels.slice(0, 2))})` : listed(labels);
+      const labels = [...new Set(examples.slice(0, ending ? undefined : 3).map(labelOf))];
+      const alike = ending ? labels.filter((label) => label.endsWith(ending)) : [];
+      name = alike.length > 0 ? `Mostly ${ending} (${listed(alike.slice(0, 2))})` : listed(labels);
     }
     return { name, terms: terms.map(({ text }) => text), sites };
   }

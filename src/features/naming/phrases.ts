@@ -11,8 +11,8 @@ import { type Text, TextKind } from './texts.js';
 const LONGEST = { topical: 3, words: 5, unspaced: 7 };
 /** Past this many words the vocabulary starts afresh. */
 const VOCABULARY = 1 << 16;
-/** Chinese and Japanese particles. A pair with one lies across two words, or is no noun. */
-const PARTICLES = /[的了是和与與在のをにはがとでへ]/u;
+/** Chinese and Japanese particles and function words. A pair with one lies across two words, or is no noun. */
+const PARTICLES = /[的了是和与與在这這那のをにはがとでへ]|一[个個些只]|可以|[如任]何|知道|我们|什么|没有|欢迎|迎来|来到/u;
 /** The function words that occur inside names. Any other makes a clause: "Paris is a city". */
 const CONNECTIVES = new Set('of the in for and s de du des la le del di da von der und fur van'.split(' '));
 /** In a URL these say where a page is kept. */
@@ -90,6 +90,7 @@ export class PhraseReader {
       for (let last = first + 1, topical = 1; last < end && (unspaced || topical < LONGEST.topical); last++) {
         const flag = flags[last];
         if (!(flag & Flag.joinsPrevious) || !(flag & (Flag.topical | Flag.connective))) break;
+        if (stems[last] === stems[first] && !unspaced) break;
         hash = (Math.imul(hash, 0x2c1b3c6d) + stems[last]) >>> 0;
         if (!(flag & Flag.topical)) continue;
         topical++;
