@@ -200,6 +200,9 @@ function writeUrlKey(name: Buffer, hostStart: number, length: number, key: Uint8
   return to;
 }
 
+/** A host's pages mostly come together. */
+const lastAsked = { host: '', isFoldable: false };
+
 /** Whether the host at `name[start]` begins with a `www.` that `withoutWww` would take off. */
 export function hasFoldableWww(name: Buffer, start: number, length: number): boolean {
   if (start + 4 > length || !hasBytes(name, start, 'www.')) return false;
@@ -208,5 +211,12 @@ export function hasFoldableWww(name: Buffer, start: number, length: number): boo
   for (; end < length && name[end] !== SLASH && name[end] !== COLON; end++) if (name[end] === DOT) lastDot = end;
   if (lastDot === 0) return false;
   // Only under a country's two letters need the suffix list be asked.
-  return end - lastDot !== 3 || withoutWww(name.toString('latin1', start, end)).length < end - start;
+  if (end - lastDot !== 3) return true;
+  let same = end - start === lastAsked.host.length ? 0 : -1;
+  while (same >= 0 && same < end - start && name[start + same] === lastAsked.host.charCodeAt(same)) same++;
+  if (same !== end - start) {
+    lastAsked.host = name.toString('latin1', start, end);
+    lastAsked.isFoldable = withoutWww(lastAsked.host).length < end - start;
+  }
+  return lastAsked.isFoldable;
 }

@@ -50,6 +50,10 @@ export function scoreOf(phrase: SharedPhrase, expected: number): number {
   return phrase.weight * Math.log(phrase.coverage / (expected + RARE)) * length * factor;
 }
 
+/** The share of the group that uses a phrase, a use in running text or a URL counting a quarter. */
+export const supportOf = ({ coverage, labelCoverage }: SharedPhrase): number =>
+  labelCoverage + (coverage - labelCoverage) / 4;
+
 /** Whether a phrase is common enough in the group, and beyond chance among `vocabulary` phrases, to lead its name. */
 export function canLead(phrase: SharedPhrase, expected: number, group: GroupSize, vocabulary: number): boolean {
   const { coverage, speakers } = phrase;

@@ -6,7 +6,7 @@ import { topIndices } from '../../core/top.js';
 import { isBoilerplate, isTopical } from '../../text/stop-words.js';
 import { termsOf } from '../../text/tokens.js';
 import { Background } from './background.js';
-import { canLead, listed, nameFrom, overlap, type ScoredTerm, scoreOf, TERMS, type Term } from './choose.js';
+import { canLead, listed, nameFrom, overlap, type ScoredTerm, scoreOf, supportOf, TERMS, type Term } from './choose.js';
 import { MemberReader, type Members, type ReadLimits } from './members.js';
 import { NameBook, type Naming } from './name-book.js';
 import { PhraseReader } from './phrases.js';
@@ -19,6 +19,11 @@ export interface Sibling {
   readonly pages: Uint32Array;
   /** The number of all its pages. */
   readonly size: number;
+}
+
+export interface GroupName extends Naming {
+  /** `supportOf` the name's first phrase; 0 if the group is named by examples. */
+  readonly support: number;
 }
 
 const READ = {
@@ -75,16 +80,16 @@ export class Namer {
   }
 
   /** Distinct names, each saying what sets its group apart from the others. The first groups have first choice. */
-  nameSiblings(groups: readonly Sibling[], parentTerms: readonly string[] = []): Naming[] {
+  nameSiblings(groups: readonly Sibling[], parentTerms: readonly string[] = []): GroupName[] {
     const book = new NameBook();
-    const namings: Naming[] = [];
+    const namings: GroupName[] = [];
     for (let first = 0; first < groups.length; first += SIBLING_BATCH) {
       namings.push(...this.nameBatch(groups.slice(first, first + SIBLING_BATCH), parentTerms.slice(0, 1)));
     }
     return namings.map((naming) => ({ ...naming, name: book.claim(naming.name, () => naming) }));
   }
 
-  private nameBatch(groups: readonly Sibling[], parentTerms: readonly string[]): Naming[] {
+  private nameBatch(groups: readonly Sibling[], parentTerms: readonly string[]): GroupName[] {
     const { inRows, outRows } = this.source;
     const members = groups.map(({ pages }) => ({
       hubs: pages.filter((page) => outRows.degree(page) > inRows.degree(page)),
@@ -151,7 +156,12 @@ export class Namer {
     return terms;
   }
 
-  private naming(group: Members, { phrases, termOf }: Candidates, terms: ScoredTerm[], withExample: boolean): Naming {
+  private naming(
+    group: Members,
+    { phrases, termOf }: Candidates,
+    terms: ScoredTerm[],
+    withExample: boolean,
+  ): GroupName {
     const { ofSites, examples } = this.members.leaders(group);
     const sites = ofSites.map((page) => this.source.site(page));
     const labelOf = (page: number) =>
@@ -171,16 +181,17 @@ export class Namer {
       const alike = ending ? labels.filter((label) => label.endsWith(ending)) : [];
       name = alike.length > 0 ? `Mostly ${ending} (${listed(alike.slice(0, 2))})` : listed(labels);
     }
-    return { name, terms: terms.map(({ text }) => text), sites };
+    const lead = terms.find((term) => term.canLead);
+    return { name, terms: terms.map(({ text }) => text), sites, support: lead ? supportOf(lead.phrase) : 0 };
   }
 
-  private byNumbers({ hubs, authorities }: Members): Naming {
+  private byNumbers({ hubs, authorities }: Members): GroupName {
     const sites: string[] = [];
     for (let k = 0; k < authorities.length && sites.length < 5; k++) sites.push(this.source.url(authorities[k]));
     for (let k = 0; k < hubs.length && sites.length < 5; k++) {
       if (!authorities.includes(hubs[k])) sites.push(this.source.url(hubs[k]));
     }
-    return { name: listed(sites), terms: [], sites };
+    return { name: listed(sites), terms: [], sites, support: 0 };
   }
 
   private shortTitle(page: number): string | undefined {

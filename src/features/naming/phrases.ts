@@ -12,7 +12,8 @@ const LONGEST = { topical: 3, words: 5, unspaced: 7 };
 /** Past this many words the vocabulary starts afresh. */
 const VOCABULARY = 1 << 16;
 /** Chinese and Japanese particles and function words. A pair with one lies across two words, or is no noun. */
-const PARTICLES = /[的了是和与與在这這那のをにはがとでへ]|一[个個些只]|可以|[如任]何|知道|我们|什么|没有|欢迎|迎来|来到/u;
+const PARTICLES =
+  /[的了是和与與在这這那のをにはがとでへ]|一[个個些只]|可以|[如任]何|知道|我们|什么|没有|欢迎|迎来|来到/u;
 /** The function words that occur inside names. Any other makes a clause: "Paris is a city". */
 const CONNECTIVES = new Set('of the in for and s de du des la le del di da von der und fur van'.split(' '));
 /** In a URL these say where a page is kept. */

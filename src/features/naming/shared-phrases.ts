@@ -23,6 +23,8 @@ export interface SharedPhrase {
   /** The weight of those speakers, and the same with each use weighted by its kind. */
   coverage: number;
   weight: number;
+  /** The part of `coverage` that titles and anchors give. */
+  labelCoverage: number;
   /** Whether a title or an anchor has it, and whether one is nothing else. */
   inLabel: boolean;
   isLabel: boolean;
@@ -122,6 +124,7 @@ export class SharedPhrases {
       speakers: this.speakers.array[id],
       coverage: 0,
       weight: 0,
+      labelCoverage: 0,
       inLabel: false,
       isLabel: false,
       isOneCiters: hasCiters && citer !== undefined,
@@ -142,6 +145,7 @@ export class SharedPhrases {
       if (previous > 0 && texts[fields[previous + TEXT]].speaker === text.speaker) continue;
       phrase.sides |= text.speaker < firstHub ? 1 : 2;
       phrase.coverage += weights[text.speaker];
+      if (text.kind <= TextKind.anchor) phrase.labelCoverage += weights[text.speaker];
       phrase.weight += weights[text.speaker] * KIND_WEIGHTS[text.kind];
     }
     return phrase;

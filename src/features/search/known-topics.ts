@@ -8,7 +8,7 @@
 // b is the share of all pages with text that do.
 
 import { phraseOf, TextField } from '../../text/postings.js';
-import { type TalliedPage, type Tally, tallyTerms } from '../../text/term-tally.js';
+import { countTerms, type TermCounts, type WeightedPage } from '../../text/term-counts.js';
 import type { Snapshot } from '../load/index.js';
 import { eachTextOf } from '../load/index.js';
 import type { TextIndex } from '../text-index/index.js';
@@ -31,7 +31,7 @@ const PHRASE_POSTINGS = 1_000_000;
 const LEAST_LIFT = 1.1;
 const SEVERAL_SITES = 4;
 
-function readPages(snapshot: Snapshot, weights: { page: number; weight: number }[]): TalliedPage[] {
+function readPages(snapshot: Snapshot, weights: { page: number; weight: number }[]): WeightedPage[] {
   const pages = weights
     .toSorted((a, b) => a.page - b.page)
     .map(({ page, weight }) => {
@@ -40,20 +40,20 @@ function readPages(snapshot: Snapshot, weights: { page: number; weight: number }
         if (field !== TextField.anchors && text.length > 0) texts.push(text);
       });
       // The square root keeps one page with a single link from outweighing many with a few dozen.
-      return { texts, site: snapshot.siteNumber(page), weight, voice: Math.sqrt(weight) };
+      return { texts, site: snapshot.siteNumber(page), weight, vote: Math.sqrt(weight) };
     });
   return pages.filter(({ texts }) => texts.length > 0).sort((a, b) => a.site - b.site || b.weight - a.weight);
 }
 
 /** Minimum support: two sites if the neighbourhood has several, else two pages; or one, if no term has two. */
-function supportRule(words: Tally[], all: Tally): (tally: Tally) => boolean {
+function supportRule(words: TermCounts[], all: TermCounts): (counts: TermCounts) => boolean {
   const unit = all.sites >= SEVERAL_SITES ? 'sites' : 'pages';
-  const needed = words.some((tally) => tally[unit] > 1) ? 2 : 1;
-  return (tally) => tally[unit] >= needed;
+  const needed = words.some((counts) => counts[unit] > 1) ? 2 : 1;
+  return (counts) => counts[unit] >= needed;
 }
 
 /** Those that the budget allows, in order. A rare phrase that holds a very common word is passed over. */
-function affordable(phrases: Tally[], index: TextIndex): Tally[] {
+function affordable(phrases: TermCounts[], index: TextIndex): TermCounts[] {
   let budget = PHRASE_POSTINGS;
   return phrases.filter(({ term }) => {
     const cost = phraseOf(term).reduce((total, word) => total + index.countPagesWith([word]), 0);
@@ -69,12 +69,12 @@ export function topicsOf(
   weights: { page: number; weight: number }[],
   { top, raw }: { top: number; raw: boolean },
 ): KnownTopic[] {
-  const { words, phrases, all } = tallyTerms(readPages(snapshot, weights));
+  const { words, phrases, all } = countTerms(readPages(snapshot, weights));
   const isSupported = supportRule(words, all);
-  const widespread = (tallies: Tally[], count: number) =>
-    tallies
-      .filter((tally) => raw || isSupported(tally))
-      .sort((a, b) => b.voices - a.voices)
+  const widespread = (counted: TermCounts[], count: number) =>
+    counted
+      .filter((counts) => raw || isSupported(counts))
+      .sort((a, b) => b.votes - a.votes)
       .slice(0, count * Math.max(10, top));
   const candidates = [
     ...(raw ? words : widespread(words, LOOKED_UP.words)),
@@ -82,10 +82,10 @@ export function topicsOf(
   ];
   const withText = Math.max(...[TextField.title, TextField.text].map((field) => index.summary.fields[field].pages));
   return candidates
-    .flatMap(({ term, weight, sites, voices }): KnownTopic[] => {
+    .flatMap(({ term, weight, sites, votes }): KnownTopic[] => {
       const documentFrequency = index.countPagesWith(phraseOf(term));
       if (documentFrequency === 0) return [];
-      const [reputation, share] = [weight / documentFrequency, voices / all.voices];
+      const [reputation, share] = [weight / documentFrequency, votes / all.votes];
       const score = raw ? reputation : share * Math.log(Math.max(LEAST_LIFT, (share * withText) / documentFrequency));
       return [{ term, score, reputation, sites }];
     })

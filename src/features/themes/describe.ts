@@ -3,7 +3,7 @@ import { NONE, Uint32List } from '../../core/arrays.js';
 import { type Adjacency, row } from '../../core/csr.js';
 import { topIndices } from '../../core/top.js';
 import type { Workers } from '../../runtime/workers.js';
-import { prepareToName } from '../naming/index.js';
+import { finishTreeNames, prepareToName } from '../naming/index.js';
 import type { ThemeColumns, ThemeName } from './stored.js';
 import { nameThemes, type Siblings } from './tasks.js';
 import type { ThemeItems, ThemeTree } from './tree.js';
@@ -96,6 +96,7 @@ export async function namesOf(
     }
   }
   workers.unshare(themes);
+  finishTreeNames(names, tree);
   return names;
 }
 

@@ -156,7 +156,7 @@ export const nameThemes: Task<NamingInput, ThemeName[]> = {
       return place.run
         .view(SnapshotNamer)
         .nameSiblings(groups, parentTerms)
-        .map(({ name, terms }) => ({ name, terms }));
+        .map(({ name, terms, support }) => ({ name, terms, support }));
     });
   },
 };

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { distinctNames } from '../../../src/features/naming/name-book.js';
 import { Namer } from '../../../src/features/naming/namer.js';
+import { finishTreeNames } from '../../../src/features/naming/tree-names.js';
 import { range } from '../community/support.js';
 
 const OTHERS = range(200, (k) => ({
@@ -160,5 +161,30 @@ test('equal names are told apart', () => {
     'Tea, China, leaf.example',
     'Tea, China (4)',
     'Tea, China (5)',
+  ]);
+});
+
+test('a broad group with no phrase of its own is named after its parts, and no child repeats its parent', () => {
+  const named = (name, support, terms = []) => ({ name, terms, support });
+  // 0 has an only child, 2, whose children are 5 to 7; 1 has 3 and 4.
+  const names = [
+    named('Used, Person', 0.05),
+    named('Cheese', 0.5),
+    named('Used, Person', 0.05),
+    named('Cheese', 0.6, ['cheese', 'goat']),
+    named('Wine', 0.6),
+    named('Television, American', 0.3),
+    named('ann.example, bo.example', 0),
+    named('Music (Mozart)', 0.2),
+  ];
+  finishTreeNames(names, {
+    firstChild: Uint32Array.of(2, 3, 5, 8, 8, 8, 8, 8, 8),
+    size: Uint32Array.of(100, 50, 100, 30, 20, 50, 30, 20),
+  });
+  expect(names.slice(0, 4).map(({ name }) => name)).toEqual([
+    'Television, Music',
+    'Cheese',
+    'Television, Music',
+    'Cheese, Goat',
   ]);
 });

@@ -4,18 +4,18 @@ import { NameTable } from '../core/names.js';
 import { isBoilerplate, isTopical } from './stop-words.js';
 import { eachToken, isUnspaced } from './tokens.js';
 
-export interface TalliedPage {
+export interface WeightedPage {
   readonly texts: Uint8Array[];
   readonly site: number;
   readonly weight: number;
-  /** The page's say as a witness. Where k pages of one site contain a term, they have the say of √k. */
-  readonly voice: number;
+  /** The page's vote for its terms. Where k pages of one site contain a term, they have √k votes, not k. */
+  readonly vote: number;
 }
 
-export interface Tally {
+export interface TermCounts {
   readonly term: string;
   weight: number;
-  voices: number;
+  votes: number;
   pages: number;
   sites: number;
   /** Of the pages, how many are on the last site. */
@@ -32,10 +32,10 @@ const PHRASE_WORDS = 400;
 /** How a token follows the one before: after punctuation or a line's end, after a space, or overlapping it. */
 const Joint = { none: 0, space: 1, overlap: 2 } as const;
 
-const newTally = (term: string): Tally => ({
+const newCounts = (term: string): TermCounts => ({
   term,
   weight: 0,
-  voices: 0,
+  votes: 0,
   pages: 0,
   sites: 0,
   onSite: 0,
@@ -43,24 +43,24 @@ const newTally = (term: string): Tally => ({
   lastSite: -1,
 });
 
-function count(tally: Tally, index: number, { site, weight, voice }: TalliedPage): void {
-  if (tally.lastPage === index) return;
-  tally.lastPage = index;
-  tally.weight += weight;
-  tally.pages++;
-  if (tally.lastSite !== site) {
-    tally.lastSite = site;
-    tally.sites++;
-    tally.onSite = 0;
+function count(counts: TermCounts, index: number, { site, weight, vote }: WeightedPage): void {
+  if (counts.lastPage === index) return;
+  counts.lastPage = index;
+  counts.weight += weight;
+  counts.pages++;
+  if (counts.lastSite !== site) {
+    counts.lastSite = site;
+    counts.sites++;
+    counts.onSite = 0;
   }
-  tally.onSite++;
-  tally.voices += voice * (Math.sqrt(tally.onSite) - Math.sqrt(tally.onSite - 1));
+  counts.onSite++;
+  counts.votes += vote * (Math.sqrt(counts.onSite) - Math.sqrt(counts.onSite - 1));
 }
 
-/** Every word's tally, and each page's tokens as the word's number, times four, plus its Joint. */
-function tallyWords(pages: readonly TalliedPage[]): { words: Tally[]; streams: Uint32Array[] } {
+/** Every word's counts, and each page's tokens as the word's number, times four, plus its Joint. */
+function countWords(pages: readonly WeightedPage[]): { words: TermCounts[]; streams: Uint32Array[] } {
   const names = new NameTable();
-  const words: Tally[] = [];
+  const words: TermCounts[] = [];
   const stream = new Uint32List();
   const streams = pages.map((page, index) => {
     stream.length = 0;
@@ -68,7 +68,7 @@ function tallyWords(pages: readonly TalliedPage[]): { words: Tally[]; streams: U
       let previousEnd = -2;
       eachToken(text, (token, length, _hash, start, end) => {
         const id = names.intern(token, 0, length);
-        words[id] ??= newTally(names.text(id));
+        words[id] ??= newCounts(names.text(id));
         count(words[id], index, page);
         const isSpace = start === previousEnd + 1 && (text[previousEnd] === 0x20 || text[previousEnd] === 0x2d);
         stream.push(4 * id + (start < previousEnd ? Joint.overlap : isSpace ? Joint.space : Joint.none));
@@ -80,11 +80,11 @@ function tallyWords(pages: readonly TalliedPage[]): { words: Tally[]; streams: U
   return { words, streams };
 }
 
-function tallyPhrases(pages: readonly TalliedPage[], words: Tally[], streams: Uint32Array[]): Tally[] {
+function countPhrases(pages: readonly WeightedPage[], words: TermCounts[], streams: Uint32Array[]): TermCounts[] {
   const mayEnd = new Uint8Array(words.length);
   const widespread = [...words.keys()].filter((id) => isTopical(words[id].term));
-  for (const id of widespread.sort((a, b) => words[b].voices - words[a].voices).slice(0, PHRASE_WORDS)) mayEnd[id] = 1;
-  const phrases = new Map<string, Tally>();
+  for (const id of widespread.sort((a, b) => words[b].votes - words[a].votes).slice(0, PHRASE_WORDS)) mayEnd[id] = 1;
+  const phrases = new Map<string, TermCounts>();
   streams.forEach((stream, index) => {
     for (let first = 0; first < stream.length; first++) {
       if (!mayEnd[stream[first] >>> 2]) continue;
@@ -96,8 +96,8 @@ function tallyPhrases(pages: readonly TalliedPage[], words: Tally[], streams: Ui
         if ((stream[last] & 3) !== (unspaced ? Joint.overlap : Joint.space) || isBoilerplate(word)) break;
         term += unspaced ? [...word].slice(1).join('') : ` ${word}`;
         if (!mayEnd[stream[last] >>> 2]) continue;
-        if (!phrases.has(term)) phrases.set(term, newTally(term));
-        count(phrases.get(term) as Tally, index, pages[index]);
+        if (!phrases.has(term)) phrases.set(term, newCounts(term));
+        count(phrases.get(term) as TermCounts, index, pages[index]);
       }
     }
   });
@@ -105,12 +105,16 @@ function tallyPhrases(pages: readonly TalliedPage[], words: Tally[], streams: Ui
 }
 
 /**
- * The words and phrases that could name a topic, and the tally that a term on every page would have. The pages of
+ * The words and phrases that could name a topic, and the counts that a term on every page would have. The pages of
  * one site must lie together.
  */
-export function tallyTerms(pages: readonly TalliedPage[]): { words: Tally[]; phrases: Tally[]; all: Tally } {
-  const { words, streams } = tallyWords(pages);
-  const all = newTally('');
+export function countTerms(pages: readonly WeightedPage[]): {
+  words: TermCounts[];
+  phrases: TermCounts[];
+  all: TermCounts;
+} {
+  const { words, streams } = countWords(pages);
+  const all = newCounts('');
   for (const [index, page] of pages.entries()) count(all, index, page);
-  return { words: words.filter(({ term }) => isTopical(term)), phrases: tallyPhrases(pages, words, streams), all };
+  return { words: words.filter(({ term }) => isTopical(term)), phrases: countPhrases(pages, words, streams), all };
 }
