@@ -6,8 +6,6 @@ import { expandLines } from './communities.js';
 import { loadLines } from './load.js';
 import { trawlLines } from './trawl.js';
 
-export { paragraphs };
-
 /** What each stage found. `communities` goes under the line about them. */
 export function stageLines(stats: Stats, communities: string[] = []): string[] {
   const { trawl, rejected, expand, classify } = stats;

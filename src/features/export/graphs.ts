@@ -12,8 +12,8 @@ import { graphSettings } from './settings.js';
 
 /** A graph is held as objects, and no viewer draws a larger one. */
 const MAX_LINKS = 1_000_000;
-/** At the peak of writing GEXF, which takes most; measured on generated Webs. A community's node includes its edges. */
-const BYTES = { link: 1500, page: 9000, community: 30_000 };
+/** At the peak of writing GEXF, which takes most; measured on a generated Web of 300,000 pages. A community's node includes its edges. */
+const BYTES = { link: 3000, page: 12_000, community: 45_000 };
 const ROLE_COLOURS = { hub: '#e08a2e', authority: '#3274b8', both: '#8a5bb0' };
 
 function spareBytes(): number {
