@@ -3,8 +3,8 @@
 // Pair by pair the two look alike. But among all the pages that cite most of a list, a community has many that differ
 // in length and content, and a mirrored list has next to none. So: let the list be the n targets that most of those
 // pages cite. A page that lacks m of them and has x others is a copy if
-//   m + x <= max(2, FEW * n)                              (a few links added or removed), or
-//   |m - x| <= 1 and max(m, x) <= max(2, REPLACED * n)    (links replaced, as when their targets move).
+//   m + x <= max(2, FEW * n)                                              (a few links added or removed), or
+//   |m - x| <= 1 and max(m, x) <= max(2, REPLACED * max(n, n - m + x))    (links replaced, as when their targets move).
 // The copies are mirrors if they are at least COPY_SHARE of those pages.
 import { sortRange, Uint32List } from '../../../core/arrays.js';
 import { IdTable } from '../../../core/id-table.js';
@@ -118,5 +118,5 @@ function isCopyOf(list: Uint32Array, row: Uint32Array): boolean {
   const common = commonCount(list, row);
   const [missing, extra] = [list.length - common, row.length - common];
   if (missing + extra <= Math.max(2, FEW * list.length)) return true;
-  return Math.abs(missing - extra) <= 1 && Math.max(missing, extra) <= Math.max(2, REPLACED * list.length);
+  return Math.abs(missing - extra) <= 1 && Math.max(missing, extra) <= Math.max(2, REPLACED * Math.max(list.length, row.length));
 }
