@@ -18,6 +18,8 @@ import {
 
 const MOST_LEVELS = 5;
 const MOST_TOP_THEMES = 20;
+/** A dense random graph can be cut so well. Below it, the middle level is the connected components. */
+const LEAST_MODULARITY = 0.15;
 /** A top theme has at least this share of the pages, unless it has no link with any other. */
 const LEAST_TOP_SHARE = 1 / 32;
 /** The top is clustered at this resolution first, unless that puts more than MOST_TOP_SHARE of the pages in one group. */
@@ -25,6 +27,8 @@ const TOP_RESOLUTION = 0.5;
 const MOST_TOP_SHARE = 2 / 3;
 /** The finest resolution is nodes / this, which gives groups of 10 to 20 nodes: the size of a wiki's categories. */
 const NODES_A_RESOLUTION = 100;
+/** Where nodes are communities, the finest resolution is at least this: a few of them already make a theme. */
+const LEAST_FINEST = 8;
 /** A level is worth reading if it has this many times the groups of the one above. */
 const LEAST_BRANCHING = 1.15;
 /** A smaller group is merged into a sibling, where it has a link with one. */
@@ -60,14 +64,18 @@ export function withoutFragments(graph: WeightedGraph, sizes: Float64Array, hasM
 
 /** `sizes` has each node's pages. Nodes that are single pages count alike in the finer levels, which evens their sizes. */
 export function clusterLevels(graph: WeightedGraph, sizes: Float64Array, arePages: boolean): Levels {
-  const middle = cluster(graph, 1);
+  const best = cluster(graph, 1);
+  const isOneGroup = modularityOf(quotient(graph, best.labels, best.count)) < LEAST_MODULARITY;
+  const middle = isOneGroup ? leiden(graph, 0) : best;
   const coarser = mergeUp(
     quotient(graph, middle.labels, middle.count),
     sumsByLabel(sizes, middle.labels, middle.count),
   );
   const upper = coarser.levels.map(({ labels, count }) => ({ labels: middle.labels.map((g) => labels[g]), count }));
   const volume = arePages ? new Float64Array(sizes.length).fill(sumOf(graph.volume) / sizes.length) : graph.volume;
-  const levels = [...splitDown({ ...graph, volume }, sizes, middle, MOST_LEVELS - 1 - upper.length), middle, ...upper];
+  const finest = Math.max(arePages ? 1 : LEAST_FINEST, sizes.length / NODES_A_RESOLUTION);
+  const finer = splitDown({ ...graph, volume }, sizes, middle, finest, MOST_LEVELS - 1 - upper.length);
+  const levels = [...finer, middle, ...upper];
   const top = levels[levels.length - 1];
   const kept = [top];
   for (const level of levels.slice(0, -1).reverse())
@@ -92,6 +100,12 @@ function cluster(graph: WeightedGraph, resolution: number): Clustering {
   return graph.offsets[graph.volume.length] < 2 * FEW_EDGES ? leiden(graph, penalty, first.labels) : first;
 }
 
+/** Of the partition into single nodes. */
+function modularityOf({ weights, volume }: WeightedGraph): number {
+  const total = sumOf(volume) || 1;
+  return 1 - sumOf(weights) / total - sumOf(volume.map((own) => (own / total) ** 2));
+}
+
 const compose = (first: Clustering, then: Clustering): Clustering => ({
   labels: first.labels.map((g) => then.labels[g]),
   count: then.count,
@@ -102,15 +116,20 @@ function absorbInto(graph: WeightedGraph, sizes: Float64Array, groups: Clusterin
   return compose(groups, absorbSmall(quotient(graph, labels, count), sumsByLabel(sizes, labels, count), least, most));
 }
 
-/** Finest first. */
-function splitDown(graph: WeightedGraph, sizes: Float64Array, middle: Clustering, steps: number): Clustering[] {
+/** `steps` levels below `middle`, finest first, of which that one has the resolution `finest`. */
+function splitDown(
+  graph: WeightedGraph,
+  sizes: Float64Array,
+  middle: Clustering,
+  finest: number,
+  steps: number,
+): Clustering[] {
   const inside = {
     offsets: graph.offsets.slice(),
     targets: graph.targets.slice(),
     weights: graph.weights.slice(),
     volume: graph.volume,
   };
-  const finest = Math.max(2 ** steps, sizes.length / NODES_A_RESOLUTION);
   const penalty = 1 / (sumOf(graph.volume) || 1);
   const levels = [middle];
   for (let step = 1; step <= steps; step++) {
