@@ -1,6 +1,7 @@
 // Tables in which a row is a page and all its links: adjacency lists, and adjacency matrices.
 import type { ReadSettings } from '../settings.js';
 import type { Sink } from '../sink.js';
+import { type MatrixStart, matrixStart, TITLE_ROWS, weightOf } from './adjacency-matrix.js';
 import { commonest, isAddress, kindOf, plainName } from './columns.js';
 import { RowScanner } from './row-scanner.js';
 import { isComment, type Sample, type SampleRow } from './survey.js';
@@ -8,13 +9,13 @@ import { type RowRules, TableBody } from './table-body.js';
 import { type TableFile, type TableStart, tableInput } from './table-file.js';
 
 const COLON = 0x3a;
-const TITLE_ROWS = 4;
+const TOTAL = /^(?:grand )?(?:total|sum|summe|gesamt)s?:?$/i;
 const LIST_HEADING = /^(?:targets|links|outlinks|neighbou?rs|successors|destinations|adjacency(?:list)?)$/;
 
-export interface AdjacencyLayout extends RowRules {
+export interface AdjacencyLayout extends RowRules, MatrixStart {
   isMatrix: boolean;
-  /** The pages of a matrix's columns. Without them, its rows have no names either, and both are numbered from 0. */
-  columnNames?: string[];
+  /** Whether the pages of lists are URLs or hosts. */
+  hasAddresses?: boolean;
   /** Whether the pages are addresses or numbers, which prose is not. */
   isEvident: boolean;
 }
@@ -28,9 +29,9 @@ export function adjacencyLayout(start: TableStart, settings: ReadSettings): Adja
     rows: [...(start.header ? [{ cells: start.header, line: 0 }] : []), ...rows.filter((row) => !isComment(row))],
   }));
   for (const sample of samples) {
-    const layout =
-      (tableLayout !== 'lists' && asMatrix(sample, tableLayout === 'matrix')) ||
-      (tableLayout !== 'matrix' && asLists(sample, start.header ? 'yes' : settings.header));
+    const matrix = tableLayout === 'lists' ? undefined : matrixStart(sample.rows, tableLayout === 'matrix');
+    if (matrix) return layoutOf(sample.delimiter, matrix.lastHeadLine, matrix);
+    const layout = tableLayout !== 'matrix' && asLists(sample, start.header ? 'yes' : settings.header);
     if (layout) return layout;
   }
   const split = samples.find(({ rows }) => rows.some(({ cells }) => cells.length > 1));
@@ -48,55 +49,16 @@ const layoutOf = (delimiter: string, lastHeadLine: number, rest: Partial<Adjacen
   ...rest,
 });
 
-/** A matrix's cell as a number; NaN if it is none. */
-function weightOf(cell: string): number {
-  if (/^(?:true|x|yes)$/i.test(cell)) return 1;
-  return /^(?:false|no|-|n\/?a|nan)$/i.test(cell) ? 0 : Number(cell.replace(',', '.'));
-}
-
-const areWeights = (cells: string[]): boolean => cells.every((cell) => !Number.isNaN(weightOf(cell)));
-
-function asMatrix({ delimiter, rows: all }: Sample, isStated: boolean): AdjacencyLayout | undefined {
-  const first = all.slice(0, TITLE_ROWS).findIndex(({ cells }) => cells.length > 1);
-  if (first < 0) return undefined;
-  const [top, ...below] = all.slice(first);
-  const width = top.cells.length;
-  const rowNames = below.map(({ cells }) => cells[0]);
-  if (below.length > 0 && below.every(({ cells }) => areWeights(cells.slice(1)))) {
-    // R writes no cell above the names of the rows.
-    const hasCorner = below.every(({ cells }) => cells.length <= width);
-    const columnNames = top.cells.slice(hasCorner ? 1 : 0);
-    const known = new Set(columnNames);
-    const isDistinct = known.size === columnNames.length && new Set(rowNames).size === rowNames.length;
-    const hasOwnCorner = !hasCorner || !['integer', 'number'].includes(kindOf(top.cells[0]));
-    const isSquare =
-      known.size > 1 && below.length > 1 && rowNames.filter((name) => known.has(name)).length > below.length / 2;
-    const isOfAddresses = known.size > 1 && [...columnNames, ...rowNames].every((name) => isAddress(kindOf(name)));
-    const hasZeros = below.some(({ cells }) => cells.slice(1).some((cell) => weightOf(cell) === 0));
-    const isClear = hasOwnCorner && isDistinct && (hasCorner || !areWeights(columnNames) || hasZeros);
-    if (
-      (isClear && (isSquare || (isOfAddresses && hasZeros))) ||
-      (isStated && (!areWeights(top.cells) || !top.cells[0]))
-    )
-      return layoutOf(delimiter, top.line, { columnNames });
-  }
-  const rows = [top, ...below].map(({ cells }) => cells);
-  const isBare = rows.every((cells) => cells.length === width && areWeights(cells)) && rows.length <= width;
-  const isBinary =
-    width > 2 &&
-    (rows.length === width || width > 20) &&
-    rows.flat().every((cell) => /^[01]$/.test(`${weightOf(cell)}`));
-  const hasEmptyDiagonal =
-    width > 3 && rows.length === width && rows.every((cells, k) => weightOf(cells[k] ?? '') === 0);
-  return isBare && (isBinary || hasEmptyDiagonal || isStated) ? layoutOf(delimiter, top.line - 1, {}) : undefined;
-}
-
 function asLists({ delimiter, rows: all }: Sample, hasHeader?: 'yes' | 'no'): AdjacencyLayout | undefined {
   const pagesOf = ({ cells: [first = '', ...rest] }: SampleRow) => [first.replace(/:$/, ''), ...rest.filter(Boolean)];
   const isData = (row: SampleRow) => kindOf(pagesOf(row)[0]) !== 'text';
   const start = hasHeader ? Number(hasHeader === 'yes') : Math.max(0, all.slice(0, TITLE_ROWS).findIndex(isData));
   const header = all.slice(0, start).findLast(({ cells }) => cells.length > 1)?.cells;
-  const rows = all.slice(start).map(pagesOf);
+  // A lone phrase is a caption, and says nothing of the table.
+  const rows = all
+    .slice(start)
+    .map(pagesOf)
+    .filter((row) => row.length > 1 || kindOf(row[0]) !== 'text' || !isData(all[start]));
   const widths = new Set(rows.map((row) => row.length).filter((width) => width > 1));
   const widest = Math.max(0, ...widths);
   if (widest < 3 || (header && !headsLists(header, widest, rows))) return undefined;
@@ -110,6 +72,7 @@ function asLists({ delimiter, rows: all }: Sample, hasHeader?: 'yes' | 'no'): Ad
   const layout = layoutOf(delimiter, all[start].line - 1, { isMatrix: false });
   if (share(kinds.filter(isAddress).length) >= 0.95) {
     if (cells.some((cell) => /[\s,;|]\w+:\/\//.test(cell))) return undefined;
+    layout.hasAddresses = true;
     if (isRagged && widest > 3) return layout;
     // Otherwise the third column may be a final URL, a host or an anchor.
     const usual = commonest(kinds);
@@ -144,10 +107,15 @@ export function readAdjacency(file: TableFile, layout: AdjacencyLayout, sink: Si
   const rows = new RowScanner(input.block, layout.delimiter);
   const body = new TableBody(input, rows, layout, { page: 0, name: 0 }, !file.range?.[0]);
   const { isMatrix, columnNames } = layout;
+  // A page may be called Total, but then it has a column that is not the last.
+  const isTotal = (name = '') => TOTAL.test(name) && !columnNames?.slice(0, -1).includes(name);
+  const end = isTotal(columnNames?.at(-1)) ? (columnNames?.length ?? 0) : Number.POSITIVE_INFINITY;
   let rowNumber = 0;
 
   const readList = (bytes: Buffer) => {
     const { starts, ends } = rows;
+    if (rows.count === 1 && layout.hasAddresses && kindOf(rows.text(0).replace(/:$/, '')) === 'text')
+      return void body.broken('the row has no URL or host, so it is taken for a caption');
     const source = sink.nameAt(bytes, starts[0], bytes[ends[0] - 1] === COLON ? ends[0] - 1 : ends[0]);
     if (rows.count === 1) sink.node(source);
     for (let cell = 1; cell < rows.count; cell++)
@@ -157,9 +125,10 @@ export function readAdjacency(file: TableFile, layout: AdjacencyLayout, sink: Si
     const first = columnNames ? 1 : 0;
     if (columnNames && rows.count > columnNames.length + 1)
       return void body.broken(`the row has ${rows.count - 1} values for ${columnNames.length} columns`);
+    if (columnNames && isTotal(rows.text(0))) return void body.broken('the row is taken for a total');
     const source = columnNames ? sink.name(rows.text(0)) : sink.number(rowNumber++);
     sink.node(source);
-    for (let cell = first; cell < rows.count; cell++) {
+    for (let cell = first; cell < Math.min(rows.count, end); cell++) {
       const whole = rows.wholeNumber(cell);
       const weight = whole >= 0 ? whole : weightOf(rows.text(cell));
       if (Number.isNaN(weight)) body.broken(`${rows.text(cell).slice(0, 40)} in column ${cell + 1} is not a number`);
@@ -167,7 +136,8 @@ export function readAdjacency(file: TableFile, layout: AdjacencyLayout, sink: Si
     }
   };
 
-  for (const name of columnNames ?? []) sink.node(sink.name(name));
+  if (Number.isFinite(end)) input.problem(layout.lastHeadLine, 'the last column is taken for a total');
+  for (const name of columnNames?.slice(0, end - 1) ?? []) sink.node(sink.name(name));
   return input.eachBlock(({ bytes }) => {
     while (rows.next()) if (body.isData()) isMatrix ? readMatrixRow() : readList(bytes);
     sink.rest();

@@ -63,6 +63,11 @@ export function isColumnName(cell: string): boolean {
   return NUMBERED_NAME.test(name) || Object.values(ROLE_NAMES).some((names) => names.includes(name));
 }
 
+/** What spreadsheets and data frames make of a whole number: 1.2E+07, 1,234, and digits of full width. */
+export const REFORMATTED_NUMBER = /^(?:\d(?:[.,]\d+e\+?|e\+)\d+|\d{1,3}(?:[,.\s]\d{3})+|[０-９]+)$/i;
+export const MISSING_VALUE = /^(?:-+|n\/?a|nan|null|none|-?inf(?:inity)?|#.*[!?A])$/i;
+export const SPREADSHEET_ERROR = /^#(?:N\/A|NAME\?|(?:REF|VALUE|DIV\/0|NUM|NULL|SPILL)!)$/;
+
 export type Kind = 'url' | 'host' | 'integer' | 'number' | 'text' | 'empty';
 
 const KINDS: [Kind, RegExp][] = [

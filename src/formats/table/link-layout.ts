@@ -1,5 +1,5 @@
 // How the rows of a link table are to be read.
-import { isAddress, kindOf, kindOfColumn } from './columns.js';
+import { isAddress, kindOf, kindOfColumn, REFORMATTED_NUMBER } from './columns.js';
 import type { GraphHeader } from './graph-header.js';
 import type { LinkColumns } from './link-columns.js';
 import { areSurelyReversed } from './reversed-hosts.js';
@@ -42,7 +42,7 @@ export function listedPages(cell: string): string[] {
 function isList(cell: string): boolean {
   if (/^\[.*\]$/s.test(cell)) return true;
   const kinds = listedPages(cell).map(kindOf);
-  const areNumbers = kinds.every((kind) => kind === 'integer') && !/^\d{1,3}(?:[,\s]\d{3})+$/.test(cell);
+  const areNumbers = kinds.every((kind) => kind === 'integer') && !REFORMATTED_NUMBER.test(cell);
   return kinds.length > 1 && (areNumbers || kinds.every(isAddress));
 }
 
@@ -50,6 +50,9 @@ export function linkLayout(survey: Survey, columns: LinkColumns, graph: GraphHea
   const { source, target, anchor } = columns;
   const { rows } = survey;
   const kinds = [source, target].map((column) => kindOfColumn(rows, column));
+  const holdsReformattedIds = (column: number) =>
+    kindOfColumn(rows, column) !== 'host' &&
+    rows.filter((row) => /^\d+$/.test(row[column]) || REFORMATTED_NUMBER.test(row[column])).length > rows.length / 2;
   const lists = rows.filter((row) => isList(row[target] ?? '')).length;
   const hasLists = lists > LIST_SHARE * rows.length && (lists > 1 || kinds[0] !== 'integer' || rows.length < 4);
   return {
@@ -58,7 +61,7 @@ export function linkLayout(survey: Survey, columns: LinkColumns, graph: GraphHea
     columns,
     width: Math.max(survey.width, anchor + 1),
     doubtfulRows: survey.doubtfulRows ?? 0,
-    hasIds: !hasLists && kinds.every((kind) => kind === 'integer'),
+    hasIds: !hasLists && [source, target].every((column, k) => kinds[k] === 'integer' || holdsReformattedIds(column)),
     hasAddresses: kinds.every(isAddress) || (hasLists && isAddress(kinds[0])),
     areReversed:
       !hasLists &&

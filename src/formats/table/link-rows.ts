@@ -1,6 +1,7 @@
 // Reads the rows of a link table into the sink, with no string made for an ordinary row.
 import type { Name, Sink } from '../sink.js';
 import type { Block, TextInput } from '../text/blocks.js';
+import { MISSING_VALUE, REFORMATTED_NUMBER } from './columns.js';
 import { dateOf } from './dates.js';
 import { addMatrixPages, areZero, readDenseMatrix, rightName } from './graph-header.js';
 import { attributesOf, MARK_BITS, NOT_HYPERLINK, REDIRECT, UNDIRECTED } from './link-attributes.js';
@@ -14,8 +15,6 @@ import { TableBody } from './table-body.js';
 import { type TableFile, tableInput } from './table-file.js';
 import { VertexNames } from './vertices.js';
 
-/** What spreadsheets and data frames make of numbers, and of missing ones: 1.2E+07, 1,234, NaN, #REF!. */
-const SPOILT_NUMBER = /^(?:\d[.,]\d+e\+?\d+|\d{1,3}(?:[,.\s]\d{3})+|-+|n\/?a|nan|null|none|-?inf(?:inity)?|#.*[!?A])$/i;
 const AMOUNT = /^\d[\d,.\s]*$/;
 const CAPTION = /^\p{L}[\p{L}\p{M}\s]*:?$/u;
 const NINE = 0x39;
@@ -181,7 +180,11 @@ class LinkRows {
     if (rows.wholeNumber(column) >= 0) return true;
     rows.dropZeroFraction(column);
     const cell = rows.text(column);
-    if (SPOILT_NUMBER.test(cell) || (this.layout.delimiter === ' ' && !/^\d+$/.test(cell)))
+    if (
+      REFORMATTED_NUMBER.test(cell) ||
+      MISSING_VALUE.test(cell) ||
+      (this.layout.delimiter === ' ' && !/^\d+$/.test(cell))
+    )
       return this.body.broken(`${cell.slice(0, 40)} is not a page's number`);
     return true;
   }
@@ -192,7 +195,7 @@ class LinkRows {
     if (date < 0) return true;
     if (rows.has(date) && !this.dates.isSame(rows)) this.date = dateOf(rows.text(date), dateOrder);
     if (rows.has(date) && this.date !== undefined) return this.sink.wants(this.date);
-    if (rows.has(date) && !SPOILT_NUMBER.test(rows.text(date)))
+    if (rows.has(date) && !MISSING_VALUE.test(rows.text(date)))
       return this.body.broken(`--from and --until cannot read the date ${rows.text(date).slice(0, 40)}`);
     this.sink.notice('rows with no date, which --from and --until let pass');
     return true;

@@ -1,5 +1,6 @@
 // Splits a block into rows and cells, making no strings. Written by hand because csv-parse makes a string of every
-// cell and gives up, or swallows the rows that follow, at a stray quote; the tests hold the two against each other.
+// cell and gives up, or swallows the rows that follow, at a stray quote; the tests compare the two, and
+// bench/cases/table-reader.mjs times them.
 
 import { type Block, CR, LF } from '../text/blocks.js';
 import { CUT_WINDOW_BYTES, type FindStart } from '../text/parts.js';
@@ -75,11 +76,11 @@ export class RowScanner {
     return value;
   }
 
-  /** Data frames write the id 12 as `12.0`. */
+  /** Data frames write the id 12 as `12.0`. But `12.000` may be twelve thousand. */
   dropZeroFraction(cell: number): void {
     const end = this.ends[cell];
     if (this.block.bytes[end - 1] !== 0x30 || this.wholeNumber(cell) >= 0) return;
-    this.ends[cell] = end - (/^\d+(\.0+)$/.exec(this.text(cell))?.[1].length ?? 0);
+    this.ends[cell] = end - (/^\d+(\.0(?:0|0{3,})?)$/.exec(this.text(cell))?.[1].length ?? 0);
   }
 
   texts(): string[] {

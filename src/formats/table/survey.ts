@@ -96,8 +96,8 @@ function sampleRows(text: string, delimiter: string): SampleRow[] {
   return rows;
 }
 
-/** `%C3%89ire` is a name. */
-export const isComment = ({ cells: [first = ''] }: SampleRow): boolean => /^(?:#|%(?![\dA-F]{2})|sep=)/.test(first);
+/** `%C3%89ire` is a name. Three backticks fence a table that was copied from Markdown. */
+export const isComment = ({ cells: [first = ''] }: SampleRow): boolean => /^(?:#|%(?![\dA-F]{2})|sep=|```)/.test(first);
 
 const isNote = ({ cells }: SampleRow): boolean =>
   /[\s:]|\d\d[-/.]\d\d/.test(cells.join('')) && !isAddress(kindOf(cells[0]));

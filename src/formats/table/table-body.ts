@@ -1,11 +1,12 @@
 // Tells a table's rows of data from its header and comments, and reports the rows that are broken.
 import type { TextInput } from '../text/blocks.js';
-import { kindOfColumn } from './columns.js';
+import { kindOfColumn, SPREADSHEET_ERROR } from './columns.js';
 import type { RowScanner } from './row-scanner.js';
 import type { Survey } from './survey.js';
 
 const HASH = 0x23;
 const PERCENT = 0x25;
+const BACKTICK = 0x60;
 
 export interface RowRules {
   delimiter: string;
@@ -54,7 +55,9 @@ export class TableBody {
   isData(): boolean {
     const { rows, first, second } = this;
     if (rows.line <= this.lastHeadLine) return false;
-    if ((rows.firstByte === HASH || rows.firstByte === PERCENT) && this.isComment()) return false;
+    if (this.holdsError(first) || this.holdsError(second)) return this.broken("the row holds a spreadsheet's error");
+    if ((rows.firstByte === HASH || rows.firstByte === PERCENT || rows.firstByte === BACKTICK) && this.isComment())
+      return false;
     if (rows.isBinary) return this.broken('the line holds binary data');
     if (!rows.has(first) || !rows.has(second)) return this.broken(`the row has no ${this.roles[+rows.has(first)]}`);
     if (rows.count > this.rules.maxCells) {
@@ -70,9 +73,14 @@ export class TableBody {
     return false;
   }
 
+  private holdsError(cell: number): boolean {
+    const { rows } = this;
+    return rows.block.bytes[rows.starts[cell]] === HASH && SPREADSHEET_ERROR.test(rows.text(cell));
+  }
+
   private isComment(): boolean {
     const first = this.rows.text(0);
-    if (/^[#%]+(?:\s|$)/.test(first)) return true;
+    if (/^[#%]+(?:\s|$)|^```/.test(first)) return true;
     return first[0] === '#' && (!this.rules.startsWithWords || this.rows.count === 1);
   }
 

@@ -51,7 +51,9 @@ export function tableMeaning(
   const isNamed = namedEnds(survey?.header ?? []) !== undefined;
   if (!isChosen && !isNamed && holdsStatistics(source, start, survey)) return STATISTICS;
   const adjacency = adjacencyLayout(start, settings);
-  if (adjacency && (tableLayout || (!isAmongPages && (adjacency.isEvident || !source.folder))))
+  // Rows under the header `source, target` are links, whatever they look like.
+  const isMistaken = isNamed && adjacency?.isMatrix && adjacency.lastHeadLine !== survey?.lastHeadLine;
+  if (adjacency && (tableLayout || (!isMistaken && !isAmongPages && (adjacency.isEvident || !source.folder))))
     return { format: adjacency.isMatrix ? 'adjacency matrix' : 'adjacency list', file, layout: adjacency };
 
   const vertices = survey && !isAmongPages ? vertexLayout(survey) : undefined;

@@ -7,6 +7,7 @@ import { count, type Part, type Plan, type Source, UNDATED_FILES } from '../read
 import type { ReadSettings } from '../settings.js';
 import type { Sink } from '../sink.js';
 import { encodingOf } from '../text/encoding.js';
+import { isWorthInflatingAhead } from '../text/gunzip-ahead.js';
 import { textParts } from '../text/parts.js';
 import { readAdjacency } from './adjacency.js';
 import { kindOf } from './columns.js';
@@ -73,7 +74,11 @@ export class TablePlanner {
     const naming = vertices.map(({ details }) => details as VertexTable).filter(({ layout }) => layout.name >= 0);
     const needsLookup = naming.some(({ layout }) => !layout.hasSmallIds);
     if (needsLookup) for (const { layout } of naming) layout.hasSmallIds = false;
+    const loadBytes =
+      this.plan.parts.reduce((sum, { bytes }) => sum + bytes, 0) + this.tables.reduce((sum, { size }) => sum + size, 0);
     for (const { details, size } of this.tables) {
+      if (details.file.compression === 'gzip' && isWorthInflatingAhead(size, loadBytes))
+        details.file = { ...details.file, inflatesAhead: true };
       const isLookedUp = needsLookup && details.format === 'link table';
       if (isLookedUp) details.layout.vertexTables = naming;
       const files = [details.file.path, ...(isLookedUp ? naming.map(({ file }) => file.path) : [])];
@@ -157,7 +162,7 @@ function cut({ file, format, layout }: TableDetails, size: number): { file: Tabl
     return batches.map((groups) => ({ file: { ...file, container: { ...container, groups } }, bytes }));
   }
   const isInOrder = format === 'adjacency matrix' || (format === 'link table' && layout.matrix?.isDense);
-  if (container || isInOrder) return [{ file, bytes: size }];
+  if (container || isInOrder || file.compression !== 'none') return [{ file, bytes: size }];
   return textParts(format, { ...file, size }, file.encoding, undefined, rowStartFinder(layout.delimiter)).map(
     ({ details, bytes }) => ({ file: details.file, bytes }),
   );

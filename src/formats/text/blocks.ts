@@ -1,9 +1,11 @@
 // A text file, or a range of one, as blocks of whole UTF-8 lines in one reused buffer.
 import { isUtf8 } from 'node:buffer';
 import { closeSync, openSync, readSync } from 'node:fs';
+import { memoryBudget } from '../../core/memory-budget.js';
 import type { Source } from '../reader.js';
 import { chunksOf } from '../stream/chunks.js';
 import { asUtf8, linesBeforeBadUtf8, repairUtf8 } from './encoding.js';
+import { gunzipAhead } from './gunzip-ahead.js';
 
 export const LF = 0x0a;
 export const CR = 0x0d;
@@ -19,6 +21,8 @@ export interface TextFile {
   readonly encoding: string;
   /** From the start of one line to that of another. Only for plain UTF-8 files. */
   readonly range?: [start: number, end: number];
+  /** For a gzip file: whether a second thread may inflate it. */
+  readonly inflatesAhead?: boolean;
 }
 
 /** Supplies a file's content as UTF-8 text in place of its bytes, for formats that are converted to a text table. */
@@ -105,14 +109,14 @@ export class TextInput {
   }
 
   async *blocks(): AsyncIterable<Block> {
-    const { path, compression, encoding, range } = this.file;
+    const { path, encoding } = this.file;
     let isCutShort = false;
     const onDamage = (place: string, cause: string) => {
       // Half a line would pass for a whole one, with half a URL.
       isCutShort = true;
       this.reporter.problem(path, place, cause);
     };
-    const bytes = compression === 'none' ? plainChunks(path, range) : chunksOf(path, compression, onDamage);
+    const bytes = bytesOf(this.file, onDamage);
     for await (const chunk of this.converter?.chunks() ?? (encoding === 'utf-8' ? bytes : asUtf8(bytes, encoding))) {
       if (this.add(chunk)) yield this.block;
     }
@@ -217,6 +221,16 @@ function lastLineEnd(chunk: Buffer): number {
   const lastLf = chunk.lastIndexOf(LF);
   // A CR at the very end may be half of a CR LF.
   return lastLf >= 0 ? lastLf : chunk.subarray(0, -1).lastIndexOf(CR);
+}
+
+function bytesOf(
+  { path, compression, range, inflatesAhead }: TextFile,
+  onDamage: (place: string, cause: string) => void,
+) {
+  if (compression === 'none') return plainChunks(path, range);
+  return compression === 'gzip' && inflatesAhead && memoryBudget().threads > 1
+    ? gunzipAhead(path, onDamage)
+    : chunksOf(path, compression, onDamage);
 }
 
 async function* plainChunks(path: string, [start, end] = [0, Number.POSITIVE_INFINITY]): AsyncIterable<Buffer> {

@@ -39,6 +39,10 @@ describe('adjacency lists', () => {
     expect((await readFile(`a.example,b.example\nb.example,${targets}\n`)).links).toHaveLength(3001);
   });
 
+  test('rows of links that happen to look like a matrix are links', async () => {
+    expect(await linksIn('source\ttarget\npage 1\t2\n2\t3\n3\t1\n1\t4\n')).toBe('1 4,2 3,3 1,page 1 2');
+  });
+
   test('weights, hosts and anchors after the ends are no links, unless --table-layout says so', async () => {
     expect(await linksIn('1 2 5\n3 1 7\n')).toBe('1 2,3 1');
     expect(await linksIn('1 2 5\n3 1 7\n', { tableLayout: 'lists' })).toBe('1 2,1 5,3 1,3 7');
@@ -63,6 +67,13 @@ describe('adjacency matrices', () => {
     ['0 1 1\n0 0 1\n0 0 0\n', '0 1,0 2,1 2'],
     ['0,2,0,0\n0,0,3,0\n0,0,0,1\n0,0,0,0\n', '0 1,1 2,2 3'],
   ])('%j', async (content, expected) => expect(await linksIn(content)).toBe(expected));
+});
+
+test('captions, totals and faulty cells are reported, and are no pages', async () => {
+  const matrix = await readFile('Pages,Links,,\n,a,b,c,Total\na,0,1,#REF!,1\nb,1,0,0,1\nc,0,0,0,0\nTotal,1,1,0,2\n');
+  expect([sorted(matrix.links), matrix.problems.length, new Set(matrix.nodes).size]).toEqual([['a b', 'b a'], 3, 3]);
+  const lists = await readFile(hosts('```\na,b\nMore links\nb,a,c,d\n```\n'.replaceAll('\n', '\r\n')));
+  expect(lists).toMatchObject({ links: { length: 4 }, nodes: [], problems: [expect.stringContaining('caption')] });
 });
 
 describe('graphs with a header of their own', () => {

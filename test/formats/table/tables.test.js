@@ -187,3 +187,8 @@ describe('vertex tables', () => {
     expect((await readFile(`id,url\n7,${A}\n`)).vertices).toEqual({ 7: A });
   });
 });
+
+test.each(['3.000', '3,000', '3 000', '3E+03', '３', '#REF!'])('the id %s is reported, and is no page', async (id) => {
+  const { links, problems } = await readFile(`source\ttarget\n1\t2\n${id}\t1\n${id}\t2\n`);
+  expect([links, problems.length]).toEqual([[['1', '2']], 2]);
+});
