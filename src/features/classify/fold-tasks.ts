@@ -35,7 +35,7 @@ export interface FoldInput {
   readonly round: number;
 }
 
-export interface Fit {
+export interface FoldFit {
   readonly weights: Float64Array;
   /** On the fold's own examples, which the weights were not fitted to. */
   readonly answers: HeldOutResult[];
@@ -120,7 +120,7 @@ export const advance: Task<FoldInput, Beliefs> = {
 };
 
 /** Fits a round's weights to the examples of the other folds, once for each precision of the prior on page features. */
-export const fit: Task<FoldInput & { hasText: 0 | 1; precisions: number[] }, Fit[]> = {
+export const fit: Task<FoldInput & { hasText: 0 | 1; precisions: number[] }, FoldFit[]> = {
   name: 'classify/fit',
   run({ scratch: name, fold, round: at, hasText, precisions }, place) {
     const scratch = new ScratchStore(name, place);

@@ -8,7 +8,7 @@ import {
   advance,
   type CrossValidation,
   exampleRows,
-  type Fit,
+  type FoldFit,
   type FoldInput,
   fit,
   hiddenRows,
@@ -43,7 +43,7 @@ const LOSS_MARGIN = 3;
 const TEXT_ALONE = new Float64Array(0);
 
 /** One kind of page's fits for a round, by fold. */
-interface Choice {
+interface RoundFit {
   readonly precision: number;
   readonly weights: Float64Array[];
   readonly answers: HeldOutResult[];
@@ -114,7 +114,7 @@ export class LinkLearner {
     return heldOut;
   }
 
-  private async fitRound(round: number, precisions: ByText<number[]>): Promise<ByText<Choice>> {
+  private async fitRound(round: number, precisions: ByText<number[]>): Promise<ByText<RoundFit>> {
     const inputs = ([1, 0] as const).flatMap((hasText) =>
       this.folds.map((fold) => ({ scratch: this.scratch.name, fold, round, hasText, precisions: precisions[hasText] })),
     );
@@ -128,7 +128,7 @@ export class LinkLearner {
     );
   }
 
-  private choose(hasText: 0 | 1, precisions: number[], byFold: Fit[][]): Choice {
+  private choose(hasText: 0 | 1, precisions: number[], byFold: FoldFit[][]): RoundFit {
     const choices = precisions.map((precision, k) => ({
       precision,
       weights: byFold.map((fits) => fits[k].weights),
@@ -151,7 +151,7 @@ export class LinkLearner {
   }
 
   /** The loss, with each kind of page counted as often as it occurs among the held-out pages. */
-  private lossOf(choices: ByText<Choice>): number {
+  private lossOf(choices: ByText<RoundFit>): number {
     const mean = choices.map(({ answers }) => totalLoss(answers) / Math.max(1, answers.length));
     return this.validation.heldOutSet.hasText.reduce((sum, hasText) => sum + mean[hasText], 0);
   }

@@ -18,7 +18,7 @@ import type { TextWeights } from './text/scorer.js';
 import { bareColumns, chooseVocabulary, Vectoriser, type Vocabulary } from './text/vocabulary.js';
 
 /** The labelled pages that the text model learns from, with the fold of each. */
-export interface Sample extends Labelled {
+export interface TrainingSample extends Labelled {
   readonly foldOf: Uint8Array;
   readonly hasText: Uint8Array;
 }
@@ -42,14 +42,14 @@ const MAX_TEXT_LABELS = 100_000;
 /** The blend has a handful of weights and a bias for each category; this many scores are plenty. */
 const BLEND_SCORES = 100_000;
 
-const SAMPLE: Item<Sample> = 'sample';
+const SAMPLE: Item<TrainingSample> = 'sample';
 const VECTORS: Item<{ vectors: SparseRows; columns: number; bare: number }> = 'vectors';
 
 export function sampleOf(
   { pages, labels }: Labelled,
   hasText: Uint8Array,
   { categories, folds }: TrainingSettings,
-): Sample {
+): TrainingSample {
   const rows = sampleLabelled(labels, categories, MAX_TEXT_LABELS);
   const own = listsToRows(rows.map((r) => row(labels, r)));
   return {
@@ -120,7 +120,7 @@ export const train: Task<TrainingSettings & { scratch: string; fold: number }, H
 export async function learnText(
   workers: Workers,
   scratch: ScratchStore,
-  sample: Sample,
+  sample: TrainingSample,
   settings: TrainingSettings,
 ): Promise<TextModels> {
   const { method, categories, folds } = settings;

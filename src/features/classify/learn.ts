@@ -18,14 +18,14 @@ import type { ScratchStore } from './scratch-store.js';
 import type { ClassifySettings } from './settings.js';
 import { upTo } from './sparse.js';
 import type { ClassifySummary } from './summary.js';
-import type { Survey } from './survey.js';
+import type { PageSurvey } from './survey.js';
 import { byText } from './text/scorer.js';
 import { groupCategories } from './tree.js';
 
 export interface Surveyed {
   readonly workers: Workers;
   readonly scratch: ScratchStore;
-  readonly survey: Survey;
+  readonly survey: PageSurvey;
   /** Absent if links are not to be used. */
   readonly graph: WeightedGraph | undefined;
 }

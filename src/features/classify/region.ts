@@ -4,7 +4,7 @@ import { lowerBound } from '../../core/arrays.js';
 import { row } from '../../core/csr.js';
 import { NEVER_HELD } from './folds.js';
 import type { HeldOutSet } from './held-out.js';
-import type { Sample } from './learn-text.js';
+import type { TrainingSample } from './learn-text.js';
 import type { Labelled } from './links/state.js';
 import { chooseRegion, induce, type Subgraph, type WeightedGraph } from './links/weighted-graph.js';
 import { shuffle } from './shuffle.js';
@@ -25,7 +25,7 @@ export function placeIn(sorted: Uint32Array, value: number): number {
   return sorted[at] === value ? at : -1;
 }
 
-export function regionOf(sample: Sample, graph: WeightedGraph | undefined): Region {
+export function regionOf(sample: TrainingSample, graph: WeightedGraph | undefined): Region {
   const candidates = shuffle(upTo(sample.pages.length), 2).filter((r) => sample.foldOf[r] !== NEVER_HELD);
   const wanted = Uint32Array.from(candidates, (r) => sample.pages[r]);
   const { pages, surrounded } = graph

@@ -10,7 +10,7 @@ import type { TextModels } from './learn-text.js';
 import { placeIn, type Region } from './region.js';
 import { type Item, ScratchStore } from './scratch-store.js';
 import { upTo } from './sparse.js';
-import { bagFiller, byPages, type Chunk, pagesOf, type Survey } from './survey.js';
+import { bagFiller, byPages, type Chunk, type PageSurvey, pagesOf } from './survey.js';
 import { byText, TextScorer, type TextWeights } from './text/scorer.js';
 import { bareColumns, type Vocabulary } from './text/vocabulary.js';
 
@@ -73,7 +73,7 @@ export const score: Task<Batch, TextBeliefs & { places: Int32Array }> = {
 export async function scorePages(
   workers: Workers,
   scratch: ScratchStore,
-  survey: Survey,
+  survey: PageSurvey,
   models: TextModels,
   region?: Region,
 ): Promise<{ text: TextBeliefs; weights: TextWeights }> {

@@ -19,7 +19,7 @@ export interface Chunk {
   readonly to: number;
 }
 
-export interface Survey {
+export interface PageSurvey {
   /** The pages in the order of their stored text, in which a scan reads each block once. */
   readonly order: Uint32Array;
   readonly chunks: Chunk[];
@@ -80,7 +80,7 @@ export const survey: Task<Chunk, Uint8Array> = {
   },
 };
 
-export async function surveyPages(workers: Workers, scratch: ScratchStore): Promise<Survey> {
+export async function surveyPages(workers: Workers, scratch: ScratchStore): Promise<PageSurvey> {
   const snapshot = workers.run.view(Snapshot);
   const { order, withText } = readingOrder(snapshot);
   writeSections(scratch.path('order'), { pages: order });

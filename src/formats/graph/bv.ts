@@ -18,7 +18,7 @@ const BATCH_WORDS = 1 << 16;
 /** By WebGraph's convention, NAME-t.graph is NAME.graph with every link reversed. */
 const isTranspose = ({ graph }: BvFiles): boolean => graph.endsWith('-t.graph');
 
-interface Details {
+interface BvPart {
   files: BvFiles;
   properties: BvProperties;
   /** Added to every node, so that each graph with URLs has numbers of its own. */
@@ -27,7 +27,7 @@ interface Details {
   span?: Span;
 }
 
-export const bvReader: Reader<Details> = {
+export const bvReader: Reader<BvPart> = {
   format: FORMAT,
   recognises: ({ path }) => bvFilesOf(path) !== undefined,
   plan(sources) {
@@ -49,7 +49,7 @@ export const bvReader: Reader<Details> = {
 export function noteTransposes(plan: Plan, parts: Part[]): void {
   const graphs = new Set(
     parts
-      .map(({ details }) => (details as Details).files)
+      .map(({ details }) => (details as BvPart).files)
       .filter(isTranspose)
       .map(({ graph }) => graph),
   );
@@ -61,7 +61,7 @@ export function noteTransposes(plan: Plan, parts: Part[]): void {
     );
 }
 
-function partsOf(details: Details): Part<Details>[] {
+function partsOf(details: BvPart): Part<BvPart>[] {
   const { files, properties } = details;
   const part = (bytes: number, span?: Span) => ({
     format: FORMAT,
@@ -75,7 +75,7 @@ function partsOf(details: Details): Part<Details>[] {
   return [...spans.map((span) => part(bytes, span)), ...(files.urls ? [part(statSync(files.urls).size)] : [])];
 }
 
-function readSpan({ files, properties, base }: Details, { start, end, lead }: Span, sink: Sink): void {
+function readSpan({ files, properties, base }: BvPart, { start, end, lead }: Span, sink: Sink): void {
   const input = new BitInput(files.graph);
   const offsets = lead && new Offsets(files.offsets as string, properties, lead);
   const lists = new BvLists(input, properties);
@@ -119,7 +119,7 @@ function readSpan({ files, properties, base }: Details, { start, end, lead }: Sp
   }
 }
 
-async function readUrls({ files, properties: { nodes }, base }: Details, sink: Sink, given?: string): Promise<void> {
+async function readUrls({ files, properties: { nodes }, base }: BvPart, sink: Sink, given?: string): Promise<void> {
   const { path, compression, head } = await sniff({ path: files.urls as string });
   const input = new TextInput({ path, compression, encoding: encodingOf(head, given) }, sink);
   let named = 0;

@@ -32,7 +32,7 @@ const ROLE_NAMES = {
   title: words('title pagetitle label name'),
 } as const;
 
-export type Role = keyof typeof ROLE_NAMES;
+export type ColumnRole = keyof typeof ROLE_NAMES;
 
 /** Lower case, without accents, punctuation or a unit in brackets. */
 export const plainName = (name: string): string =>
@@ -43,13 +43,13 @@ export const plainName = (name: string): string =>
     .replace(/[^\p{L}\p{N}]/gu, '');
 
 /** The columns whose names have a role, the likeliest first. */
-export function columnsFor(role: Role, header: string[]): number[] {
+export function columnsFor(role: ColumnRole, header: string[]): number[] {
   const ranks = header.map((name) => ROLE_NAMES[role].indexOf(plainName(name)));
   return [...ranks.keys()].filter((column) => ranks[column] >= 0).sort((a, b) => ranks[a] - ranks[b]);
 }
 
 /** The column with a role, other than those taken; or -1. */
-export const columnFor = (role: Role, header: string[], ...taken: number[]): number =>
+export const columnFor = (role: ColumnRole, header: string[], ...taken: number[]): number =>
   columnsFor(role, header).find((column) => !taken.includes(column)) ?? -1;
 
 const NUMBERED_NAME = /^(?:(?:col|column|field|var|v)[01]|(?:node|vertex|url|id)[a1])$/;
@@ -68,9 +68,9 @@ export const REFORMATTED_NUMBER = /^(?:\d(?:[.,]\d+e\+?|e\+)\d+|\d{1,3}(?:[,.\s]
 export const MISSING_VALUE = /^(?:-+|n\/?a|nan|null|none|-?inf(?:inity)?|#.*[!?A])$/i;
 export const SPREADSHEET_ERROR = /^#(?:N\/A|NAME\?|(?:REF|VALUE|DIV\/0|NUM|NULL|SPILL)!)$/;
 
-export type Kind = 'url' | 'host' | 'integer' | 'number' | 'text' | 'empty';
+export type CellKind = 'url' | 'host' | 'integer' | 'number' | 'text' | 'empty';
 
-const KINDS: [Kind, RegExp][] = [
+const KINDS: [CellKind, RegExp][] = [
   ['empty', /^$/],
   ['url', /^[a-z][a-z\d+.-]*:\/\//i],
   ['integer', /^\d+(?:\.0+)?$/],
@@ -78,9 +78,9 @@ const KINDS: [Kind, RegExp][] = [
   ['host', /^(?:\/\/)?[\p{L}\p{M}\d_-]+(?:\.[\p{L}\p{M}\d_-]+)+(?::\d+)?(?:[/?#]\S*)?$/u],
 ];
 
-export const kindOf = (cell = ''): Kind => KINDS.find(([, pattern]) => pattern.test(cell))?.[0] ?? 'text';
+export const kindOf = (cell = ''): CellKind => KINDS.find(([, pattern]) => pattern.test(cell))?.[0] ?? 'text';
 
-export const isAddress = (kind: Kind): boolean => kind === 'url' || kind === 'host';
+export const isAddress = (kind: CellKind): boolean => kind === 'url' || kind === 'host';
 
 /** The commonest value; of equally common ones, the one that came last. */
 export function commonest<T>(values: T[]): T | undefined {
@@ -97,10 +97,10 @@ export function commonest<T>(values: T[]): T | undefined {
 /** A list such as `['a', 'b']` has the kind of its first item. */
 const firstItem = (cell = ''): string => /^\[["']?([^"',\]]*).*\]$/.exec(cell)?.[1] ?? cell;
 
-export const kindOfColumn = (rows: string[][], column: number): Kind =>
+export const kindOfColumn = (rows: string[][], column: number): CellKind =>
   commonest(rows.map((row) => kindOf(firstItem(row[column]))).filter((kind) => kind !== 'empty')) ?? 'empty';
 
-export const kindsOfColumns = ({ rows, width }: { rows: string[][]; width: number }): Kind[] =>
+export const kindsOfColumns = ({ rows, width }: { rows: string[][]; width: number }): CellKind[] =>
   Array.from({ length: width }, (_, column) => kindOfColumn(rows, column));
 
 /** The share of a column's filled cells that are distinct; 1 if it has none. */

@@ -1,6 +1,6 @@
 // What each column of a link table is for.
 import type { ReadSettings } from '../settings.js';
-import { columnFor, isAddress, type Kind, kindOfColumn, kindsOfColumns } from './columns.js';
+import { type CellKind, columnFor, isAddress, kindOfColumn, kindsOfColumns } from './columns.js';
 import { type DateOrder, dateOf, dateOrderOf } from './dates.js';
 import { type AttributeColumn, attributeColumns } from './link-attributes.js';
 import { chosenEnds, type Ends, FLAGS, findEnds, unclear } from './link-ends.js';
@@ -47,7 +47,7 @@ const filledCells = ({ rows }: Survey, column: number): string[] => rows.map((ro
 const isDate = (cell: string): boolean => (dateOf(cell, 'day-first') ?? dateOf(cell, 'month-first')) !== undefined;
 
 /** Archives Unleashed writes crawl_date, src, dest, anchor, and by default no header. */
-function anchorColumn({ header, rows, width }: Survey, kinds: Kind[], [source, target]: Ends): number {
+function anchorColumn({ header, rows, width }: Survey, kinds: CellKind[], [source, target]: Ends): number {
   if (header) {
     // Semrush has a column `Text` of true and false.
     const column = columnFor('anchor', header, source, target);

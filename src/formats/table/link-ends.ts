@@ -1,5 +1,5 @@
 // Which two columns of a table hold the ends of its links. Where that is not clear the table is refused.
-import { columnFor, columnsFor, isAddress, type Kind, plainName } from './columns.js';
+import { type CellKind, columnFor, columnsFor, isAddress, plainName } from './columns.js';
 import { columnList, Refusal, type Survey } from './survey.js';
 
 export type Ends = [source: number, target: number];
@@ -31,7 +31,7 @@ function holdsWindowNames(rows: string[][], column: number): boolean {
 }
 
 /** Of the columns that are named as ends, those that hold addresses win. */
-function endsByNameAndValue({ header = [], rows }: Survey, kinds: Kind[]): Ends | undefined {
+function endsByNameAndValue({ header = [], rows }: Survey, kinds: CellKind[]): Ends | undefined {
   if (rows.length === 0) return namedEnds(header);
   const keeping = (test: (column: number) => boolean) => header.map((name, column) => (test(column) ? name : ''));
   const filled = keeping((column) => kinds[column] !== 'empty' && !holdsWindowNames(rows, column));
@@ -55,11 +55,11 @@ export function chosenEnds(source: number | undefined, target: number | undefine
   return [source ?? from, target ?? to] as Ends;
 }
 
-export function findEnds(survey: Survey, kinds: Kind[]): Ends | Refusal {
+export function findEnds(survey: Survey, kinds: CellKind[]): Ends | Refusal {
   const { header = [], rows } = survey;
   const named = endsByNameAndValue(survey, kinds);
   if (named) return named;
-  const where = (test: (kind: Kind) => boolean) => [...kinds.keys()].filter((column) => test(kinds[column]));
+  const where = (test: (kind: CellKind) => boolean) => [...kinds.keys()].filter((column) => test(kinds[column]));
   const urls = where((kind) => kind === 'url');
   // A column of URLs beside one of hosts is more often pages and their sites than links.
   const addresses = urls.length > 1 || (urls.length === 1 && survey.header) ? urls : where(isAddress);

@@ -9,7 +9,7 @@ const REFILL_BYTES = 1 << 12;
 /** Where rows are seldom plain, a scan is tried only once in this many. */
 const MAX_PAUSE_ROWS = 64;
 
-interface Scanner {
+interface PlainRowsModule {
   INPUT_BYTES: Constant;
   input: Constant;
   ends: Constant;
@@ -49,7 +49,7 @@ export function addNumberLinks(sink: Sink, pairs: Uint32Array, isUndirected?: bo
 }
 
 export class PlainRows {
-  private readonly scanner = instantiate<Scanner>('plain-rows');
+  private readonly scanner = instantiate<PlainRowsModule>('plain-rows');
   private readonly layout: LinkLayout;
   private readonly sink: Sink;
   private readonly heading: Buffer;
