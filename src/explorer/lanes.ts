@@ -28,6 +28,8 @@ export type Reply = { json: string; version: string } | { failure: Failure };
 const MAX_LONG_THREADS = 4;
 /** The threads of the other lanes, which read a little at a time. */
 const SHORT_THREADS = 3;
+/** With less to spare than two more threads take, those lanes share one thread. */
+const SHORT_THREADS_BYTES = 100 * 2 ** 20;
 const IDLE_MILLISECONDS = 600_000;
 /** Time for a change that is under way to be saved. */
 const CLOSING_MILLISECONDS = 1000;
@@ -44,7 +46,8 @@ export class Lanes {
     const shares = Math.max(1, Math.floor(bytes / memoryNeeded(pages)) - 1);
     const longThreads = Math.min(MAX_LONG_THREADS, shares);
     const threads = Math.min(threadsOf(control), Math.floor(shares / longThreads));
-    this.budget = { ...memoryBudget(), threads: SHORT_THREADS + longThreads * threads };
+    const isShared = bytes < memoryNeeded(pages) + SHORT_THREADS_BYTES;
+    this.budget = { ...memoryBudget(), threads: (isShared ? 1 : SHORT_THREADS) + longThreads * threads };
     const scratch = mkdtempSync(join(tmpdir(), 'webtrawl-explorer-'));
     this.folder = folder;
     this.control = { ...settings, scratch, threads };
@@ -61,7 +64,9 @@ export class Lanes {
         // A thread that is ended cannot tidy up, so its temporary files go where `close` will find them.
         env: { ...process.env, TMPDIR: scratch, TEMP: scratch },
       }).on('error', () => {});
-    this.pools = { quick: pool(1, 1), list: pool(1, 1), map: pool(1, 1), long: pool(0, longThreads) };
+    const quick = pool(1, 1);
+    const short = () => (isShared ? quick : pool(1, 1));
+    this.pools = { quick, list: short(), map: short(), long: pool(0, longThreads) };
   }
 
   /** A call that `signal` gives up before its turn is skipped. Piscina's own signal would end a thread, and its caches. */
@@ -78,7 +83,7 @@ export class Lanes {
   }
 
   async close(): Promise<void> {
-    await Promise.all(Object.values(this.pools).map((pool) => pool.close({ force: true })));
+    await Promise.all(Array.from(new Set(Object.values(this.pools)), (pool) => pool.close({ force: true })));
     rmSync(this.control.scratch, { recursive: true, force: true });
   }
 }

@@ -8,6 +8,7 @@ import { setTimeout } from 'node:timers/promises';
 import { getRequestListener } from '@hono/node-server';
 import { Hono } from 'hono';
 import { systemCode, WebtrawlError } from '../core/errors.js';
+import { requireMemory } from '../core/memory-budget.js';
 import { type Options, resolveSettings } from '../core/settings.js';
 import { stats } from '../features/inspect/stats.js';
 import type { Control } from '../runtime/control.js';
@@ -71,6 +72,7 @@ export async function serve(
   if (replay) parseReplayPattern(replay);
   const run = new StoredRun(folder);
   const { pages, themes } = stats(run);
+  requireMemory(pages);
   const files = appFiles();
   const lanes = new Lanes(folder, pages, { readOnly, replay }, control);
   const server = await listen(host, settings.port).catch(async (error) => {

@@ -255,6 +255,15 @@ test('--replay leads to the capture at its date', async () => {
   expect(webtrawl(['serve', run, '--replay', 'archive.example']).status).toBe(2);
 });
 
+test('a small --memory, which leaves fewer threads, gives the same answers', async () => {
+  const run = demoRun();
+  const [small, large] = await Promise.all([served(run, '--memory', '200M'), served(run)]);
+  for (const route of ['themes', 'theme-map', 'communities', 'degrees'])
+    expect(await small.get(route), route).toEqual(await large.get(route));
+  await small.kill('SIGTERM');
+  expect(small.stderr).toBe('');
+});
+
 test('while searches wait for the text index, the rest is answered', async () => {
   const run = newRun();
   webtrawlJson(['load', DEMO, '--out', run]);

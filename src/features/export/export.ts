@@ -2,6 +2,7 @@
 import { extname } from 'node:path';
 import type { Writable } from 'node:stream';
 import { WebtrawlError } from '../../core/errors.js';
+import { requireMemory } from '../../core/memory-budget.js';
 import { flagName, type Options, resolveSettings, type Settings } from '../../core/settings.js';
 import { csv } from '../../formats/write/csv.js';
 import { jsonArray, jsonLines } from '../../formats/write/json.js';
@@ -11,6 +12,7 @@ import type { Control } from '../../runtime/control.js';
 import { collectUnderPressure } from '../../runtime/memory.js';
 import { refuseClash } from '../../store/clash.js';
 import type { StoredRun } from '../../store/run.js';
+import type { LoadSummary } from '../load/index.js';
 import { type Dataset, datasetOf, foldedLinks } from './datasets.js';
 import { EXPORT_FORMATS, type ExportFormat, type ExportName, exportSettings, graphSettings } from './settings.js';
 import { linkChunks } from './snapshot-rows.js';
@@ -37,6 +39,9 @@ interface ExportRequest {
   settings: Settings<typeof exportSettings>;
 }
 
+/** The most that an export must hold for each page: its degrees, and the place of its escaped name. */
+const BYTES_PER_PAGE = 12;
+
 const LINE_FORMATS = { jsonl: jsonLines, json: jsonArray, csv, tsv: (columns: Columns) => csv(columns, '\t') };
 /** Formats that people may expect from an extension, and that JSON Lines must not pass for. */
 const OTHER_EXTENSIONS = /^(?:xlsx?|ods|xml|gml|dot|net|html?|zip|zst|bz2|xz|db|sqlite|arrow|feather)$/;
@@ -53,6 +58,7 @@ export async function exportRun(
   const format = settings.format ?? formatOf(out);
   const plain = datasetOf(run, what);
   checkChoices(what, format, settings);
+  requireMemory(run.summary<LoadSummary>('load').pages, BYTES_PER_PAGE);
   if (settings.pageLinks) requirePageLinks(run, what);
   const dataset = settings.pageLinks ? foldedLinks : plain;
   const total = dataset.count?.(run) ?? 0;

@@ -78,8 +78,8 @@ const textOf = async (...args) => readFileSync(await exported(...args), 'utf8');
 
 const UNLIMITED = memoryBudget();
 
-function limitMemory(bytes) {
-  setMemoryBudget({ bytes, threads: 1, isEnforced: true });
+function limitMemory(bytes, isEnforced = false) {
+  setMemoryBudget({ bytes, threads: 1, isEnforced });
   onTestFinished(() => setMemoryBudget(UNLIMITED));
 }
 
@@ -194,9 +194,9 @@ test('each GEXF position has the z that the 1.2 schema requires', async () => {
 });
 
 test('a graph that does not fit the memory budget is refused', async () => {
-  limitMemory(FIXED_BYTES + 1000);
+  limitMemory(FIXED_BYTES + 10_000, true);
   for (const between of [false, true])
-    await expect(exported('communities', 'out.gexf', { between })).rejects.toThrow(/--memory/);
+    await expect(exported('communities', 'out.gexf', { between })).rejects.toThrow(/graph does not fit/);
 });
 
 test.each([
