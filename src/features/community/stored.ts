@@ -10,9 +10,10 @@
 import { join } from 'node:path';
 import { lowerBound } from '../../core/arrays.js';
 import { type Adjacency, rowCount } from '../../core/csr.js';
-import { StoredRows, writeAdjacency } from '../../store/adjacency.js';
+import { writeAdjacency } from '../../store/adjacency.js';
 import { Blobs, writeBlobs } from '../../store/blobs.js';
 import { recordType } from '../../store/records.js';
+import { PlainRows } from '../../store/rows/index.js';
 import type { StoredRun } from '../../store/run.js';
 import type { SectionFile } from '../../store/section-file.js';
 import { writeSections } from '../../store/section-writer.js';
@@ -88,15 +89,15 @@ export class Communities {
   private readonly file: SectionFile;
   private readonly names: Blobs;
   private readonly records: Blobs;
-  private readonly sides: StoredRows;
-  private readonly places: StoredRows;
+  private readonly sides: PlainRows;
+  private readonly places: PlainRows;
 
   constructor(run: StoredRun) {
     this.file = run.file('expand', FILE);
     this.names = new Blobs(this.file, 'names');
     this.records = new Blobs(this.file, 'records');
-    this.sides = new StoredRows(this.file, 'members');
-    this.places = new StoredRows(this.file, 'places');
+    this.sides = new PlainRows(this.file, 'members');
+    this.places = new PlainRows(this.file, 'places');
     this.count = this.records.count;
   }
 
@@ -124,7 +125,7 @@ export class Communities {
   }
 
   cores(community: number): Uint32Array {
-    return new StoredRows(this.file, 'cores').row(community);
+    return new PlainRows(this.file, 'cores').row(community);
   }
 
   /** Best community first. */
@@ -138,7 +139,7 @@ export class Communities {
   }
 
   private scoresAt(from: number, to: number): Float32Array {
-    const words = this.file.section('scores').holdWhenBusy().uint32Range(from, to);
+    const words = this.file.section('scores').cacheWhole().uint32Range(from, to);
     return new Float32Array(words.buffer, words.byteOffset, words.length);
   }
 }

@@ -1,5 +1,6 @@
 // Which communities each page is in, in one role, laid out for a pass that looks up the far end of every link.
 import { sharedUint8, sharedUint32 } from '../../../core/arrays.js';
+import { popcount } from '../../../core/bit-set.js';
 
 export type Role = 'hub' | 'authority';
 
@@ -31,12 +32,6 @@ export const MOST_LINKS = 0xffff;
 /** A share is kept as a byte, in steps of 4%: code c stands for 2^(-c / 16). */
 export const shareCode = (share: number): number => Math.max(0, Math.min(255, Math.round(-16 * Math.log2(share))));
 export const SHARE_OF_CODE = Float64Array.from({ length: 256 }, (_, code) => 2 ** (-code / 16));
-
-function popcount(word: number): number {
-  const pairs = word - ((word >>> 1) & 0x55555555);
-  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
-  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
-}
 
 /** The page's place in `offsets`, or -1 if it is in no community. */
 export function memberRank(directory: Uint32Array, page: number): number {
