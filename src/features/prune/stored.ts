@@ -103,11 +103,6 @@ export class Pruned {
     return this.isFormat1 ? new PlainRows(this.file, 'links') : this.endorsementRows;
   }
 
-  /** @deprecated Use `endorsementRows`. */
-  get endorsements(): Adjacency | undefined {
-    return this.settings.raw ? undefined : this.endorsementRows.whole();
-  }
-
   rejected(kind: RejectedKind): GroupList {
     return readAdjacency(this.file, kind);
   }
