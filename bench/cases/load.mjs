@@ -1,10 +1,9 @@
-// `load` against `gzip -dc` on 450 MB of real HTML, and its time and memory on input past the limits.
+// `load` against `gzip -dc` on real HTML of 1997 and of today, and its time and memory on input past the limits.
 import { appendFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { gunzipSync, gzipSync } from 'node:zlib';
-import { scratch, WEBKB } from '../../eval/support.mjs';
+import { data, scratch, WEBKB } from '../../eval/support.mjs';
 import { measure, measureWebtrawl, printTable } from '../measure.mjs';
 
-const COPIES = 10;
 const MEGABYTE = 1e6;
 
 const head = (url, length) =>
@@ -12,24 +11,37 @@ const head = (url, length) =>
 const HTTP = 'HTTP/1.0 200 OK\r\nContent-Type: text/html\r\n\r\n';
 const record = (url, html) => `${head(url, HTTP.length + html.length)}${HTTP}${html}\r\n\r\n`;
 
-/** WebKB again and again, each copy under other host names, with a gzip member for each record. */
-export function repeatWebkb() {
-  const records = WEBKB.flatMap((file) =>
+/** The records of some archives, as text with a character for each byte. */
+export const recordsOf = (files) =>
+  files.flatMap((file) =>
     gunzipSync(readFileSync(file))
       .toString('latin1')
-      .split(/(?=WARC\/1\.0\r\n)/),
+      .split(/(?=WARC\/1\.[01]\r\n)/),
   );
-  let bytes = 0;
-  const files = Array.from({ length: COPIES }, (_, copy) => {
-    // The new names are as long as the old, so that the records' lengths still hold.
-    const renamed = records.map((text) => text.replace(/\.edu\b/gi, `.ed${String.fromCharCode(0x61 + copy)}`));
-    bytes += renamed.reduce((sum, text) => sum + text.length, 0);
-    const path = scratch(`webkb-${copy}.warc.gz`);
-    writeFileSync(path, Buffer.concat(renamed.map((text) => gzipSync(Buffer.from(text, 'latin1')))));
+
+export const modernHtml = () => ['scrapinghub', 'trafilatura'].map((name) => data(`modern-html/${name}.warc.gz`));
+
+/** A file for each copy, with a gzip member for each record. `rename` must keep lengths, so that the records' hold. */
+function repeat(name, sources, copies, rename) {
+  const records = recordsOf(sources);
+  const files = Array.from({ length: copies }, (_, copy) => {
+    const path = scratch(`${name}-${copy}.warc.gz`);
+    writeFileSync(path, Buffer.concat(records.map((text) => gzipSync(Buffer.from(rename(text, copy), 'latin1')))));
     return path;
   });
-  return { files, bytes };
+  return { files, bytes: copies * records.reduce((sum, text) => sum + text.length, 0) };
 }
+
+const letter = (index) => String.fromCharCode(0x61 + (index % 26));
+
+export const repeatWebkb = () =>
+  repeat('webkb', WEBKB, 10, (text, copy) => text.replace(/\.edu\b/gi, `.ed${letter(copy)}`));
+
+/** 1 GB. Each copy shifts the first letter of every host name, in its links too. */
+export const repeatModernHtml = () =>
+  repeat('modern', modernHtml(), 6, (text, copy) =>
+    text.replace(/(\/\/(?:www\.)?)([a-z])(?=[\w-]*\.\w)/g, (_, start, first) => start + letter(first.charCodeAt(0) - 0x61 + copy)),
+  );
 
 function load(files, flags = [], runs = 3) {
   const out = scratch('load-run');
@@ -38,13 +50,12 @@ function load(files, flags = [], runs = 3) {
   return { ...result, captured: JSON.parse(result.stdout).captured };
 }
 
-function speed() {
-  const { files, bytes } = repeatWebkb();
-  const joined = scratch('webkb-all.warc.gz');
+function speed(name, { files, bytes }) {
+  const joined = scratch(`${name}-all.warc.gz`);
   for (const file of files) appendFileSync(joined, readFileSync(file));
   const gzip = measure('sh', ['-c', 'gzip -dc "$@" > /dev/null', 'sh', ...files]);
   const row = (command, { seconds, megabytes, captured }) => ({
-    [`${Math.round(bytes / MEGABYTE)} MB of WARC`]: command,
+    [`${Math.round(bytes / MEGABYTE)} MB of ${name}`]: command,
     captured,
     seconds,
     'MB/s': bytes / MEGABYTE / seconds,
@@ -53,10 +64,11 @@ function speed() {
   });
   printTable([
     row('gzip -dc', gzip),
-    row(`load, ${COPIES} files`, load(files)),
+    row(`load, ${files.length} files`, load(files)),
     row('load, one file', load([joined])),
     row('load --threads 1', load(files, ['--threads', 1])),
   ]);
+  rmSync(joined);
 }
 
 function limits() {
