@@ -40,7 +40,10 @@ export const repeatWebkb = () =>
 /** 1 GB. Each copy shifts the first letter of every host name, in its links too. */
 export const repeatModernHtml = () =>
   repeat('modern', modernHtml(), 6, (text, copy) =>
-    text.replace(/(\/\/(?:www\.)?)([a-z])(?=[\w-]*\.\w)/g, (_, start, first) => start + letter(first.charCodeAt(0) - 0x61 + copy)),
+    text.replace(
+      /(\/\/(?:www\.)?)([a-z])(?=[\w-]*\.\w)/g,
+      (_, start, first) => start + letter(first.charCodeAt(0) - 0x61 + copy),
+    ),
   );
 
 function load(files, flags = [], runs = 3) {
@@ -79,7 +82,9 @@ function limits() {
     ...Array(500).fill(filler),
     `\r\n\r\n${good('after')}`,
   ];
+  const large = (k) => record(`http://large.example/${k}`, filler.toString().repeat(33));
   const cases = {
+    'four 33 MB pages, gzipped': [1, 2, 3, 4].map((k) => gzipSync(large(k), { level: 1 })),
     'a 500 MB page': huge,
     'the same, gzipped': huge.map((piece) => gzipSync(piece)),
     'a page nested 100,000 deep': [record('http://deep.example/', `${'<div><b>'.repeat(50_000)}<a href="/x">x</a>`)],
@@ -95,6 +100,7 @@ function limits() {
 }
 
 export default function benchLoad() {
-  speed();
   limits();
+  speed('WebKB', repeatWebkb());
+  speed('modern-html', repeatModernHtml());
 }

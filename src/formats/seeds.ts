@@ -34,21 +34,21 @@ function seedUrl(written: string): string | undefined {
   return url.href;
 }
 
-/** URLs hold commas and semicolons, so those part cells only under a header, or if every line ends in a plain name. */
+/** URLs hold commas and semicolons, so those separate cells only under a header, or if every line ends in a plain name. */
 function delimiterOf(lines: string[]): string | undefined {
   const start = Math.max(
     0,
     lines.findIndex((line) => /:\/\/|\.\w+\//.test(line)),
   );
   const [head, body] = [lines.slice(0, start || 1), lines.slice(start)];
-  const partsHeader = (delimiter: string) =>
+  const splitsHeader = (delimiter: string) =>
     head.some((line) => line.includes(delimiter) && columnFor('page', unquoted(line.split(delimiter))) >= 0);
-  const partsBody = (delimiter: string) => {
+  const splitsBody = (delimiter: string) => {
     if (delimiter === '\t') return body.some((line) => line.includes('\t'));
     const isLabelled = new RegExp(`[${delimiter}] *"?(?:\\p{L}[\\p{L}\\p{M}\\d &/_-]*)?"? *$`, 'u');
     return body.length > 1 && body.every((line) => isLabelled.test(line));
   };
-  return DELIMITERS.find(partsHeader) ?? DELIMITERS.find(partsBody);
+  return DELIMITERS.find(splitsHeader) ?? DELIMITERS.find(splitsBody);
 }
 
 const unquoted = (cells: string[]) => cells.map((cell) => cell.trim().replace(/^"|"$/g, ''));

@@ -29,7 +29,7 @@ export interface CrawlSummary {
   passedOver: KnownWeb['passedOver'];
   /** URLs on the frontier. */
   waiting: number;
-  /** `postponed`: all that waits is on hosts that asked for a long rest. */
+  /** `postponed`: all that waits is on hosts that asked for a long wait. */
   ended: 'max-pages' | 'max-time' | 'exhausted' | 'postponed';
 }
 

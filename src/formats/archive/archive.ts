@@ -3,6 +3,7 @@ import type { Part, Reader, Source } from '../reader.js';
 import type { Sink } from '../sink.js';
 import { type Bytes, type FileBytes, withFile } from '../stream/bytes.js';
 import { type Compression, openContent } from '../stream/content.js';
+import { sniff } from '../stream/source.js';
 import { CaptureReader } from './captures.js';
 import { findCuts } from './cuts.js';
 import { type Dialect, MAX_HEADER_BYTES } from './dialect.js';
@@ -83,7 +84,9 @@ export function archiveReader(format: string, dialect: Dialect, recognises: (sou
 
     async plan(sources) {
       const parts: Part<Span>[] = [];
-      for (const source of sources) {
+      for (const listed of sources) {
+        // The plan keeps no heads of archives, which for a whole crawl's files would take gigabytes.
+        const source = listed.head.length > 0 ? listed : await sniff(listed);
         const compression = compressionOf(source, dialect);
         const partBytes =
           compression === 'none' && sources.length >= MANY_FILES ? source.size : partBytesOf(source.size);

@@ -2,7 +2,7 @@
 //
 // Searching for something that looks like a record is not enough, because a record may hold an archive of its own.
 // A plain file is therefore walked from its start. In a compressed file, an inner archive shows through only in
-// stored blocks, which are short and each have a header; so an unbroken row of members that is longer than such a
+// stored blocks, which are short and each have a header; so an unbroken sequence of members that is longer than such a
 // block, each opening with a record, must be the file's own.
 //
 // A cut falls between records of different URLs, so that a request stays with its response.
@@ -12,7 +12,7 @@ import { type Compression, firstPiece, openCodec, openContent } from '../stream/
 import type { Dialect } from './dialect.js';
 import { RecordFinder } from './records.js';
 
-/** How far a cut is looked for, and how far a row of members is followed, before that cut is given up. */
+/** How far a cut is looked for, and how far a sequence of members is followed, before that cut is given up. */
 const REACH_BYTES = 4 << 20;
 const MAX_CANDIDATES = 256;
 
@@ -49,7 +49,7 @@ function memberNear(bytes: Bytes, codec: Codec, dialect: Dialect, offset: number
   for (let at = offset, tries = 0; tries < MAX_CANDIDATES; at++, tries++) {
     at = search(bytes, codec.magic, at, offset + REACH_BYTES);
     if (at < 0) break;
-    if (startsLongRow(codec, dialect, at)) return nextUrlAfter(codec, dialect, at);
+    if (startsLongSequence(codec, dialect, at)) return nextUrlAfter(codec, dialect, at);
   }
   return -1;
 }
@@ -67,7 +67,7 @@ function nextUrlAfter(codec: Codec, dialect: Dialect, start: number): number {
   return -1;
 }
 
-function startsLongRow(codec: Codec, dialect: Dialect, start: number): boolean {
+function startsLongSequence(codec: Codec, dialect: Dialect, start: number): boolean {
   for (let at = start; at - start <= codec.verbatimBytes; at = codec.offset) {
     if (!dialect.startsAt(firstPiece(codec, at), 0)) return false;
     for (let size = 0; codec.state === 'open' && size < REACH_BYTES; ) size += codec.next().length;

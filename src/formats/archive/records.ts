@@ -1,4 +1,4 @@
-// Finds the records in one stretch of content. A record's length is believed if another record, or the end, comes
+// Finds the records in one stretch of content (see stream/content.ts). A record's length is believed if another record, or the end, comes
 // where it says; otherwise the record runs to the next header that can be found. So a wrong length costs no record,
 // and an archive stored inside a record is not mistaken for records.
 import { MAX_PAGE_BYTES } from '../html/body.js';
@@ -17,8 +17,8 @@ export interface ArchiveRecord {
 export const MAX_HTTP_HEAD_BYTES = 1 << 18;
 export const MAX_BLOCK_BYTES = MAX_PAGE_BYTES + MAX_HTTP_HEAD_BYTES;
 const SEARCH_STEP = 1 << 16;
-/** Coming back from a far length that proved wrong means decompressing the stretch again, so this is rationed. */
-const MAX_RETURNS = 8;
+/** Rewinding after a large length that proved wrong means decompressing the stretch again, so this is limited. */
+const MAX_REWINDS = 8;
 const SHOWN_URL_LENGTH = 200;
 
 export class RecordFinder {
@@ -26,7 +26,7 @@ export class RecordFinder {
   private readonly dialect: Dialect;
   private readonly onDamage: (position: number, cause: string) => void;
   private position = 0;
-  private returns = 0;
+  private rewinds = 0;
 
   constructor(content: Content, dialect: Dialect, onDamage: (position: number, cause: string) => void) {
     this.content = content;
@@ -50,10 +50,10 @@ export class RecordFinder {
       }
       const claimed = this.claimedRecord(position, header);
       const record = claimed ?? this.recoveredRecord(position, header);
-      // A damaged member with one record vouches for nothing in it, unless only its last few bytes are missing.
-      const isRuined =
+      // The record in a damaged member cannot be trusted, unless only the member's last few bytes are missing.
+      const isLost =
         position === this.content.sound && this.endsInDamage() && !(claimed && this.content.state === 'cut');
-      if (record && !isRuined) return record;
+      if (record && !isLost) return record;
     }
     return undefined;
   }
@@ -62,7 +62,7 @@ export class RecordFinder {
     const { length } = header;
     if (length === undefined) return undefined;
     const isOversized = length > MAX_BLOCK_BYTES;
-    if (isOversized && this.returns >= MAX_RETURNS) return undefined;
+    if (isOversized && this.rewinds >= MAX_REWINDS) return undefined;
     const start = position + header.size;
     const head = isOversized ? Buffer.from(this.content.view(start, MAX_HTTP_HEAD_BYTES)) : undefined;
     const from = isOversized ? start + length - 1 : start;
@@ -73,7 +73,7 @@ export class RecordFinder {
       this.position = from + next;
       return { position, header, block: head ?? bytes.subarray(0, length), isOversized };
     }
-    if (isOversized) this.returns++;
+    if (isOversized) this.rewinds++;
     return undefined;
   }
 
@@ -81,7 +81,7 @@ export class RecordFinder {
   private recoveredRecord(position: number, header: RecordHeader): ArchiveRecord | undefined {
     const start = position + header.size;
     const claimed = header.length ?? Number.POSITIVE_INFINITY;
-    // Only a search that goes far lets go of the block, which must then be copied.
+    // A long search moves the window past the block, which must then be copied first.
     const near = this.search(start, MAX_BLOCK_BYTES);
     const isNear = near - start <= MAX_BLOCK_BYTES;
     const held = this.content.view(start, near - start);

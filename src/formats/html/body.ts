@@ -1,5 +1,5 @@
-// The body of an HTTP response, freed of its transfer and content encodings. Archives often keep a header that names
-// an encoding beside a body that has lost it, so an encoding is undone only if the bytes bear it out.
+// The body of an HTTP response, decoded from its transfer and content encodings. Archives often keep a header that names
+// an encoding beside a body that has lost it, so an encoding is undone only if the bytes agree with the header.
 import { brotliDecompressSync, constants, inflateRawSync, inflateSync } from 'node:zlib';
 import { systemCode } from '../../core/errors.js';
 import { bytesOf } from '../stream/bytes.js';

@@ -78,6 +78,7 @@ function chooseEncoding(body: Buffer, contentType: string, isValidUtf8: boolean)
   // Only UTF-16 and ISO-2022-JP are told from UTF-8 by bytes that are all ASCII.
   const isPlainUtf8 = isValidUtf8 && body[0] !== 0 && body[1] !== 0 && !isAscii(body);
   if (isPlainUtf8 && inHeader === UTF_8) return UTF_8;
+  if (isPlainUtf8 && !inHeader && firstDeclaresUtf8(body)) return UTF_8;
   const evidence = byteEvidence(body, isValidUtf8);
   if (isPlainUtf8 && evidence.sequences >= ENOUGH_SEQUENCES) return UTF_8;
   if (inHeader && !contradicts(evidence, inHeader)) return inHeader;
@@ -87,6 +88,12 @@ function chooseEncoding(body: Buffer, contentType: string, isValidUtf8: boolean)
   return isMostlyUtf8 && (evidence.strays === 0 || evidence.sequences >= ENOUGH_SEQUENCES)
     ? UTF_8
     : detectedEncoding(body);
+}
+
+/** A shortcut past the standard's prescan, which is slow, for the usual page. */
+function firstDeclaresUtf8(body: Buffer): boolean {
+  const at = body.subarray(0, META_BYTES).indexOf('charset=');
+  return at >= 0 && /^charset=["']?utf-8/i.test(body.toString('latin1', at, at + 16));
 }
 
 function encodingInPage(body: Buffer): string | undefined {

@@ -52,6 +52,8 @@ export interface ScannedPage {
 const Report = { text: 0, title: 2, base: 4, links: 6 };
 const Link = { reference: 0, rel: 2, anchor: 4, isEmbedded: 6, words: 7 };
 const MAX_REFRESH_TAGS = 16;
+const REL_SLOTS = 256;
+const MAX_CACHED_REL_BYTES = 64;
 const WEB_URL = /^https?:/;
 
 const entities = lazyDependency<typeof Entities>('entities/decode');
@@ -86,6 +88,7 @@ class Scanner {
   private heap = Buffer.alloc(0);
   private words = new Uint32Array(0);
   private marks = 0;
+  private readonly relMarks = new Array<{ rel: string; marks: number }>(REL_SLOTS);
   private refreshTags: { content: string; isInNoScript: boolean }[] = [];
 
   scan(html: Uint8Array, context: PageContext, visit: LinkVisitor): ScannedPage {
@@ -182,8 +185,22 @@ class Scanner {
   private marksOf(link: number): number {
     const { words } = this;
     const relStart = words[link + Link.rel];
-    const marks = relStart === 0 ? 0 : marksOfRel(this.attributeText(relStart, words[link + Link.rel + 1]));
+    const marks = relStart === 0 ? 0 : this.marksOfRelAt(relStart, words[link + Link.rel + 1]);
     return marks | this.marks | (words[link + Link.isEmbedded] ? MARKS.embed : 0);
+  }
+
+  /** Pages repeat a few values of `rel`, so the marks of each are kept under a hash of its bytes. */
+  private marksOfRelAt(from: number, to: number): number {
+    const { heap, relMarks } = this;
+    if (to - from > MAX_CACHED_REL_BYTES) return marksOfRel(this.attributeText(from, to));
+    let slot = 0;
+    for (let at = from; at < to; at++) slot = (31 * slot + heap[at]) & (REL_SLOTS - 1);
+    const known = relMarks[slot];
+    let isSame = known?.rel.length === to - from;
+    for (let at = from; isSame && at < to; at++) isSame = known.rel.charCodeAt(at - from) === heap[at];
+    if (!isSame)
+      relMarks[slot] = { rel: heap.toString('latin1', from, to), marks: marksOfRel(this.attributeText(from, to)) };
+    return relMarks[slot].marks;
   }
 
   private chooseBase({ url, encoding }: PageContext): string | undefined {

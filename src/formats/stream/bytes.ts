@@ -1,5 +1,6 @@
 // Bytes that are read by position, through a window, whether they lie in a file or come out of a decompressor.
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { memoryBudget } from '../../core/memory-budget.js';
 
 export interface Bytes {
   /**
@@ -13,6 +14,12 @@ export const NO_BYTES: Buffer = Buffer.alloc(0);
 
 const READ_AHEAD = 1 << 18;
 const SEARCH_STEP = 1 << 16;
+
+/** How far a window may run ahead of the `length` bytes that it must hold: as far again, or 1/32 of a thread's budget. */
+export function spareBytes(length: number): number {
+  const { bytes, threads } = memoryBudget();
+  return Math.min(length, Math.max(length >>> 3, Math.floor(bytes / threads / 32)));
+}
 
 export const bytesOf = (buffer: Buffer): Bytes => ({
   view: (position, length) => buffer.subarray(position, position + length),
@@ -36,7 +43,8 @@ export class FileBytes implements Bytes {
   view(position: number, length: number): Buffer {
     const end = Math.min(position + length, this.size);
     if (end <= position) return NO_BYTES;
-    if (position < this.from || end > this.to) this.read(position, length + Math.max(READ_AHEAD, length >>> 1));
+    if (position < this.from || end > this.to)
+      this.read(position, length + Math.max(READ_AHEAD, spareBytes(length) >>> 1));
     return this.window.subarray(position - this.from, Math.min(end, this.to) - this.from);
   }
 

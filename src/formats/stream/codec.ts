@@ -1,4 +1,4 @@
-// What gzip and zstd have in common: a file is a row of members (zstd says frames), each of which stands alone.
+// What gzip and zstd have in common: a file is a sequence of members (zstd says frames), each of which stands alone.
 
 /** `open`: there is more. `cut`: the input ends inside the member. `corrupt`: its data or its checksum is wrong. */
 export type MemberState = 'open' | 'whole' | 'cut' | 'corrupt';
@@ -7,7 +7,7 @@ export interface Codec {
   readonly name: string;
   /** How every member with content starts. */
   readonly magic: Buffer;
-  /** The most bytes that a member can hold in a row just as they were given to it. */
+  /** The most bytes that a member can hold uncompressed in one piece. */
   readonly verbatimBytes: number;
   readonly state: MemberState;
   /** How far the input has been read: the end of the member, once that is whole. */

@@ -1,7 +1,7 @@
-// The content of a file, as a row of stretches that are each read without regard to the others. A plain file is one
+// The content of a file, as a sequence of stretches, which are read independently. A plain file is one
 // stretch. In a compressed file a stretch ends at damage, and before each member that starts a record.
 import type { Source } from '../reader.js';
-import { type Bytes, NO_BYTES, search } from './bytes.js';
+import { type Bytes, NO_BYTES, search, spareBytes } from './bytes.js';
 import type { Codec, MemberState } from './codec.js';
 import { GZIP_MAGIC, Gzip } from './gzip.js';
 import { openZstd, startsZstd } from './zstd.js';
@@ -27,6 +27,7 @@ export type StartsRecord = (content: Buffer) => boolean;
 /** A member that was cut short is decoded into those after it, though never this far. */
 const OVERRUN_BYTES = 1 << 20;
 const TAPE_BLOCK_BYTES = 512;
+const LARGE_WINDOW_BYTES = 1 << 20;
 const FIRST_WINDOW_BYTES = 1 << 16;
 
 export function compressionOf(bytes: Bytes): Compression {
@@ -94,7 +95,7 @@ export class Members implements Content {
   view(position: number, length: number): Buffer {
     if (position >= this.size) return NO_BYTES;
     if (position < this.from) this.begin(this.openMember(this.start) ?? NO_BYTES);
-    while (this.to < position + length && this.state === 'open') this.pull(position);
+    while (this.to < position + length && this.state === 'open') this.pull(position, length);
     if (position >= this.to) return NO_BYTES;
     return this.window.subarray(position - this.from, Math.min(position + length, this.to) - this.from);
   }
@@ -137,16 +138,16 @@ export class Members implements Content {
     return rest.length === 0 || (fillsBlock && rest.every((byte) => byte === 0));
   }
 
-  private pull(keepFrom: number): void {
+  private pull(keepFrom: number, wanted = 0): void {
     const { codec } = this;
-    if (codec.state === 'open') this.append(codec.next(), keepFrom);
+    if (codec.state === 'open') this.append(codec.next(), keepFrom, wanted);
     else if (codec.state !== 'whole') this.end(codec.state);
     else {
       this.sound = this.to;
       this.previousMember = this.member;
       const piece = this.openMember(codec.offset);
       const goesOn = piece && (codec.state as MemberState) !== 'corrupt' && !this.startsRecord(piece);
-      if (goesOn && (piece.length > 0 || codec.state === 'whole')) this.append(piece, keepFrom);
+      if (goesOn && (piece.length > 0 || codec.state === 'whole')) this.append(piece, keepFrom, wanted);
       else {
         this.waiting = piece;
         this.end('whole');
@@ -159,13 +160,18 @@ export class Members implements Content {
     this.size = this.to;
   }
 
-  /** The window is left at least half empty after each move, so that a byte is moved only a few times. */
-  private append(piece: Buffer, keepFrom: number): void {
+  /**
+   * The window has room to spare after each move, so that a byte is moved only a few times. Once it is
+   * large, it grows at once to the `wanted` length, since every outgrown window stays resident until it is collected.
+   */
+  private append(piece: Buffer, keepFrom: number, wanted = 0): void {
     if (this.to - this.from + piece.length > this.window.length) {
       const from = Math.min(this.to, Math.max(this.from, keepFrom));
       const kept = this.window.subarray(from - this.from, this.to - this.from);
-      const needed = 2 * (kept.length + piece.length);
-      if (needed > this.window.length) this.window = Buffer.allocUnsafe(needed);
+      const least = Math.max(kept.length, kept.length > LARGE_WINDOW_BYTES ? wanted : 0) + piece.length;
+      const needed = least + spareBytes(least);
+      // Memory that is never written is not resident, so the extra eighth is free, and spares growing by small steps.
+      if (needed > this.window.length) this.window = Buffer.allocUnsafe(needed + (needed >>> 3));
       kept.copy(this.window);
       this.from = from;
     }

@@ -15,7 +15,7 @@ import {
   SLASH,
   SPACE,
 } from './bytes';
-import { meaning, meaningBytes, readReference } from './references';
+import { decoded, decodedBytes, readReference } from './references';
 
 export const MAX_URL_BYTES: u32 = 8192;
 // What `resolve` returns in place of a length.
@@ -72,11 +72,11 @@ export function readValue(from: usize, to: usize): usize {
     end += kept;
     if (kept === 16 || at === to) continue;
     at = readReference(at, to, true);
-    copy(end, meaning, meaningBytes);
-    end += meaningBytes;
+    copy(end, decoded, decodedBytes);
+    end += decodedBytes;
   }
   while (at >= to && end > reference && load<u8>(end - 1) <= SPACE) end--;
-  // A fragment is never kept, so its mark ends every search below.
+  // A fragment is never kept, so a # is the sentinel for every search below.
   store<u32>(end, 0x01010101 * HASH);
   return end - reference;
 }

@@ -1,6 +1,6 @@
 // The page's text as it is gathered: references decoded, and one space for each run of white space.
 import { AMPERSAND, LESS, SPACE } from './bytes';
-import { meaning, meaningBytes, readReference } from './references';
+import { decoded, decodedBytes, readReference } from './references';
 
 /** The two bytes of a no-break space, which separates words like any other. */
 const NO_BREAK: u16 = 0xa0c2;
@@ -79,7 +79,7 @@ function add(from: usize, to: usize, tagStart: u8, referenceStart: u8): usize {
     } else if (byte === LESS) break;
     else {
       at = readReference(at, to, isInAttribute);
-      end = addSlowly(meaning, meaning + meaningBytes, end);
+      end = addSlowly(decoded, decoded + decodedBytes, end);
     }
   }
   textEnd = end;

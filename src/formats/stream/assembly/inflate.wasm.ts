@@ -25,7 +25,7 @@ const GO_ON = 4;
 
 const HISTORY_BYTES: usize = 1 << 15;
 const PIECE_BYTES: usize = 1 << 17;
-/** Room for a longest match that starts at the end of a piece, copied 16 bytes at a time. */
+/** Room for a longest match that starts at the end of a piece, copied 32 bytes at a time. */
 const SLACK_BYTES: usize = 512;
 const output = memory.data((HISTORY_BYTES + PIECE_BYTES + SLACK_BYTES) as i32, 16);
 const SYMBOL_MASK: u32 = (1 << SYMBOL_BITS) - 1;
@@ -109,16 +109,20 @@ function valueOfRange(entry: u32, bits: u64): u32 {
   return (entry >> 16) + (((bits as u32) & ((1 << entry) - 1)) >> ((entry >> 8) & 15));
 }
 
-/** Decodes symbols until the block ends, the input passes bit `last` or the piece is full. */
+/**
+ * Decodes symbols until the block ends, the input passes bit `last` or the piece is full. Each turn starts with at
+ * least 57 fresh bits and the entry of the next symbol, which the turn before looked up in the bits that it had left,
+ * so that the table's load does not wait for the input's.
+ */
 function decode(last: u32, end: u32, full: usize): i32 {
   let at = position;
   let to = written;
   let before = to;
   let state = GO_ON;
+  let entry = symbolAt(peek(at));
   while (at <= last && to < full) {
     before = to;
     let bits = peek(at);
-    let entry = symbolAt(bits);
     if (entry & LITERAL) {
       // Four codes from the table, and the look at a fifth, fit in the bits at hand.
       const most = to + 4;
@@ -131,11 +135,12 @@ function decode(last: u32, end: u32, full: usize): i32 {
       continue;
     }
     if (entry & (UNKNOWN | END_OF_BLOCK)) {
-      if (entry & UNKNOWN) entry = longEntry(symbolCode, bits as u32);
+      if (entry & UNKNOWN) entry = inline.always(longEntry(symbolCode, bits as u32));
       if (entry & (LITERAL | UNKNOWN | END_OF_BLOCK)) {
         at += entry & 0xff;
         if (entry & LITERAL) {
           store<u8>(to++, entry >> 16);
+          entry = symbolAt(bits >> entry);
           continue;
         }
         if (entry & UNKNOWN) state = CORRUPT;
@@ -144,12 +149,16 @@ function decode(last: u32, end: u32, full: usize): i32 {
       }
     }
     const length = valueOfRange(entry, bits);
+    const start = at;
     at += entry & 0xff;
     bits >>= entry;
     entry = load<u32>(4 * ((bits as u32) & ((1 << DISTANCE_BITS) - 1)), distanceCode + TABLE);
-    if (entry & UNKNOWN) entry = longEntry(distanceCode, bits as u32);
+    if (entry & UNKNOWN) entry = inline.always(longEntry(distanceCode, bits as u32));
     const distance = valueOfRange(entry, bits) as usize;
     at += entry & 0xff;
+    bits >>= entry;
+    if (at - start > 57 - SYMBOL_BITS) bits = peek(at);
+    entry = symbolAt(bits);
     // An unknown code has the distance 0, which wraps round.
     if (distance - 1 >= to - output) {
       state = CORRUPT;
@@ -164,11 +173,16 @@ function decode(last: u32, end: u32, full: usize): i32 {
   return at > end ? CUT : state;
 }
 
+/** Always copies 32 bytes, as most matches are shorter and a loop's exit cannot be predicted. */
 function copyMatch(to: usize, distance: usize, length: usize): void {
   const from = to - distance;
   if (distance >= 16 || distance >= length) {
     v128.store(to, v128.load(from));
-    for (let k: usize = 16; k < length; k += 16) v128.store(to + k, v128.load(from + k));
+    v128.store(to, v128.load(from, 16), 16);
+    for (let k: usize = 32; k < length; k += 32) {
+      v128.store(to + k, v128.load(from + k));
+      v128.store(to + k, v128.load(from + k, 16), 16);
+    }
   } else if (distance === 1) {
     for (let k: usize = 0; k < length; k += 16) v128.store(to + k, v128.load8_splat(from));
   } else {
