@@ -3,7 +3,6 @@ import { basename } from 'node:path';
 import { NONE, Uint32List } from '../../core/arrays.js';
 import type { RevisitDetails } from '../../formats/sink.js';
 import { SectionWriter } from '../../store/section-writer.js';
-import { Identity } from '../../url/identity.js';
 import { NameTable } from './names/name-table.js';
 import { PairWriter } from './pairs/pair-list.js';
 import { hashOfId, KEY_WORDS, Key, mix, mixBytes, secondsOf, writeDigestHash } from './record-keys.js';
@@ -44,6 +43,8 @@ export class ShardBuilder {
   private readonly keys = new Uint32List();
   private readonly dates: number[] = [];
   private readonly links: Uint32List;
+  /** The names below this number are ends of bare links or declared pages. */
+  private linkedNames = 0;
   private closedLinks = 0;
   private anchors = Buffer.allocUnsafe(1 << 12);
   private anchorBytes = 0;
@@ -68,6 +69,18 @@ export class ShardBuilder {
 
   get hasOpenRecord(): boolean {
     return this.links.length > this.closedLinks;
+  }
+
+  /** Readers mostly use each new name at once, so a count is enough to tell that they used them all. */
+  noteUse(name: number): void {
+    if (name === this.linkedNames) this.linkedNames++;
+  }
+
+  /** As `Sink.linksAt`. */
+  addLinksAt(bytes: Uint8Array, bounds: Int32Array): void {
+    const wereAllLinked = this.linkedNames === this.names.size;
+    this.names.nameRows(bytes, bounds, (pairs) => this.pairs.addAll(pairs));
+    if (wereAllLinked) this.linkedNames = this.names.size;
   }
 
   addLink(target: number, marks: number, start: number, end: number): void {
@@ -135,8 +148,7 @@ export class ShardBuilder {
     writer.end('text');
     const hasWebAddress = names.hasWebAddress();
     // Nearly every load has these keys. For one that has others, the merge sorts the names again.
-    const rules = { fold: true, grain: 'page', sharedHost: [] } as const;
-    names.makeSortKeys(new Identity(rules, { bareHosts: hasWebAddress ? 'urls' : 'hosts' }), false);
+    names.makeShardKeys(hasWebAddress ? 'urls' : 'hosts');
     const sorted = names.writeSorted(writer);
     writer.add('positions', sorted.positions);
     writer.add('records', this.records.view());
@@ -157,6 +169,7 @@ export class ShardBuilder {
       sortedNames: sorted.count,
       nameBytes: sorted.bytes,
       hasWebAddress,
+      isAllLinked: this.linkedNames === names.size,
     };
     this.abandon();
     return record;

@@ -82,7 +82,10 @@ export class ShardSink implements Sink {
   }
 
   link(source: Name, target: Name): void {
-    this.shard.pairs.add(source, target);
+    const { shard } = this;
+    shard.noteUse(source);
+    shard.noteUse(target);
+    shard.pairs.add(source, target);
   }
 
   numberLinks(pairs: Uint32Array): void {
@@ -90,10 +93,11 @@ export class ShardSink implements Sink {
   }
 
   linksAt(bytes: Uint8Array, bounds: Int32Array): void {
-    this.shard.names.nameRows(bytes, bounds, (pairs) => this.shard.pairs.addAll(pairs));
+    this.shard.addLinksAt(bytes, bounds);
   }
 
   node(name: Name): void {
+    this.shard.noteUse(name);
     this.shard.nodes.push(name);
   }
 
@@ -103,6 +107,7 @@ export class ShardSink implements Sink {
         'input',
         `vertex ${id} is past the ${NUMBER} pages that a run holds. Load a smaller graph`,
       );
+    this.shard.noteUse(name);
     this.shard.vertices.push(id);
     this.shard.vertices.push(this.spelt(name));
   }

@@ -66,6 +66,7 @@ export interface ShardRecord {
   sortedNames: number;
   nameBytes: number;
   hasWebAddress: boolean;
+  isAllLinked: boolean;
 }
 
 /** Reads single records of a shard. */

@@ -75,6 +75,10 @@ export async function choosePages(
 ): Promise<Pages> {
   const { workers, skip, small } = context;
   const { asSource, asTarget } = destinations(context, identity, urls, captures);
+  const losesNone = !captures && !urls.hasRenamed && asSource === asTarget && !asTarget.includes(UNNAMED);
+  if (losesNone && context.shards.every(({ isAllLinked }) => isAllLinked))
+    return { count: urls.count, shown: urls.shown, ofUrl: asTarget, ofSource: asSource };
+
   const used = new BitSet(urls.count);
   for (let url = 0; captures && url < urls.count; url++) {
     if (captures.capture[url] === NONE && captures.title[url] === NONE) continue;

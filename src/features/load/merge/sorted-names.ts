@@ -18,8 +18,8 @@ import { scratch } from '../scratch.js';
 import { tooManyPages } from '../size-check.js';
 import { type ListFile, type MergeContext, readList, writeList } from './context.js';
 
-/** What a task's table may take if no two of its names are the same. */
-const RANGE_BYTES = 24 << 20;
+/** A range's size, counted as if its names were in a table. Its task needs about half of that. */
+const RANGE_BYTES = 40 << 20;
 const SAMPLES_PER_RANGE = 32;
 /** Cutting the runs is worth threads only above this many binary searches. */
 const SMALL_SEARCHES = 2000;
@@ -51,7 +51,7 @@ export function writeRun(
 ): RunRecord {
   const table = scratch(newTable).clear();
   const ids = fill(table);
-  table.makeSortKeys(identity, true);
+  table.makeSortKeys(identity);
   return writeSections(path, (writer) => {
     const { count, bytes, positions } = table.writeSorted(writer);
     writer.add('positions', ids?.map((id) => positions[id]) ?? positions);
@@ -85,16 +85,13 @@ export const mergeRange: Task<RangeInput, Uint8Array> = {
     inputs.forEach(({ cuts }, k) => {
       starts[k + 1] = starts[k] + cuts[range + 1] - cuts[range];
     });
-    const table = scratch(newTable, run).clear();
-    const places = new Uint32Array(starts[inputs.length]);
-    inputs.forEach(({ path, cuts }, k) => {
-      if (starts[k + 1] === starts[k]) return;
-      table.internRun(new NameRun(run.open(path)), cuts[range], cuts[range + 1], places.subarray(starts[k]));
-    });
+    const slices = inputs
+      .filter(({ cuts }) => cuts[range + 1] > cuts[range])
+      .map(({ path, cuts }) => ({ run: new NameRun(run.open(path)), start: cuts[range], end: cuts[range + 1] }));
+    const table = scratch(newTable, run);
     const path = runFileName(stem, range);
-    const { positions, startsKey } = writeSections(path, (writer) => table.writeSorted(writer), SMALL_BLOCKS);
-    for (let k = 0; k < places.length; k++) places[k] = positions[places[k]];
-    writeSections(`${path}.places`, { starts, places });
+    const { positions, startsKey } = writeSections(path, (writer) => table.writeMerged(writer, slices), SMALL_BLOCKS);
+    writeSections(`${path}.places`, { starts, places: positions });
     return flagsOf(NameReader.of(new NameRun(new SectionFile(path))), startsKey, choice && new Choice(choice));
   },
 };

@@ -43,6 +43,8 @@ export interface Urls extends Grouping {
   readonly ofRank: Uint32Array;
   /** Written numbers that no vertex file names, though there are such files. */
   readonly unnamedVertices: number;
+  /** Whether a number that was spelled out now stands for its vertex, which leaves its own URL unused. */
+  readonly hasRenamed: boolean;
 }
 
 /** An identity, as JSON. */
@@ -152,12 +154,15 @@ export async function numberUrls(context: MergeContext, numbers: BitSet, keys: K
   for (let rank = 0; rank < ofRank.length; rank++) ofRank[rank] = urlOf[ofRank[rank]];
 
   // Records spell their numbers out. Those spellings sort first, and a vertex file names them as it does any other.
+  let hasRenamed = false;
   for (let id = 0; withVertices.length > 0 && id < names.count && PLAIN_NUMBER.test(names.text(id)); id++) {
     const number = Number(names.text(id));
-    if (numbers.bit(number)) urlOf[id] = ofRank[numbers.rank(number)];
+    if (numbers.bit(number) === 0 || urlOf[id] === ofRank[numbers.rank(number)]) continue;
+    urlOf[id] = ofRank[numbers.rank(number)];
+    hasRenamed = true;
   }
   const unnamedVertices = withVertices.length > 0 ? unnamed.length : 0;
-  return { ...grouping, sorted, names, flags, runs: runs.map(({ path }) => path), ofRank, unnamedVertices };
+  return { ...grouping, sorted, names, flags, runs: runs.map(({ path }) => path), ofRank, unnamedVertices, hasRenamed };
 }
 
 const twoNames = (id: number, first: string, second: string) =>

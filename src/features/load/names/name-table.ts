@@ -2,14 +2,24 @@
 import { MAX_NAME_BYTES } from '../../../core/names.js';
 import { type Constant, instantiate } from '../../../core/wasm.js';
 import type { SectionWriter } from '../../../store/section-writer.js';
-import { isWebAddress } from '../../../url/bare-host.js';
-import type { Identity } from '../../../url/identity.js';
-import { isNormal } from '../../../url/is-normal.js';
+import { type BareHosts, isWebAddress } from '../../../url/bare-host.js';
+import { Identity } from '../../../url/identity.js';
+import { IN_PATH, isNormal } from '../../../url/is-normal.js';
 import { normalise } from '../../../url/normalise.js';
 import { BLOCK_NAMES, type NameRun } from './name-run.js';
 import { HEADS, MAX_SORT_KEY_BYTES } from './sort-key.js';
 
-type Constants = 'nameArea' | 'keyArea' | 'heads' | 'input' | 'bounds' | 'pairs' | 'INPUT_BYTES' | 'BATCH_ROWS';
+type Constants =
+  | 'pathBytes'
+  | 'SLICE_BYTES'
+  | 'nameArea'
+  | 'keyArea'
+  | 'heads'
+  | 'input'
+  | 'bounds'
+  | 'pairs'
+  | 'INPUT_BYTES'
+  | 'BATCH_ROWS';
 type Variables = 'size' | 'stringBytes' | 'coded' | 'blocks' | 'positions' | 'startsKey';
 
 interface Exports extends Record<Constants | Variables, Constant> {
@@ -20,20 +30,26 @@ interface Exports extends Record<Constants | Variables, Constant> {
   lengthOf(id: number): number;
   hashOf(id: number): number;
   read(id: number): number;
-  setSortKey(id: number, nameLength: number, keyLength: number): void;
-  internCoded(coded: number, skipped: number, count: number, ids: number): void;
+  setSortKey(id: number, nameLength: number, keyLength: number, isNormal: boolean): void;
+  setKnownSortKeys(first: number): number;
+  mergeRuns(slices: number, count: number): number;
   sort(): number;
 }
 
 /** Views of the table's memory, valid until it is used again. */
-export interface SortedNames {
+export interface SortedRun {
   readonly count: number;
-  /** The bytes of their sort keys. */
-  readonly bytes: number;
-  /** For each name's number, its place among the sorted names. */
+  /** For each name that was given, its place among the sorted names. */
   readonly positions: Uint32Array;
   /** For each place, 1 if its key is not that of the place before. */
   readonly startsKey: Uint8Array;
+}
+
+/** Places `[start, end)` of a run, at least one. */
+export interface RunSlice {
+  readonly run: NameRun;
+  readonly start: number;
+  readonly end: number;
 }
 
 /** What a name takes beside its bytes: its entry's head, its slots, and its items in the sort. */
@@ -50,6 +66,8 @@ export class NameTable {
 
   constructor() {
     for (const head of HEADS) this.bytesAt(this.wasm.heads.value + 16 * head.length, 16).set(head);
+    const pathBytes = this.bytesAt(this.wasm.pathBytes.value, 16);
+    for (let byte = 0; byte < 0x80; byte++) pathBytes[byte & 15] |= IN_PATH[byte] << (byte >>> 4);
     this.clear();
   }
 
@@ -127,52 +145,71 @@ export class NameTable {
 
   hasWebAddress(): boolean {
     for (let id = 0, { size } = this; id < size; id++) {
-      const length = this.readNormal(id);
-      if (isWebAddress(this.name, length)) return true;
+      this.refresh();
+      const length = this.wasm.read(id);
+      if (isWebAddress(this.name, isNormal(this.name, length) ? length : this.normalise(length))) return true;
     }
     return false;
   }
 
-  /** Turns every name into its sort key. `normalised` says that the names are so already. No lookup may follow. */
-  makeSortKeys(identity: Identity, normalised: boolean): void {
-    for (let id = 0, { size } = this; id < size; id++) {
+  /** Turns every name into its sort key under the usual rules, normalising it first. No lookup may follow. */
+  makeShardKeys(bareHosts: BareHosts): void {
+    const { wasm, size } = this;
+    const identity = new Identity({ fold: true, grain: 'page', sharedHost: [] }, { bareHosts });
+    for (let id = wasm.setKnownSortKeys(0); id < size; id = wasm.setKnownSortKeys(id + 1)) {
       this.refresh();
-      const length = normalised ? this.wasm.read(id) : this.readNormal(id);
-      this.wasm.setSortKey(id, length, identity.writeKey(this.name, length, this.key));
+      const written = wasm.read(id);
+      const wasNormal = isNormal(this.name, written);
+      const length = wasNormal ? written : this.normalise(written);
+      wasm.setSortKey(id, length, identity.writeKey(this.name, length, this.key), wasNormal);
     }
   }
 
-  /** Interns the sort keys at places `[start, end)` of a run, and writes their numbers to `ids`. */
-  internRun(run: NameRun, start: number, end: number, ids: Uint32Array): void {
-    const { wasm } = this;
-    const { from, to } = run.byteRange(start, end);
-    const area = wasm.allocate(run.coded.roomFor(from, to)) >>> 0;
-    const idsAt = wasm.allocate(4 * (end - start)) >>> 0;
-    wasm.internCoded(run.coded.copyRange(from, to, wasm.memory.buffer, area), start % BLOCK_NAMES, end - start, idsAt);
-    ids.set(this.wordsAt(idsAt, end - start));
+  /** The same under any rules, for names that are normalised already. */
+  makeSortKeys(identity: Identity): void {
+    for (let id = 0, { size } = this; id < size; id++) {
+      this.refresh();
+      const length = this.wasm.read(id);
+      this.wasm.setSortKey(id, length, identity.writeKey(this.name, length, this.key), false);
+    }
   }
 
   /** Writes the distinct sort keys in order. No lookup may follow. */
-  writeSorted(writer: SectionWriter): SortedNames {
+  writeSorted(writer: SectionWriter): SortedRun & { readonly bytes: number } {
     const { wasm, size } = this;
-    const count = wasm.sort();
+    const run = this.write(writer, wasm.sort());
+    return { ...run, bytes: wasm.stringBytes.value >>> 0, positions: this.wordsAt(wasm.positions.value, size) };
+  }
+
+  /** Writes the distinct sort keys of slices of runs in order, in place of the table's own. */
+  writeMerged(writer: SectionWriter, slices: readonly RunSlice[]): SortedRun {
+    const { wasm } = this;
+    const allocate = (bytes: number) => wasm.allocate(bytes) >>> 0;
+    wasm.clear(1);
+    const total = slices.reduce((sum, { start, end }) => sum + end - start, 0);
+    const [positions, table] = [allocate(4 * total), allocate(wasm.SLICE_BYTES.value * slices.length)];
+    let place = positions;
+    slices.forEach(({ run, start, end }, k) => {
+      const { from, to } = run.byteRange(start, end);
+      const area = allocate(run.coded.roomFor(from, to));
+      const coded = run.coded.copyRange(from, to, wasm.memory.buffer, area);
+      this.wordsAt(table + wasm.SLICE_BYTES.value * k, 4).set([coded, start % BLOCK_NAMES, end - start, place]);
+      place += 4 * (end - start);
+    });
+    return { ...this.write(writer, wasm.mergeRuns(table, slices.length)), positions: this.wordsAt(positions, total) };
+  }
+
+  private write(writer: SectionWriter, count: number): Omit<SortedRun, 'positions'> {
+    const { wasm } = this;
     const blocks = this.wordsAt(wasm.blocks.value, Math.ceil(count / BLOCK_NAMES) + 1);
     writer.add('names.coded', this.bytesAt(wasm.coded.value, blocks[blocks.length - 1]));
     writer.add('names.blocks', blocks);
     writer.add('names.count', Uint32Array.of(count));
-    return {
-      count,
-      bytes: wasm.stringBytes.value >>> 0,
-      positions: this.wordsAt(wasm.positions.value, size),
-      startsKey: this.bytesAt(wasm.startsKey.value, count),
-    };
+    return { count, startsKey: this.bytesAt(wasm.startsKey.value, count) };
   }
 
-  /** Leaves a name's normal form in `name`, and returns its length. */
-  private readNormal(id: number): number {
-    this.refresh();
-    const length = this.wasm.read(id);
-    if (isNormal(this.name, length)) return length;
+  /** Normalises `name` in place, and returns its new length. */
+  private normalise(length: number): number {
     const written = this.name.write(normalise(this.name.toString('utf8', 0, length)));
     return written > MAX_NAME_BYTES ? 0 : written;
   }

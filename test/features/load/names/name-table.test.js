@@ -12,9 +12,37 @@ import { folderWith } from '../../../support/runs.js';
 
 const name = fc
   .tuple(
-    fc.constantFrom('', ' ', 'http://a.org/', 'https://www.a.org/', 'HTTP://A.org/', 'www.a.org/', 'ftp://a.org/'),
+    fc.constantFrom(
+      '',
+      ' ',
+      'http://a.org/',
+      'https://www.a.org/',
+      'HTTP://A.org/',
+      'www.a.org/',
+      'http://www.co.uk/',
+      'http://www.a.co.uk/',
+      'http://a/',
+      'http://a.org:80/',
+      'http://web.archive.org/web/2001/b.org/',
+      'ftp://a.org/',
+    ),
     fc.string({
-      unit: fc.constantFrom('a', 'b', '7', 'é', 'aaaaaaaa', '語', '/index.html', 'x'.repeat(150)),
+      unit: fc.constantFrom(
+        'a',
+        'b',
+        '7',
+        'é',
+        'aaaaaaaa',
+        '語',
+        '/index.html',
+        '/',
+        '.',
+        '?',
+        '#',
+        '%7e',
+        ' ',
+        'x'.repeat(150),
+      ),
       maxLength: 5,
     }),
   )
@@ -29,7 +57,7 @@ test('a run holds the distinct normalised names in key order, and knows the plac
       table.clear();
       const distinct = [...new Set(texts)];
       expect(texts.map((text) => distinct[table.internText(text)])).toEqual(texts);
-      table.makeSortKeys(identity, false);
+      table.makeShardKeys('urls');
       const { positions, startsKey } = writeSections(path, (writer) => table.writeSorted(writer));
       const reader = NameReader.of(new NameRun(new SectionFile(path)));
       expect(Array.from(positions, (place) => reader.text(place))).toEqual(distinct.map(normalise));

@@ -1,10 +1,15 @@
-// A hash table of byte strings, a radix sort of them, and their front coding. It is in WebAssembly because a link
-// table is mostly URLs, and these loops take 8 or 16 bytes at a step.
-//
-// All memory comes from one bump allocator that `clear` resets. An entry is its number, its length and its bytes.
-// Loads may run up to 16 bytes past a string.
+// A hash table of byte strings, which it can then sort and front-code. It is in WebAssembly because a link table is
+// mostly URLs, and these loops take 8 or 16 bytes at a step. An entry is its number, its length and its bytes.
+import { append, begin, count, end } from './front-coding';
+import { headOf, originOf, remember } from './known-origins';
+import { allocate, copy, freeAll } from './memory';
 import { sortItems } from './radix-sort';
 import { BYTES, commonPrefix, hash, ITEM, LENGTH } from './strings';
+
+export { blocks, coded, startsKey } from './front-coding';
+export { pathBytes } from './known-origins';
+export { mergeRuns, SLICE_BYTES } from './merge-runs';
+export { allocate };
 
 const AREA_BYTES: i32 = 1 << 16;
 /** A normalised name and its key, as `setSortKey` takes them. */
@@ -26,12 +31,14 @@ const REPEATED: u32 = 0xffffffff;
 const NUMBER: u32 = 1 << 30;
 const MAX_NAME_BYTES: u32 = 16384;
 const LITERAL: u8 = 32;
-const BLOCK_ENTRIES: u32 = 16;
+/** `http://`. */
+const SHORTEST_WEB_HEAD: u32 = 7;
 
-let top: usize = 0;
 /** Each slot is a hash and an entry's address. At most half are taken. */
 let slots: usize = 0;
 let mask: u32 = 0;
+/** The first byte of a Web URL's key. */
+let webKeyStart: u8 = 0;
 /** The address of each entry. */
 let entries: usize = 0;
 export let size: u32 = 0;
@@ -39,16 +46,6 @@ export let size: u32 = 0;
 export let stringBytes: u32 = 0;
 /** Keeps the compiler from dropping the loads that only prefetch. */
 export let prefetched: u32 = 0;
-
-export function allocate(bytes: usize): usize {
-  const address = top;
-  const end = u64(address) + ((u64(bytes) + 7) & ~7);
-  const missing = i32((end + 64) >> 16) + 1 - memory.size();
-  // Memory that is never written costs nothing, and growing is slow.
-  if (missing > 0 && memory.grow(max(missing, memory.size())) < 0 && memory.grow(missing) < 0) unreachable();
-  top = usize(end);
-  return address;
-}
 
 function makeSlots(count: u32): void {
   const old = slots;
@@ -69,7 +66,7 @@ function makeSlots(count: u32): void {
 
 /** `slotCount` is a power of two. */
 export function clear(slotCount: u32): void {
-  top = (__heap_base + 15) & ~15;
+  freeAll();
   size = 0;
   stringBytes = 0;
   makeSlots(slotCount);
@@ -82,10 +79,6 @@ function newEntry(id: u32, length: u32): usize {
   store<u32>(entries + 4 * id, entry);
   stringBytes += length;
   return entry;
-}
-
-function copy(to: usize, from: usize, length: u32): void {
-  for (let at: u32 = 0; at < length; at += 8) store<u64>(to + at, load<u64>(from + at));
 }
 
 function lookUp(string: usize, length: u32, hashed: u32): u32 {
@@ -181,14 +174,22 @@ export function read(id: u32): u32 {
   return lengthOf(id);
 }
 
-/** Replaces a string by the sort key (see sort-key.ts) of the name and key in their areas. It ends all lookups. */
-export function setSortKey(id: u32, nameLength: u32, keyLength: u32): void {
+/**
+ * Replaces a string by the sort key (see sort-key.ts) of the name and key in their areas. It ends all lookups.
+ * With `isNormal`, a Web URL's origin is remembered.
+ */
+export function setSortKey(id: u32, nameLength: u32, keyLength: u32, isNormal: bool): void {
   const text = keyLength - 1;
   const head = nameLength - text;
   const isShort =
     head < 16 &&
     commonPrefix(nameArea, heads + 16 * head, head) === head &&
     commonPrefix(nameArea + head, keyArea + 1, text) === text;
+  const origin = isNormal && isShort && head >= SHORTEST_WEB_HEAD ? originOf(nameArea, nameLength) : 0;
+  if (origin !== 0) {
+    remember(origin, head);
+    webKeyStart = load<u8>(keyArea);
+  }
   const length = keyLength + 2 + (isShort ? 0 : nameLength);
   let entry = load<u32>(entries + 4 * id);
   stringBytes -= load<u32>(entry, LENGTH);
@@ -201,64 +202,37 @@ export function setSortKey(id: u32, nameLength: u32, keyLength: u32): void {
   store<u8>(entry + length - 1, isShort ? u8(head + 1) : LITERAL, BYTES);
 }
 
-let cursor: usize = 0;
-
-function readVarint(): u32 {
-  let value: u32 = 0;
-  for (let shift: u32 = 0, byte: u32 = 0x80; byte >= 0x80; shift += 7) {
-    byte = load<u8>(cursor++);
-    value |= (byte & 0x7f) << shift;
+/** Does as `setSortKey` for the URLs of known origins from `first` on. Returns the first other string, or `size`. */
+export function setKnownSortKeys(first: u32): u32 {
+  for (let id = first; id < size; id++) {
+    const entry = load<u32>(entries + 4 * id);
+    const length = load<u32>(entry, LENGTH);
+    const head = headOf(originOf(entry + BYTES, length));
+    if (head === 0) return id;
+    const text = length - head;
+    // Each step reads before it writes, and at a higher address.
+    copy(entry + BYTES + 1, entry + BYTES + head, text - (text & 7));
+    for (let at = text & ~7; at < text; at++) store<u8>(entry + at, load<u8>(entry + head + at, BYTES), BYTES + 1);
+    store<u8>(entry, webKeyStart, BYTES);
+    store<u16>(entry + text, u16(head + 1) << 8, BYTES + 1);
+    store<u32>(entry, text + 3, LENGTH);
+    stringBytes -= head - 3;
   }
-  return value;
+  return size;
 }
 
-function writeVarint(value: u32): void {
-  let rest = value;
-  for (; rest >= 0x80; rest >>= 7) store<u8>(cursor++, rest | 0x80);
-  store<u8>(cursor++, rest);
-}
-
-/** Interns `count` front-coded strings, after `skipped` others from a block's start, and writes their numbers. */
-export function internCoded(coded: usize, skipped: u32, count: u32, ids: usize): void {
-  cursor = coded;
-  for (let k: u32 = 0; k < skipped + count; k++) {
-    const shared = readVarint();
-    const rest = readVarint();
-    copy(nameArea + shared, cursor, rest);
-    cursor += rest;
-    if (k >= skipped) store<u32>(ids + 4 * (k - skipped), intern(nameArea, shared + rest));
-  }
-}
-
-/** What `sort` leaves: the coded strings, each block's offset, each string's place, and each place's flag. */
-export let coded: usize = 0;
-export let blocks: usize = 0;
+/** After `sort`, the place of each string among the distinct ones. */
 export let positions: usize = 0;
-export let startsKey: usize = 0;
-
-function hasZero(string: usize, length: u32): bool {
-  for (let at: u32 = 0; at < length; at += 16) {
-    const zeros = i8x16.bitmask(i8x16.eq(v128.load(string + at), i8x16.splat(0)));
-    if (zeros !== 0) return at + ctz(zeros) < length;
-  }
-  return false;
-}
 
 /** Sorts and front-codes the distinct strings, and returns their number. It ends all lookups. */
 export function sort(): u32 {
   // The slots are no longer needed, and there is room in them for an item a string.
   const items = slots;
   for (let id: u32 = 0; id < size; id++) store<u32>(items + ITEM * id, load<u32>(entries + 4 * id), 8);
-  const spare = allocate(ITEM * size);
-  sortItems(items, spare, allocate(8 * size + 16), size);
-  positions = spare;
-  startsKey = spare + 4 * size;
-  blocks = allocate(4 * (size / BLOCK_ENTRIES + 2));
-  coded = allocate(stringBytes + 6 * size + 8);
-  cursor = coded;
-  let count: u32 = 0;
-  let last: usize = 0;
-  for (let k: u32 = 0; k < size; k++) {
+  positions = allocate(ITEM * size);
+  sortItems(items, positions, allocate(8 * size + 16), size);
+  begin(size);
+  for (let k: u32 = 0, last: u32 = 0; k < size; k++) {
     if (k % PREFETCHED === 0) {
       for (let ahead = k; ahead < min(size, k + PREFETCHED); ahead++) {
         const entry = load<u32>(items + ITEM * ahead, 8);
@@ -266,24 +240,9 @@ export function sort(): u32 {
       }
     }
     const entry = load<u32>(items + ITEM * k, 8);
-    const length = load<u32>(entry, LENGTH);
-    const lastLength = last === 0 ? 0 : load<u32>(last, LENGTH);
-    let shared = commonPrefix(entry + BYTES, last + BYTES, min(length, lastLength));
-    if (last === 0 || shared < max(length, lastLength)) {
-      store<u8>(startsKey + count, hasZero(entry + BYTES, shared) ? 0 : 1);
-      if (count % BLOCK_ENTRIES === 0) {
-        store<u32>(blocks + 4 * (count / BLOCK_ENTRIES), cursor - coded);
-        shared = 0;
-      }
-      writeVarint(shared);
-      writeVarint(length - shared);
-      copy(cursor, entry + BYTES + shared, length - shared);
-      cursor += length - shared;
-      count++;
-    }
+    append(entry + BYTES, load<u32>(entry, LENGTH), last + BYTES, k === 0 ? 0 : load<u32>(last, LENGTH));
     store<u32>(positions + 4 * load<u32>(entry), count - 1);
     last = entry;
   }
-  store<u32>(blocks + 4 * ((count + BLOCK_ENTRIES - 1) / BLOCK_ENTRIES), cursor - coded);
-  return count;
+  return end();
 }

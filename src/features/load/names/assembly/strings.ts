@@ -9,13 +9,17 @@ export const BYTES: u32 = 8;
 /** An item of the sort is eight of a string's bytes, the first one highest, and then its entry's address. */
 export const ITEM: u32 = 12;
 
-export function hash(string: usize, length: u32): u32 {
+export function hash64(string: usize, length: u32): u64 {
   let mixed = u64(length) * MULTIPLIER;
   let at = string;
   for (const last = string + (length & ~7); at < last; at += 8)
     mixed = (rotl<u64>(mixed, 29) ^ load<u64>(at)) * MULTIPLIER;
   mixed = (rotl<u64>(mixed, 29) ^ (load<u64>(at) & ((u64(1) << (8 * u64(length & 7))) - 1))) * MULTIPLIER;
-  return u32(((mixed ^ (mixed >> 32)) * MULTIPLIER) >> 32);
+  return (mixed ^ (mixed >> 32)) * MULTIPLIER;
+}
+
+export function hash(string: usize, length: u32): u32 {
+  return u32(hash64(string, length) >> 32);
 }
 
 /** How many of the first `length` bytes agree. */

@@ -1,0 +1,60 @@
+// Most URLs need no look at their host, because another of the same origin (`https://www.example.org/`) had one. If
+// that URL was normal, and its key was its own text less a head, the same holds for any with a plain path.
+import { hash64 } from './strings';
+
+const SLOTS: u32 = 1 << 18;
+/** Direct-mapped: an origin's hash, with the head's length in place of the low four bits. */
+const origins = memory.data(8 * SLOTS, 16);
+/** Bit h of entry l is set if a plain path may hold the byte 16h + l. The caller fills it in. */
+export const pathBytes = memory.data(16, 16);
+const SLASH: u8 = 0x2f;
+
+/** The place of the first slash from `start` on, or at least `length`. */
+function nextSlash(name: usize, start: u32, length: u32): u32 {
+  for (let at = start; at < length; at += 16) {
+    const slashes = i8x16.bitmask(i8x16.eq(v128.load(name + at), i8x16.splat(SLASH)));
+    if (slashes !== 0) return at + ctz(slashes);
+  }
+  return length;
+}
+
+/** Whether the path has only plain bytes, and no segment that starts with a dot or with `in`, as `index.html` does. */
+function isPlainPath(name: usize, start: u32, length: u32): bool {
+  const highBits = i8x16(1, 2, 4, 8, 16, 32, 64, -128, 0, 0, 0, 0, 0, 0, 0, 0);
+  for (let at = start; at < length; at += 16) {
+    const bytes = v128.load(name + at);
+    const second = v128.load(name + at, 1);
+    const allowed = v128.and(
+      i8x16.swizzle(v128.load(pathBytes), v128.and(bytes, i8x16.splat(15))),
+      i8x16.swizzle(highBits, i8x16.shr_u(bytes, 4)),
+    );
+    const isIndex = v128.and(i8x16.eq(second, i8x16.splat(0x69)), i8x16.eq(v128.load(name + at, 2), i8x16.splat(0x6e)));
+    const isSpecial = v128.and(
+      i8x16.eq(bytes, i8x16.splat(SLASH)),
+      v128.or(isIndex, i8x16.eq(second, i8x16.splat(0x2e))),
+    );
+    const faults = i8x16.bitmask(v128.or(isSpecial, i8x16.eq(allowed, i8x16.splat(0))));
+    if (faults !== 0) return at + ctz(faults) >= length;
+  }
+  return true;
+}
+
+/** The hash of a URL's origin, or 0 if its path is not plain. A host starts by byte 8 and is never empty. */
+export function originOf(name: usize, length: u32): u64 {
+  const path = nextSlash(name, 8, length);
+  return path < length && isPlainPath(name, path, length) ? hash64(name, path) | 15 : 0;
+}
+
+function slotOf(origin: u64): usize {
+  return origins + 8 * (u32(origin >> 32) & (SLOTS - 1));
+}
+
+/** The length of the head of the origin's URLs, or 0 if that is not known. */
+export function headOf(origin: u64): u32 {
+  const known = load<u64>(slotOf(origin));
+  return (known | 15) === origin ? u32(known & 15) : 0;
+}
+
+export function remember(origin: u64, head: u32): void {
+  store<u64>(slotOf(origin), origin - 15 + head);
+}
