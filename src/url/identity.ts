@@ -2,9 +2,10 @@
 import { MAX_NAME_BYTES } from '../core/names.js';
 import { type BareHosts, writeAsUrl } from './bare-host.js';
 import { asciiHost, domainOf, type Place, placeOf, withoutWww } from './host.js';
+import { HostSites } from './host-sites.js';
 import { hasBytes, webHostStart } from './is-normal.js';
 import { isUrl, normalise } from './normalise.js';
-import { SitePattern, SitePatterns } from './site-pattern.js';
+import { matchOf, SitePattern, SitePatterns } from './site-pattern.js';
 
 export type Grain = 'page' | 'host' | 'domain';
 
@@ -23,7 +24,7 @@ export interface LearnedIdentity {
   readonly bareHosts?: BareHosts;
   /** `host` if no name has a path, and `domain` if next to none has a subdomain either. */
   readonly nameGrain?: Grain;
-  readonly platforms?: readonly { readonly pattern: string }[];
+  readonly platforms?: readonly { readonly pattern: string; readonly listed: boolean }[];
 }
 
 const DOT = 0x2e;
@@ -49,16 +50,18 @@ export class Identity {
   private readonly bareHosts: BareHosts;
   private readonly nameGrain: Grain | undefined;
   private readonly shared: SitePatterns;
-  private readonly platforms: SitePatterns;
+  private readonly listed: SitePatterns;
+  private readonly recognised: SitePatterns;
 
   constructor(rules: IdentityRules, learned: LearnedIdentity = {}) {
     this.rules = rules;
     this.bareHosts = learned.bareHosts ?? 'text';
     this.nameGrain = learned.nameGrain;
     this.shared = new SitePatterns(rules.sharedHost.map((pattern) => new SitePattern(pattern)));
-    this.platforms = new SitePatterns(
-      (learned.platforms ?? []).map(({ pattern }) => new SitePattern(pattern, { foldsCase: true })),
-    );
+    [this.listed, this.recognised] = [true, false].map((wanted) => {
+      const platforms = (learned.platforms ?? []).filter(({ listed }) => listed === wanted);
+      return new SitePatterns(platforms.map(({ pattern }) => new SitePattern(pattern, { foldsCase: true })));
+    });
   }
 
   /** The identity of a stored run, from its load's settings and summary. */
@@ -66,7 +69,7 @@ export class Identity {
     return new Identity(settings, summary);
   }
 
-  withPlatforms(platforms: readonly { pattern: string }[]): Identity {
+  withPlatforms(platforms: LearnedIdentity['platforms']): Identity {
     return new Identity(this.rules, { bareHosts: this.bareHosts, nameGrain: this.nameGrain, platforms });
   }
 
@@ -143,44 +146,9 @@ export class Identity {
   sitesOfHost(host: string): HostSites {
     const bare = withoutWww(host);
     const shared = this.shared.ofHost(bare);
-    return new HostSites(host, bare, shared.length > 0 ? shared : this.platforms.ofHost(bare));
+    if (shared.length > 0) return new HostSites(host, bare, shared, []);
+    return new HostSites(host, bare, this.listed.ofHost(bare), this.recognised.ofHost(bare));
   }
-}
-
-export interface SiteMatch {
-  readonly site: string;
-  readonly pattern?: SitePattern;
-}
-
-export class HostSites {
-  /** Without `www.`. */
-  readonly host: string;
-  readonly domain: string;
-  private readonly patterns: SitePattern[];
-
-  constructor(host: string, bare: string, patterns: SitePattern[]) {
-    this.host = bare;
-    this.domain = domainOf(host);
-    this.patterns = patterns;
-  }
-
-  /** Whether a path that starts with neither `/~` nor `/@` can change the site. */
-  get readsPath(): boolean {
-    return this.patterns.some((pattern) => pattern.readsPath && pattern.text !== '*/@*');
-  }
-
-  at(path: string): SiteMatch {
-    const user = path[1] === '~' ? (/^\/~[^/?]+/.exec(path)?.[0].toLowerCase() ?? '') : '';
-    return matchOf(this.patterns, this.host, path) ?? { site: this.domain + user };
-  }
-}
-
-function matchOf(patterns: SitePattern[], host: string, path: string): Required<SiteMatch> | undefined {
-  for (const pattern of patterns) {
-    const site = pattern.siteOf(host, path);
-    if (site !== undefined) return { site, pattern };
-  }
-  return undefined;
 }
 
 function writePlainKey(kind: number, name: Uint8Array, length: number, key: Uint8Array): number {

@@ -9,10 +9,15 @@
 
 /** Fewer areas than this are never taken for a platform. */
 export const MIN_ACCOUNTS = 12;
+/** Links count as evidence if this many of the sampled areas have some. */
+const MIN_LINKING = 6;
 /** Subdomains that have no links of their own are judged by name alone, and that takes more of them. */
 const MIN_UNCAPTURED_ACCOUNTS = 60;
 /** Universities and companies have 30% to 90% of such names, platforms under 10%. */
 const MAX_PART_NAMES = 0.2;
+
+/** Names such as `physics` or `host.dept` are rarer still on a platform, and a university's machines can outnumber them. */
+const MAX_DEPARTMENTS = 0.05;
 
 const wordSet = (text: string) => new Set(text.trim().split(/\s+/));
 
@@ -21,16 +26,19 @@ export const ACCOUNT_PARENTS = wordSet(
   'u user users member members people home homes homepages pages perso personal blog blogs site sites profile web',
 );
 
+const DEPARTMENTS = wordSet(`
+  library lib alumni admissions student students staff faculty dept department lab labs institute campus cs ee ece math
+  maths mathematics physics phys chem chemistry biology geology geography astronomy econ economics law med medicine
+  philosophy psych psychology sociology linguistics eng engineering statistics informatik
+`);
+
 const PART_NAMES = wordSet(`
   www web ftp mail smtp ns cdn img image images static assets media files server host node mirror dev test beta demo api
   app apps admin login account accounts my secure shop store support help docs doc wiki forum forums community blog blogs
-  news press events jobs careers about info search status download downloads developer developers research library lib
-  alumni admissions student students staff faculty dept department lab labs school institute center centre campus office
-  math maths mathematics physics phys chem chemistry bio biology geo geology geography astro astronomy econ economics law
-  med medicine history philosophy psych psychology sociology linguistics english music art arts eng engineering science
-  stat stats statistics informatik ece education business finance money sport sports travel health weather video videos
-  games movies tv radio auto autos tech world politics opinion culture food style category tag tags archive archives
-  product products page section topic en-us zh-cn pt-br simple commons meta
+  news press events jobs careers about info search status download downloads developer developers research school center
+  centre office bio geo astro history english music art arts science stat stats education business finance money sport
+  sports travel health weather video videos games movies tv radio auto autos tech world politics opinion culture food
+  style category tag tags archive archives product products page section topic en-us zh-cn pt-br simple commons meta
 `);
 
 const INSTITUTION =
@@ -46,8 +54,6 @@ export interface Area {
 export interface SiteSample {
   readonly domain: string;
   readonly kind: 'subdomains' | 'folders';
-  /** The number of areas, of which `areas` is a sample. */
-  readonly count: number;
   readonly areas: Area[];
   readonly isOnSite: (page: number) => boolean;
   /** The share of the sampled areas that a page links into. */
@@ -59,14 +65,26 @@ export const isInstitution = (domain: string): boolean => INSTITUTION.test(domai
 /** Language codes, dates, nested hosts and articles' slugs are no account names either. */
 export function isPartName(name: string): boolean {
   const stem = name.toLowerCase().replace(/[-_]?\d+$/, '');
-  return name.length <= 2 || stem === '' || PART_NAMES.has(stem) || /[.:(%]|([-_].*){3}/.test(name);
+  return (
+    name.length <= 2 || stem === '' || PART_NAMES.has(stem) || DEPARTMENTS.has(stem) || /[.:(%]|([-_].*){3}/.test(name)
+  );
 }
 
-export function isPlatform({ domain, kind, count, areas, isOnSite, shareListedBy }: SiteSample): boolean {
+/** Whether a site with `count` areas, a sample of which has these targets, can be judged at all. */
+export const hasEvidence = (kind: SiteSample['kind'], count: number, targets: Set<number>[]): boolean =>
+  targets.filter(({ size }) => size > 0).length >= MIN_LINKING ||
+  (kind === 'subdomains' && count >= MIN_UNCAPTURED_ACCOUNTS);
+
+/** The sample must pass `hasEvidence`. */
+export function isPlatform({ domain, kind, areas, isOnSite, shareListedBy }: SiteSample): boolean {
   const partNames = areas.filter(({ name }) => isPartName(name)).length / areas.length;
+  const departments = areas.filter(
+    ({ name }) => DEPARTMENTS.has(name) || (kind === 'subdomains' && name.includes('.')),
+  );
   if (isInstitution(domain) || partNames > MAX_PART_NAMES) return false;
+  if (departments.length > Math.max(1, MAX_DEPARTMENTS * areas.length)) return false;
   const linking = areas.filter(({ targets }) => targets.size > 0);
-  if (linking.length < MIN_ACCOUNTS / 2) return kind === 'subdomains' && count >= MIN_UNCAPTURED_ACCOUNTS;
+  if (linking.length < MIN_LINKING) return true;
 
   const linkedBy = new Map<number, number>();
   for (const { targets } of linking) for (const page of targets) linkedBy.set(page, (linkedBy.get(page) ?? 0) + 1);

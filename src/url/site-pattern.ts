@@ -86,3 +86,12 @@ export class SitePatterns {
     return patterns.length === 0 ? patterns : patterns.filter((pattern) => pattern.matchHost(host) !== undefined);
   }
 }
+
+/** The first of the patterns that matches a page, and the site that it gives. */
+export function matchOf(patterns: SitePattern[], host: string, path: string) {
+  for (const pattern of patterns) {
+    const site = pattern.siteOf(host, path);
+    if (site !== undefined) return { site, pattern };
+  }
+  return undefined;
+}

@@ -33,6 +33,11 @@ export class Background {
     return (this.pagesWith[this.slotOf(hash)] + 1 / 2) / (this.pages + 10);
   }
 
+  /** The same for a sample that may be tiny, where `prior` counts as ten more pages. */
+  shareGiven(hash: number, prior: number): number {
+    return (this.pagesWith[this.slotOf(hash)] + 10 * prior) / (this.pages + 10);
+  }
+
   private slotOf(hash: number): number {
     return Math.imul(hash, 0x9e3779b1) >>> this.shift;
   }

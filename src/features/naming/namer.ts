@@ -125,7 +125,10 @@ export class Namer {
     const texts = this.members.read(group, limits);
     const { weights, firstHub } = texts;
     const hubWeight = (weights.length - firstHub) * weights[weights.length - 1];
-    const expected = ({ hash }: SharedPhrase) => (1 - hubWeight) * ofPages.share(hash) + hubWeight * ofHubs.share(hash);
+    const expected = ({ hash }: SharedPhrase) => {
+      const share = ofPages.share(hash);
+      return (1 - hubWeight) * share + hubWeight * ofHubs.shareGiven(hash, share);
+    };
     const shared = this.phrases.count(texts);
     // Halved, so that the phrases of a group that is much of the background stay in the running.
     const scores = shared.map((phrase) => scoreOf(phrase, expected(phrase) / 2));

@@ -50,7 +50,9 @@ describe('a platform that is on no list', () => {
     ['forge.example/*', (name) => `http://forge.example/${name}/notes`],
     ['isp.example/users/*', (name) => `http://www.isp.example/users/${name}/links.html`],
   ])('is noticed: %s', async (pattern, urlOf) => {
-    const { unlisted, site } = await loaded(outward(PEOPLE.map(urlOf)));
+    const { unlisted, site } = await loaded(
+      outward([...PEOPLE.map(urlOf), ...['/~bo/', '/@cy/', '/about'].map((path) => new URL(path, urlOf('anna')).href)]),
+    );
     expect(unlisted).toEqual([pattern]);
     expect(site(urlOf('anna'))).toBe(pattern.replace('*', 'anna'));
   });

@@ -1,9 +1,11 @@
 // A site number for each page, and the platforms among the sites. Pages come in key order, so a host's pages follow
 // each other, and the suffix list and the site patterns are asked once for each host, not for each page.
-import { sharedUint32, Uint32List } from '../../../core/arrays.js';
-import { type Grain, type HostSites, hasFoldableWww, type Identity, KEY_BYTES } from '../../../url/identity.js';
+import { NONE, sharedUint32 } from '../../../core/arrays.js';
+import type { HostSites } from '../../../url/host-sites.js';
+import { type Grain, hasFoldableWww, type Identity, KEY_BYTES } from '../../../url/identity.js';
 import { webHostStart } from '../../../url/is-normal.js';
 import { LISTED_PLATFORMS } from '../../../url/platform-list.js';
+import { HashedNumbers } from './hashed-numbers.js';
 import { type PageSource, PlatformCandidates } from './unlisted-platforms.js';
 
 const DOT = 0x2e;
@@ -38,24 +40,31 @@ export interface Sites {
 }
 
 export function findSites(source: SiteSource, identity: Identity): Sites {
-  const number = (patterns: readonly string[]) => {
-    const numbering = new SiteNumbering(source.pages, identity.withPlatforms(patterns.map((pattern) => ({ pattern }))));
-    source.eachName((name, length) => numbering.add(name, length));
-    numbering.endHost();
-    const platforms = patterns.flatMap((pattern) => {
-      const sites = numbering.sitesOfPattern.get(pattern);
-      return sites === undefined ? [] : [{ pattern, sites, listed: LISTED_PLATFORMS.includes(pattern) }];
-    });
-    const { siteOf, sites, nameGrain, candidates } = numbering;
-    return { result: { siteOf, sites, platforms, nameGrain }, candidates };
-  };
-  if (identity.rules.platforms === false) return number([]).result;
-  const { result, candidates } = number(LISTED_PLATFORMS);
-  const unlisted = [...candidates.platforms(source, identity, result.siteOf, result.sites)]
-    .sort((a, b) => b[1] - a[1])
-    .slice(0, MAX_UNLISTED)
-    .map(([pattern]) => pattern);
-  return unlisted.length === 0 ? result : number([...new Set([...LISTED_PLATFORMS, ...unlisted])]).result;
+  const usesPlatforms = identity.rules.platforms !== false;
+  const listed = usesPlatforms ? LISTED_PLATFORMS.map((pattern) => ({ pattern, listed: true })) : [];
+  const numbering = new SiteNumbering(source.pages, identity.withPlatforms(listed));
+  source.eachName((name, length) => numbering.add(name, length));
+  numbering.endHost();
+  const found = (
+    usesPlatforms ? numbering.candidates.platforms(source, identity, numbering.siteOf, numbering.sites) : []
+  )
+    .sort((a, b) => b.areas - a.areas)
+    .slice(0, MAX_UNLISTED);
+  const unlisted = [...new Set(found.map(({ pattern }) => pattern))]
+    .filter((pattern) => !LISTED_PLATFORMS.includes(pattern))
+    .map((pattern) => ({ pattern, listed: false }));
+  if (unlisted.length > 0)
+    numbering.split(
+      found.map(({ site }) => site),
+      source,
+      identity.withPlatforms([...listed, ...unlisted]),
+    );
+  const { siteOf, sites, sitesOfPattern, nameGrain } = numbering;
+  const platforms = [...listed, ...unlisted].flatMap(({ pattern, listed }) => {
+    const sites = sitesOfPattern.get(pattern);
+    return sites === undefined ? [] : [{ pattern, sites, listed }];
+  });
+  return { siteOf, sites, platforms, nameGrain };
 }
 
 class SiteNumbering {
@@ -104,6 +113,26 @@ class SiteNumbering {
     }
     this.candidates.endHost();
     this.host = undefined;
+  }
+
+  /** Finds the sites of these sites' pages again, by `identity`, and renumbers all in the order of their first pages. */
+  split(sites: number[], source: PageSource, identity: Identity): void {
+    const { siteOf } = this;
+    const isSplit = new Uint8Array(this.sites);
+    for (const site of sites) isSplit[site] = 1;
+    let last: { name: string; host: HostSites } | undefined;
+    for (let page = 0; page < siteOf.length; page++) {
+      const place = isSplit[siteOf[page]] ? identity.place(source.url(page)) : undefined;
+      if (!place) continue;
+      if (last?.name !== place.host) last = { name: place.host, host: identity.sitesOfHost(place.host) };
+      siteOf[page] = this.siteAt(last.host, place.path);
+    }
+    const renumbered = new Uint32Array(this.sites).fill(NONE);
+    this.sites = 0;
+    for (let page = 0; page < siteOf.length; page++) {
+      if (renumbered[siteOf[page]] === NONE) renumbered[siteOf[page]] = this.sites++;
+      siteOf[page] = renumbered[siteOf[page]];
+    }
   }
 
   private siteOfNext(name: Buffer, length: number): number {
@@ -158,49 +187,6 @@ class SiteNumbering {
     const number = this.siteNumbers.intern(site, this.sites);
     if (number === this.sites) this.sites++;
     return number;
-  }
-}
-
-/** A map from strings to numbers that keeps 64 bits of each string's hash: about 24 bytes a site, not 60. */
-class HashedNumbers {
-  /** Two hashes and a number for each string. */
-  private readonly entries = new Uint32List();
-  /** Each is an entry's end in `entries`, or 0. At most half are taken. */
-  private slots = new Uint32Array(1 << 10);
-
-  /** The string's number; `next` if it had none. */
-  intern(text: string, next: number): number {
-    let [a, b] = [0x811c9dc5, text.length];
-    for (let at = 0; at < text.length; at++) {
-      a = Math.imul(a ^ text.charCodeAt(at), 0x9e3779b1);
-      a ^= a >>> 15;
-      b = Math.imul(b + text.charCodeAt(at), 0x85ebca6b);
-      b ^= b >>> 13;
-    }
-    const { entries } = this;
-    const slot = this.slotOf(a >>> 0, b >>> 0);
-    if (this.slots[slot] > 0) return entries.array[this.slots[slot] - 1];
-    entries.push(a >>> 0);
-    entries.push(b >>> 0);
-    entries.push(next);
-    this.slots[slot] = entries.length;
-    if (2 * entries.length > 3 * this.slots.length) {
-      this.slots = new Uint32Array(2 * this.slots.length);
-      for (let at = 0; at < entries.length; at += 3) {
-        this.slots[this.slotOf(entries.array[at], entries.array[at + 1])] = at + 3;
-      }
-    }
-    return next;
-  }
-
-  private slotOf(a: number, b: number): number {
-    const { slots } = this;
-    const { array } = this.entries;
-    let slot = a & (slots.length - 1);
-    while (slots[slot] > 0 && (array[slots[slot] - 3] !== a || array[slots[slot] - 2] !== b)) {
-      slot = (slot + 1) & (slots.length - 1);
-    }
-    return slot;
   }
 }
 

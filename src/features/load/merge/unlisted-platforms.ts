@@ -5,6 +5,7 @@ import { domainOf, withoutWww } from '../../../url/host.js';
 import type { Identity } from '../../../url/identity.js';
 import {
   ACCOUNT_PARENTS,
+  hasEvidence,
   isInstitution,
   isPartName,
   isPlatform,
@@ -19,6 +20,7 @@ const LONGEST_PARENT = Math.max(...[...ACCOUNT_PARENTS].map((name) => name.lengt
 const LONGEST_FOLDER = 64;
 // These bound the work for one site, whatever its size.
 const SAMPLED_AREAS = 64;
+const PROBED_AREAS = 4096;
 const PAGES_TRIED = 32;
 const PAGES_READ = 4;
 const LINKS_READ = 256;
@@ -27,6 +29,13 @@ export interface PageSource {
   url(page: number): string;
   /** A page's out-links. */
   row(page: number): Uint32Array;
+}
+
+export interface FoundPlatform {
+  readonly pattern: string;
+  /** The site that it splits. */
+  readonly site: number;
+  readonly areas: number;
 }
 
 /** The pages `[start, end)`. */
@@ -76,14 +85,12 @@ export class PlatformCandidates {
     this.folderLength = 0;
   }
 
-  /** The site pattern of each platform, with the number of its areas. */
-  platforms(source: PageSource, identity: Identity, siteOf: Uint32Array, sites: number): Map<string, number> {
-    const found = new Map<string, number>();
+  platforms(source: PageSource, identity: Identity, siteOf: Uint32Array, sites: number): FoundPlatform[] {
+    const found: FoundPlatform[] = [];
     const judge = (kind: 'subdomains' | 'folders', count: number, rangeOf: (k: number) => Range) => {
-      const size = Math.min(count, SAMPLED_AREAS);
-      const sample = Array.from({ length: size }, (_, k) => rangeOf(Math.floor((k * count) / size)));
+      const sample = sampleOf(count, rangeOf, source);
       const pattern = patternOf(kind, count, sample, source, identity, siteOf);
-      if (pattern) found.set(pattern, count);
+      if (pattern) found.push({ pattern, site: siteOf[sample[0][0]], areas: count });
     };
     const rangeIn = ({ array }: Uint32List, at: number): Range => [array[at], array[at + 1]];
 
@@ -104,6 +111,17 @@ export class PlatformCandidates {
     }
     return found;
   }
+}
+
+/** Evenly spaced areas. Of a site that is mostly only linked to, the areas that have links, if there are enough. */
+function sampleOf(count: number, rangeOf: (k: number) => Range, source: PageSource): Range[] {
+  const spaced = (size: number, of: number) =>
+    Array.from({ length: Math.min(of, size) }, (_, k) => Math.floor((k * of) / Math.min(of, size)));
+  const hasLinks = ([start, end]: Range) => source.row(start).length + source.row(end - 1).length > 0;
+  const sample = spaced(SAMPLED_AREAS, count).map(rangeOf);
+  if (count <= SAMPLED_AREAS || sample.filter(hasLinks).length >= MIN_ACCOUNTS) return sample;
+  const linking = spaced(PROBED_AREAS, count).map(rangeOf).filter(hasLinks);
+  return linking.length < MIN_ACCOUNTS ? sample : spaced(SAMPLED_AREAS, linking.length).map((k) => linking[k]);
 }
 
 /** Where the slash after a path segment is, or `length` if there is none before the query. */
@@ -130,6 +148,9 @@ function patternOf(
   identity: Identity,
   siteOf: Uint32Array,
 ): string | undefined {
+  // Links are far quicker to read than names, and most candidates have none.
+  const targets = sample.map((range) => targetsOf(range, source));
+  if (!hasEvidence(kind, count, targets)) return undefined;
   const placeAt = (page: number) => identity.place(source.url(page)) ?? { host: '', path: '' };
   const domain = domainOf(placeAt(sample[0][0]).host);
   if (isInstitution(domain)) return undefined;
@@ -148,9 +169,9 @@ function patternOf(
     const row = source.row(page);
     return sample.filter(([start, end]) => row.some((to) => to >= start && to < end)).length / sample.length;
   };
-  const areas = sample.map((range, k) => ({ name: names[k], targets: targetsOf(range, source) }));
+  const areas = names.map((name, k) => ({ name, targets: targets[k] }));
   const isOnSite = (page: number) => siteOf[page] === site;
-  return isPlatform({ domain, kind, count, areas, isOnSite, shareListedBy }) ? pattern : undefined;
+  return isPlatform({ domain, kind, areas, isOnSite, shareListedBy }) ? pattern : undefined;
 }
 
 function folderName(host: string, path: string) {

@@ -1,0 +1,37 @@
+// The sites within one host.
+import { domainOf } from './host.js';
+import { matchOf, type SitePattern } from './site-pattern.js';
+
+export interface SiteMatch {
+  readonly site: string;
+  readonly pattern?: SitePattern;
+}
+
+export class HostSites {
+  /** Without `www.`. */
+  readonly host: string;
+  readonly domain: string;
+  private readonly patterns: SitePattern[];
+  private readonly recognised: SitePattern[];
+
+  /** The `recognised` patterns only split a domain's own site: what anything else gives a page stands. */
+  constructor(host: string, bare: string, patterns: SitePattern[], recognised: SitePattern[]) {
+    this.host = bare;
+    this.domain = domainOf(host);
+    this.patterns = patterns;
+    this.recognised = recognised.filter((pattern) => pattern.host.endsWith(this.domain));
+  }
+
+  /** Whether a path that starts with neither `/~` nor `/@` can change the site, recognised patterns apart. */
+  get readsPath(): boolean {
+    return this.patterns.some((pattern) => pattern.readsPath && pattern.text !== '*/@*');
+  }
+
+  at(path: string): SiteMatch {
+    const matched = matchOf(this.patterns, this.host, path);
+    if (matched) return matched;
+    const user = path[1] === '~' ? /^\/~[^/?]+/.exec(path)?.[0].toLowerCase() : undefined;
+    if (user) return { site: this.domain + user };
+    return matchOf(this.recognised, this.host, path) ?? { site: this.domain };
+  }
+}
