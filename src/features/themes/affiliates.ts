@@ -7,7 +7,7 @@ import type { Partition } from '../../core/rows.js';
 import { isMemberOf, type Memberships, MOST_SIDES } from './memberships.js';
 import { type Affiliates, FULL_SCORE } from './stored.js';
 import { blocksOf, type Links, type Range } from './sweep.js';
-import { degreeIn, MOST_VOTERS, Votes } from './votes.js';
+import { degreeIn, MOST_VOTERS, strideFor, Votes } from './votes.js';
 
 export function findAffiliates(links: Links, memberships: Memberships, range: Range): Affiliates {
   const { offsets } = memberships;
@@ -43,7 +43,7 @@ function linksToNonMembers({ first, offsets, targets }: Partition, page: number,
 }
 
 function vote(votes: Votes, rows: Partition, page: number, { offsets, sides }: Memberships): void {
-  const stride = Math.ceil(degreeIn(rows, page) / MOST_VOTERS);
+  const stride = strideFor(degreeIn(rows, page));
   for (let e = rows.offsets[page - rows.first], end = rows.offsets[page - rows.first + 1]; e < end; e += stride) {
     const start = offsets[rows.targets[e]];
     const last = Math.min(offsets[rows.targets[e] + 1], start + MOST_SIDES);

@@ -1,5 +1,6 @@
 // Makes the affiliates and the themes from the communities, and stores them. docs/themes.md describes the steps.
 import { NONE, sharedUint32 } from '../../core/arrays.js';
+import { freeDeadArrays } from '../../runtime/memory.js';
 import type { StageContext } from '../../runtime/stage.js';
 import { Snapshot } from '../load/index.js';
 import type { CoreList } from '../trawl/index.js';
@@ -16,8 +17,10 @@ import { itemsByTheme, numberThemes } from './tree.js';
 
 /** Clustering so many links page by page takes about two seconds. It must not depend on the memory budget. */
 const MOST_LINKS = 2 ** 20;
-/** A page is placed if it is within so many links of the clustered graph. */
-const ATTACH_ROUNDS = 2;
+/** A page that the clustered graph lacks is placed if it is within so many links of it. */
+const ATTACH_ROUNDS = 3;
+/** A round that places less than this share of the pages is the last. */
+const WORTH_ANOTHER_ROUND = 0.05;
 
 /** `members` has row 2c for the hubs of community c and row 2c + 1 for its authorities, best community first. */
 export async function buildThemes(
@@ -31,15 +34,18 @@ export async function buildThemes(
     writeNoThemes(result, pages, copied.length);
     return { themes: 0, topThemes: 0, levels: 0, themedPages: 0, affiliates: 0 };
   }
+  freeDeadArrays();
   const passes = new Passes(workers, 2 * mostLinks);
-  const { affiliates, levels, leafOf: clustered, attaches } = await cluster(passes, members, copied, mostLinks);
+  let { affiliates, levels, leafOf, attaches } = await cluster(passes, members, copied, mostLinks);
   const ancestors = ancestorsOf(levels);
   const depth = levels.counts.length;
-  let leafOf = clustered;
-  for (let round = 1; attaches && round <= ATTACH_ROUNDS; round++) {
+  for (let round = 1, unplaced = countOf(leafOf, NONE); attaches && round <= ATTACH_ROUNDS; round++) {
     const placement = workers.share(`theme-placement-${round}`, { leafOf, ancestors });
     leafOf = await passes.fill(attach, 'placing pages', { placement, levels: depth }, sharedUint32(pages));
     workers.unshare(placement);
+    const before = unplaced;
+    unplaced = countOf(leafOf, NONE);
+    if (before - unplaced < WORTH_ANOTHER_ROUND * pages) break;
   }
   workers.progress('placing communities');
   const communityLeaf = placeCommunities(members, copied, leafOf, new LeafElection(ancestors, depth), levels.spareLeaf);
@@ -83,8 +89,14 @@ export async function buildThemes(
     topThemes: tree.firstChild[0],
     levels: Math.max(...tree.level.subarray(0, tree.firstChild[0])),
     themedPages: themePages.items.length,
-    affiliates: affiliates.community.reduce((count, community) => count + Number(community !== NONE), 0),
+    affiliates: pages - countOf(affiliates.community, NONE),
   };
+}
+
+function countOf(labels: Uint32Array, label: number): number {
+  let count = 0;
+  for (let k = 0; k < labels.length; k++) if (labels[k] === label) count++;
+  return count;
 }
 
 /** In place. */
@@ -107,6 +119,7 @@ async function cluster(passes: Passes, members: CoreList, copied: Uint8Array, mo
   const { kind, nodeOf, sizes, graph } = await buildNodeGraph(passes, input);
   workers.unshare(shared);
   workers.progress('grouping into themes');
+  await workers.freeMemory();
   const hasMembers = new Uint8Array(sizes.length);
   for (let page = 0; page < pages; page++)
     if (nodeOf[page] !== NONE && bestCommunity(memberships, page) !== NONE) hasMembers[nodeOf[page]] = 1;

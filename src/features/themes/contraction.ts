@@ -2,7 +2,7 @@
 import { NONE, sharedFloat32, sharedUint32 } from '../../core/arrays.js';
 import { bestCommunity, type Memberships } from './memberships.js';
 import { blocksOf, type Links, type Range } from './sweep.js';
-import { degreeIn, MOST_VOTERS, Votes } from './votes.js';
+import { degreeIn, MOST_VOTERS, strideFor, Votes } from './votes.js';
 
 /**
  * A node for each page, named by a page. A page with one neighbour shares that one's node, as it would share its group
@@ -66,7 +66,7 @@ export function propagateLabels(links: Links, { offsets }: Memberships, clusters
       votes.reset(Math.min(degree, 2 * MOST_VOTERS));
       for (let side = 0; side < 2; side++) {
         const rows = side === 0 ? a : b;
-        const stride = Math.ceil(degreeIn(rows, page) / MOST_VOTERS);
+        const stride = strideFor(degreeIn(rows, page));
         for (let e = rows.offsets[page - rows.first], end = e + degreeIn(rows, page); e < end; e += stride) {
           const other = rows.targets[e];
           votes.add(other >= range.from && other < page ? next[other - range.from] : labels[other], stride);

@@ -3,6 +3,7 @@
 // middle matches separate runs at each resolution; merging upwards from the finest level is 5% worse at the top.
 import { NONE } from '../../core/arrays.js';
 import { flatten, union } from '../../core/union-find.js';
+import { collectUnderPressure } from '../../runtime/memory.js';
 import { absorbSmall } from './absorb.js';
 import { type Clustering, leiden } from './leiden.js';
 import type { Hierarchy } from './tree.js';
@@ -133,6 +134,7 @@ function splitDown(
   const penalty = 1 / (sumOf(graph.volume) || 1);
   const levels = [middle];
   for (let step = 1; step <= steps; step++) {
+    collectUnderPressure();
     cutBetween(inside, levels[0].labels);
     levels.unshift(absorbInto(inside, sizes, leiden(inside, penalty * finest ** (step / steps)), LEAST_PAGES));
   }

@@ -1,5 +1,6 @@
 // Runs a task over all pages, a range at a time.
 import type { NumberArray } from '../../core/arrays.js';
+import { collectUnderPressure } from '../../runtime/memory.js';
 import type { Task } from '../../runtime/task.js';
 import type { Workers } from '../../runtime/workers.js';
 import type { StoredRun } from '../../store/run.js';
@@ -33,6 +34,7 @@ export class Passes {
     const inputs = this.ranges.map((range) => ({ ...input, ...range }));
     const options = { step, unit: 'pages', weight: ({ from, to }: Range) => to - from, small: inputs.length < 3 };
     let k = 0;
+    collectUnderPressure();
     for await (const result of this.workers.each(task, inputs, options)) yield [this.ranges[k++], result];
   }
 

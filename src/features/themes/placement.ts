@@ -108,7 +108,7 @@ export function scorePages(links: Links, { leafOf, ancestors }: Placement, level
       for (let l = 0, inside = 1; l < levels; l++) {
         inside += meeting[l];
         meeting[l] = 0;
-        scores[(page - range.from) * levels + l] = Math.max(1, Math.round(inside * unit));
+        scores[(page - range.from) * levels + l] = (inside * unit + 0.5) | 0 || 1;
       }
     }
   }

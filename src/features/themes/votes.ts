@@ -4,6 +4,8 @@ import type { Partition } from '../../core/rows.js';
 /** Of a longer row, this many evenly spaced links vote. It bounds the table for a page with millions of in-links. */
 export const MOST_VOTERS = 512;
 
+export const strideFor = (degree: number): number => (degree > MOST_VOTERS ? Math.ceil(degree / MOST_VOTERS) : 1);
+
 /** Sums weights by label in a hash table that is sized for each use, so that it stays in the processor's cache. */
 export class Votes {
   /** The labels in order of their first vote, and their sums. */
@@ -16,7 +18,7 @@ export class Votes {
   /** Starts again, with room for `most` distinct labels. */
   reset(most: number): void {
     this.shift = Math.clz32(2 * most + 1);
-    const length = 2 ** (32 - this.shift);
+    const length = 1 << (32 - this.shift);
     if (this.slots.length < length) {
       this.slots = new Uint32Array(length);
       this.labels = new Uint32Array(length / 2);
@@ -48,7 +50,7 @@ export class Votes {
   addRow({ first, offsets, targets }: Partition, page: number, labels: Uint32Array): void {
     const end = offsets[page - first + 1];
     const start = offsets[page - first];
-    const stride = end - start > MOST_VOTERS ? Math.ceil((end - start) / MOST_VOTERS) : 1;
+    const stride = strideFor(end - start);
     for (let e = start; e < end; e += stride) {
       const label = labels[targets[e]];
       if (label !== NONE) this.add(label, stride);
