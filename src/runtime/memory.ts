@@ -6,7 +6,7 @@ import { memoryBudget } from '../core/memory-budget.js';
 
 const MIB = 2 ** 20;
 /** A collection takes 5 to 20 ms, which is not worth it in a process this small, unless the budget is. */
-const WORTH_COLLECTING_BYTES = 256 * MIB;
+const WORTH_COLLECTING_BYTES = 1024 * MIB;
 /** Above this share of the budget, garbage is collected between tasks. */
 export const PRESSURE_SHARE = 0.6;
 /** The most of a thread's time that those collections may take. */
