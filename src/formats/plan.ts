@@ -43,10 +43,11 @@ export async function planInputs(files: InputFile[], settings: ReadSettings): Pr
     const reader = READERS.find((candidate) => candidate.recognises(source));
     const isPage = reader?.format === 'html';
     if (isPage && file.folder) foldersOfPages.add(file.folder);
-    // A mirror may hold a million pages, whose heads are not needed again.
+    // A million saved pages or archives would hold gigabytes of heads, so their readers look again if they need to.
     const kind = isPage ? undefined : leftOut.get(file.path);
     if (kind) count(plan.skipped, kind);
-    else if (reader) recognised.get(reader)?.push(isPage ? { ...source, head: NO_HEAD } : source);
+    else if (reader)
+      recognised.get(reader)?.push(archiveReaders.includes(reader) ? { ...source, head: NO_HEAD } : source);
     else others.push(file);
   }
   // A site's own JSON files may have a url too. Among saved pages, only a name shows that a file is page records.

@@ -71,7 +71,10 @@ function asLists({ delimiter, rows: all }: Sample, hasHeader?: 'yes' | 'no'): Ad
   const isRagged = widths.size > 1;
   const layout = layoutOf(delimiter, all[start].line - 1, { isMatrix: false });
   if (share(kinds.filter(isAddress).length) >= 0.95) {
-    if (cells.some((cell) => /[\s,;|]\w+:\/\//.test(cell))) return undefined;
+    // The cells that make the rows lists must be addresses too, and not anchors or the pieces of a URL with commas.
+    const further = rows.flatMap((row) => row.slice(2)).map(kindOf);
+    if (further.filter(isAddress).length < 0.9 * further.length) return undefined;
+    if (cells.some((cell) => /\t|[\s,;|]\w+:\/\//.test(cell))) return undefined;
     layout.hasAddresses = true;
     if (isRagged && widest > 3) return layout;
     // Otherwise the third column may be a final URL, a host or an anchor.

@@ -50,7 +50,10 @@ export function tableMeaning(
   });
   const isNamed = namedEnds(survey?.header ?? []) !== undefined;
   if (!isChosen && !isNamed && holdsStatistics(source, start, survey)) return STATISTICS;
-  const adjacency = adjacencyLayout(start, settings);
+  // A known header settles the delimiter.
+  const isHeaded = isNamed || isLabelHeader(survey?.header ?? []);
+  const samples = start.samples.filter((sample) => !isHeaded || sample.delimiter === survey?.delimiter);
+  const adjacency = adjacencyLayout({ ...start, samples }, settings);
   // Rows under the header `source, target` are links, whatever they look like.
   const isMistaken = isNamed && adjacency?.isMatrix && adjacency.lastHeadLine !== survey?.lastHeadLine;
   if (adjacency && (tableLayout || (!isMistaken && !isAmongPages && (adjacency.isEvident || !source.folder))))

@@ -43,6 +43,14 @@ describe('adjacency lists', () => {
     expect(await linksIn('source\ttarget\npage 1\t2\n2\t3\n3\t1\n1\t4\n')).toBe('1 4,2 3,3 1,page 1 2');
   });
 
+  test('commas in URLs and a few anchors make no lists', async () => {
+    const many = (line) => Array.from({ length: 200 }, (_, k) => line(`http://h${k}.example/`)).join('');
+    const labels = `http://a.example/0,1.html,2.html,3.html\tArts\n${many((url) => `${url}\tNews\n`)}`;
+    for (const header of ['', 'url\tcategory\n']) await expect(readFile(header + labels)).rejects.toThrow('labels');
+    const anchored = urls('a\tb\tread all of this\n') + many((url) => `${url}\t${urls('a')}\n`);
+    expect((await readFile(anchored)).links).toHaveLength(201);
+  });
+
   test('weights, hosts and anchors after the ends are no links, unless --table-layout says so', async () => {
     expect(await linksIn('1 2 5\n3 1 7\n')).toBe('1 2,3 1');
     expect(await linksIn('1 2 5\n3 1 7\n', { tableLayout: 'lists' })).toBe('1 2,1 5,3 1,3 7');
