@@ -44,7 +44,7 @@ export function keptLinks(
         targets[kept] = all[k];
         kept += (own - centerLimit[all[k]]) >>> 31;
       }
-    } else {
+    } else if (own > 0) {
       for (let k = ends[r - 1], end = ends[r]; k < end; k++) {
         targets[kept] = all[k];
         kept += (fanClass[all[k]] - own) >>> 31;

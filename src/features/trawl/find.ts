@@ -1,4 +1,5 @@
 // Runs the trawl that the settings ask for on pruned links, and sums it up.
+import { transpose } from '../../core/csr.js';
 import { freeDeadArrays } from '../../runtime/memory.js';
 import type { PrunedLinks, PruneSettings, Scratch } from '../prune/index.js';
 import { keptInMemory, requireMemory } from './in-memory.js';
@@ -31,13 +32,20 @@ export async function findCores(
 
 async function findMaximal(
   scratch: Scratch,
-  { endorsementRows, filter, kept, siteOf }: PrunedLinks,
+  { endorsementRows, endorserRows, filter, kept, siteOf }: PrunedLinks,
   limits: SearchLimits,
   folder?: string,
 ): Promise<Found & PeelCounts> {
   requireMemory(kept, '--all');
   scratch.workers.progress('peeling');
-  const { graph, ...counts } = peel(keptInMemory(endorsementRows, filter, kept), limits.size, siteOf);
+  // A cap drops whole rows of centers, so those are the quicker to filter.
+  const reversed = keptInMemory(endorserRows, filter, kept, false);
+  const { graph, ...counts } = peel(
+    filter ? transpose(reversed) : endorsementRows.whole(),
+    limits.size,
+    siteOf,
+    reversed,
+  );
   freeDeadArrays();
   if (folder === undefined) return { ...(await countMaximal(scratch.workers, graph, limits)), ...counts };
   const { listMaximal } = await import('./maximal/run.js');

@@ -27,11 +27,16 @@ export function requireMemory(links: number, work: string): void {
   );
 }
 
-/** The `kept` links that `filter` leaves of fans' rows. It may be the rows' own memory, so it must not be written to. */
-export function keptInMemory(rows: StoredRows, filter: LinkFilter | undefined, kept: number): Adjacency {
+/** The `kept` links that `filter` leaves of fans' rows, or of centers'. It may be the rows' own memory, so it must not be written to. */
+export function keptInMemory(
+  rows: StoredRows,
+  filter: LinkFilter | undefined,
+  kept: number,
+  areFans = true,
+): Adjacency {
   if (!filter) return rows.whole();
   const buffer = new Uint32List();
-  return joinPartitions(rows, kept, (k) => keptLinks(rows.partition(k), filter, true, buffer));
+  return joinPartitions(rows, kept, (k) => keptLinks(rows.partition(k), filter, areFans, buffer));
 }
 
 /** One adjacency from a subset of each partition of `rows`, with at most `links` links in all. */

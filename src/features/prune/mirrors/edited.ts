@@ -118,5 +118,8 @@ function isCopyOf(list: Uint32Array, row: Uint32Array): boolean {
   const common = commonCount(list, row);
   const [missing, extra] = [list.length - common, row.length - common];
   if (missing + extra <= Math.max(2, FEW * list.length)) return true;
-  return Math.abs(missing - extra) <= 1 && Math.max(missing, extra) <= Math.max(2, REPLACED * Math.max(list.length, row.length));
+  return (
+    Math.abs(missing - extra) <= 1 &&
+    Math.max(missing, extra) <= Math.max(2, REPLACED * Math.max(list.length, row.length))
+  );
 }

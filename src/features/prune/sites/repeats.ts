@@ -3,8 +3,8 @@
 // A menu link leads to a page that more than MENU_SHARE of the site's linking pages cite. It matters only where links
 // inside a site count. Farms are made of links to other sites. In the site that the snapshot in effect is, any link may
 // be a menu link and none is part of a farm, since there a repeated block is what a community looks like.
-import { Uint32List } from '../../../core/arrays.js';
-import { type Adjacency, buildAdjacency, degree, rowCount } from '../../../core/csr.js';
+import { sharedUint32, Uint32List } from '../../../core/arrays.js';
+import { type Adjacency, degree, rowCount } from '../../../core/csr.js';
 import { IdTable } from '../../../core/id-table.js';
 import type { Partition } from '../../../core/rows.js';
 import type { Endorsements, LoadedLinks } from '../endorsements.js';
@@ -29,28 +29,30 @@ export interface RepeatRules {
 
 /** For each site with enough of them for a farm, the pages that have links. Rows are in the order of their first pages. */
 export function pagesOfLargeSites({ outRows, sites, siteOf }: LoadedLinks): Adjacency {
-  const sizes = new Uint8Array(sites);
+  const sizes = new Uint32Array(sites);
+  const linking = new Uint32List(siteOf.length + 1);
   for (let page = 0; page < siteOf.length; page++) {
-    if (outRows.degree(page) > 0 && sizes[siteOf[page]] < FARM_PAGES) sizes[siteOf[page]]++;
+    if (outRows.degree(page) === 0) continue;
+    sizes[siteOf[page]]++;
+    linking.push(page);
   }
-  const numbers = new Uint32Array(sites);
-  let large = 0;
-  for (let page = 0; page < siteOf.length; page++) {
-    if (sizes[siteOf[page]] === FARM_PAGES && outRows.degree(page) > 0) numbers[siteOf[page]] ||= ++large;
-  }
-  return buildAdjacency(large, (visit) => {
-    const pairs = new Uint32Array(1 << 13);
-    let used = 0;
-    for (let page = 0; page < siteOf.length; page++) {
-      if (numbers[siteOf[page]] === 0 || outRows.degree(page) === 0) continue;
-      pairs[used++] = numbers[siteOf[page]] - 1;
-      pairs[used++] = page;
-      if (used < pairs.length) continue;
-      visit(pairs);
-      used = 0;
+  const offsets = new Uint32List();
+  offsets.push(0);
+  const targets = sharedUint32(linking.length);
+  /** Where each large site's next page goes, plus one; 0 before its first. */
+  const next = new Uint32Array(sites);
+  let length = 0;
+  for (let k = 0; k < linking.length; k++) {
+    const site = siteOf[linking.array[k]];
+    if (sizes[site] < FARM_PAGES) continue;
+    if (next[site] === 0) {
+      next[site] = length + 1;
+      length += sizes[site];
+      offsets.push(length);
     }
-    visit(pairs.subarray(0, used));
-  });
+    targets[next[site]++ - 1] = linking.array[k];
+  }
+  return { offsets: offsets.view(), targets: targets.subarray(0, length) };
 }
 
 export class RepeatFinder {

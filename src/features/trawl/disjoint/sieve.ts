@@ -11,6 +11,7 @@ import { BitSet } from '../../../core/bit-set.js';
 import type { Partition } from '../../../core/rows.js';
 import { classDegree, degreeClass } from '../../prune/index.js';
 import type { CoreSize } from '../bipartite.js';
+import { isDense } from './dense.js';
 import { type Candidates, Marks } from './marks.js';
 import type { NeighbourRows } from './neighbour-rows.js';
 import { PartnerTable } from './partners.js';
@@ -21,11 +22,8 @@ const MOST_LINKS = new Uint32Array(256).map((_, rank) => Math.min(2 ** 32 - 1, c
 
 /** A seed with a longer walk has its whole neighbourhood marked untested. This bounds the memory for one seed. */
 const MOST_STEPS = 1 << 22;
-/** So has a seed in a dense block, which keeps the time linear. One is looked for where rows average over LONG_ROW... */
+/** So has a seed in a dense block, which keeps the time linear. Rows that average over this are probed for one. */
 const LONG_ROW = 24;
-/** ...by comparing PROBES pairs of rows: all but one must have this share of their links in common. */
-const DENSE_OVERLAP = 1 / 3;
-const PROBES = 4;
 /** A block with shorter rows shows when this share of the walk's steps end at partners that were reached often enough. */
 const DENSE_HITS = 1 / 2;
 /** Partners share counters, so that a short walk stays in the cache. Sharing can only keep a page, never lose one. */
@@ -165,7 +163,7 @@ export class Sieve {
     if (this.areExhausted(from, to)) return;
     let steps = 0;
     for (let at = first; at < last; at += 2) steps += spans[at + 1] - spans[at];
-    if (steps > LONG_ROW * (to - from) && this.isDense(first, last)) {
+    if (steps > LONG_ROW * (to - from) && isDense(targets, spans, first, last)) {
       this.markUntested(from, to, true);
       return;
     }
@@ -221,26 +219,6 @@ export class Sieve {
       table.ends.push(kept);
       table.neighbours.push(this.lower.array[next]);
     }
-  }
-
-  private isDense(first: number, last: number): boolean {
-    const { targets } = this.input.neighbours.loaded;
-    const spans = this.spans.array;
-    const rows = (last - first) >> 1;
-    let misses = 0;
-    for (let probe = 0; probe < PROBES && misses < 2; probe++) {
-      const row = Math.floor((probe * rows) / (2 * PROBES));
-      const [one, other] = [first + 2 * row, first + 2 * (row + (rows >> 1))];
-      let common = 0;
-      for (let a = spans[one], b = spans[other]; a < spans[one + 1] && b < spans[other + 1]; ) {
-        const order = targets[a] - targets[b];
-        common += +(order === 0);
-        a += +(order <= 0);
-        b += +(order >= 0);
-      }
-      if (2 * common < DENSE_OVERLAP * (spans[one + 1] - spans[one] + spans[other + 1] - spans[other])) misses++;
-    }
-    return misses < 2;
   }
 
   /** If so, a seed with these neighbours has nothing new to mark. */
