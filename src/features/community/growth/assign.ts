@@ -74,8 +74,11 @@ export class Assigner {
   private readonly memberships = new MembershipListBuilder();
   private readonly rivals = new Uint32List();
   private readonly crossLinks = new Uint32List();
-  /** Slots of the tally. */
-  private readonly candidates = new Uint32List();
+  /** By slot of the tally: its evidence, and the unexplained votes that it had when that was worked out. */
+  private evidence = new Float64Array(256);
+  private evidenceVotes = new Int32Array(256);
+  /** The evidence, in all, for the communities that the present page did not join. */
+  private rivalEvidence = 0.5;
   /** What the present page has joined. */
   private readonly joined = Array.from({ length: MOST_MEMBERSHIPS }, () => ({
     community: 0,
@@ -86,7 +89,7 @@ export class Assigner {
 
   /** The partition has the pages' out-links for hubs, and their in-links for authorities. */
   assign(step: Step, { first, offsets, targets }: Partition, siteOf?: Uint32Array): Assigned {
-    const { role, fixed, leastLinks, table } = step;
+    const { role, fixed, previous, leastLinks, table } = step;
     const { active } = fixed;
     const { memberships, rivals, crossLinks, tally } = this;
     this.step = step;
@@ -95,68 +98,78 @@ export class Assigner {
     for (let r = 0; r < offsets.length - 1; r++) {
       const end = offsets[r + 1];
       if (end - offsets[r] < leastLinks) continue;
+      const rank = memberRank(previous.directory, first + r);
+      const enough = rank < 0 ? leastLinks : this.linksToMove(rank);
       let reached = 0;
-      for (let k = offsets[r]; k < end && reached < leastLinks; k++)
+      for (let k = offsets[r]; k < end && reached < enough; k++)
         reached += (active[targets[k] >>> 5] >>> (targets[k] & 31)) & 1;
-      if (reached < leastLinks && this.keepIfSettled(first + r)) continue;
+      if (reached < enough) {
+        if (rank >= 0) this.keep(first + r, rank);
+        continue;
+      }
       tally.count(targets, offsets[r], end);
-      const count = this.join(first + r);
+      const count = this.join(rank);
       if (count > 0) this.record(first + r, count);
     }
     return { ...memberships.copy(), rivals: rivals.view().slice(), crossLinks: crossLinks.view().slice() };
   }
 
-  private keepIfSettled(page: number): boolean {
-    const { successors, isActive } = this.step.table;
-    const { directory, offsets, communities, links, shares, isClear } = this.step.previous;
-    const rank = memberRank(directory, page);
-    if (rank < 0) return true;
+  /** How many links with unsettled communities a member must have to choose anew: none if it is in one of them. */
+  private linksToMove(rank: number): number {
+    const { leastLinks, previous, table } = this.step;
+    const { offsets, communities, links } = previous;
     for (let k = offsets[rank]; k < offsets[rank + 1]; k++)
-      if (successors[communities[k]] !== communities[k] || isActive[communities[k]]) return false;
-    for (let k = offsets[rank]; k < offsets[rank + 1]; k++)
-      this.memberships.add(page, communities[k], links[k], shares[k], isClear[k]);
-    return true;
+      if (table.successors[communities[k]] !== communities[k] || table.isActive[communities[k]]) return 0;
+    return Math.max(leastLinks + 1, links[offsets[rank]] >>> 1);
   }
 
-  /** Fills `joined` from the tally, and returns how many communities that is. */
-  private join(page: number): number {
-    const { tally, candidates } = this;
-    const { leastLinks, previous, table } = this.step;
-    const communities = tally.communities.array;
-    candidates.length = 0;
-    for (let slot = 0; slot < tally.communities.length; slot++)
-      if (tally.votes[slot] >= leastLinks) candidates.push(slot);
-    const rank = memberRank(previous.directory, page);
-    let count = 0;
-    for (; count < MOST_MEMBERSHIPS && candidates.length > 0; count++) {
-      const joined = this.joined[count];
-      let best = 0;
-      let bestMargin = 0;
-      let left = 0;
-      for (let k = 0; k < candidates.length; k++) {
-        const slot = candidates.array[k];
-        const community = communities[slot];
-        const least = count === 0 ? leastLinks : table.leastLinksAgain[community];
-        if (tally.votes[slot] < least) continue;
-        const evidence = tally.evidence(slot, table.lifts[community], this.wasIn(rank, community));
-        const margin = evidence - table.thresholds[community];
-        if (!(margin > 0) || tally.usedVotes < least) continue;
-        if (margin > bestMargin) {
-          best = left;
-          bestMargin = margin;
-          joined.community = community;
-          joined.links = tally.usedVotes;
-          joined.share = tally.share;
-          joined.evidence = evidence;
-        }
-        candidates.array[left++] = slot;
-      }
-      if (left === 0) break;
-      tally.explain(candidates.array[best]);
-      candidates.array[best] = candidates.array[left - 1];
-      candidates.length = left - 1;
+  private keep(page: number, rank: number): void {
+    const { offsets, communities, links, shares, isClear } = this.step.previous;
+    for (let k = offsets[rank]; k < offsets[rank + 1]; k++)
+      this.memberships.add(page, communities[k], links[k], shares[k], isClear[k]);
+  }
+
+  /** Fills `joined` from the tally, and returns how many communities that is. `rank` is the page's in the last result. */
+  private join(rank: number): number {
+    const { tally } = this;
+    const { communities, unexplained } = tally;
+    const { leastLinks, table } = this.step;
+    if (this.evidence.length < tally.slots) {
+      this.evidence = new Float64Array(2 * tally.slots);
+      this.evidenceVotes = new Int32Array(2 * tally.slots);
     }
-    return count;
+    const { evidence, evidenceVotes } = this;
+    for (let slot = 0; slot < tally.slots; slot++) evidenceVotes[slot] = 0;
+    for (let count = 0; ; count++) {
+      let best = -1;
+      let bestMargin = 0;
+      let rivalEvidence = 0;
+      for (let slot = 0; slot < tally.slots; slot++) {
+        const votes = unexplained[slot];
+        if (votes < leastLinks) continue;
+        const community = communities[slot];
+        if (evidenceVotes[slot] !== votes) {
+          evidenceVotes[slot] = votes;
+          evidence[slot] = tally.evidence(slot, table.lifts[community], this.wasIn(rank, community));
+        }
+        if (evidence[slot] > 0) rivalEvidence += evidence[slot];
+        const margin = evidence[slot] - table.thresholds[community];
+        if (margin > bestMargin && (count === 0 || votes >= table.leastLinksAgain[community])) {
+          best = slot;
+          bestMargin = margin;
+        }
+      }
+      if (best < 0 || count === MOST_MEMBERSHIPS) {
+        this.rivalEvidence = rivalEvidence;
+        return count;
+      }
+      const joined = this.joined[count];
+      joined.community = communities[best];
+      joined.links = unexplained[best];
+      joined.share = tally.share(best);
+      joined.evidence = evidence[best];
+      tally.explain(best);
+    }
   }
 
   private wasIn(rank: number, community: number): boolean {
@@ -168,9 +181,8 @@ export class Assigner {
   }
 
   private record(page: number, count: number): void {
-    const { joined, memberships } = this;
+    const { joined, memberships, rivalEvidence } = this;
     const { role, table } = this.step;
-    const rivalEvidence = this.rivalEvidence();
     let densest = 0;
     for (let k = 0; k < count; k++) densest = Math.max(densest, joined[k].links / table.opposite[joined[k].community]);
     let own = -1;
@@ -191,26 +203,13 @@ export class Assigner {
     else this.countCrossLinks(own);
   }
 
-  /** The evidence, in all, that the links which are still unexplained give for other communities. */
-  private rivalEvidence(): number {
-    const { tally } = this;
-    const { lifts } = this.step.table;
-    let sum = 0;
-    for (let slot = 0; slot < tally.communities.length; slot++) {
-      if (tally.votes[slot] < 2) continue;
-      const evidence = tally.evidence(slot, lifts[tally.communities.array[slot]], false);
-      if (evidence > 0 && tally.usedVotes >= 2) sum += evidence;
-    }
-    return sum;
-  }
-
   private noteRival(own: number): void {
     const { tally, rivals } = this;
     let rival = -1;
     let most = 1;
-    for (let slot = 0; slot < tally.communities.length; slot++) {
-      if (tally.votes[slot] <= most || tally.communities.array[slot] === own) continue;
-      rival = tally.communities.array[slot];
+    for (let slot = 0; slot < tally.slots; slot++) {
+      if (tally.votes[slot] <= most || tally.communities[slot] === own) continue;
+      rival = tally.communities[slot];
       most = tally.votes[slot];
     }
     if (rival < 0) return;
@@ -222,8 +221,8 @@ export class Assigner {
   private countCrossLinks(own: number): void {
     const { tally, crossLinks } = this;
     const { partners } = this.step.table;
-    for (let slot = 0; slot < tally.communities.length; slot++) {
-      const other = tally.communities.array[slot];
+    for (let slot = 0; slot < tally.slots; slot++) {
+      const other = tally.communities[slot];
       if (partners[own] !== other && partners[other] !== own) continue;
       crossLinks.push(partners[own] === other ? 2 * own : 2 * other + 1);
       crossLinks.push(tally.votes[slot]);

@@ -30,7 +30,8 @@ export type Assignment = Memberships & {
 export const MOST_LINKS = 0xffff;
 
 /** A share is kept as a byte, in steps of 4%: code c stands for 2^(-c / 16). */
-export const shareCode = (share: number): number => Math.max(0, Math.min(255, Math.round(-16 * Math.log2(share))));
+export const shareCode = (share: number): number =>
+  Math.max(0, Math.min(255, (0.5 - (16 / Math.LN2) * Math.log(share)) | 0));
 export const SHARE_OF_CODE = Float64Array.from({ length: 256 }, (_, code) => 2 ** (-code / 16));
 
 /** The page's place in `offsets`, or -1 if it is in no community. */

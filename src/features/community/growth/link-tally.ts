@@ -1,30 +1,37 @@
 // One page's links, counted by the community at their far end, and the evidence that they give for each.
-import { Uint32List } from '../../../core/arrays.js';
 import { type Assignment, memberRank, SHARE_OF_CODE } from './assignment.js';
 
-/** An entry is a link to one membership: the slot's entry before it, the link's place in the row, the membership. */
-const ENTRY = 3;
+/**
+ * An entry is a vote for one membership of a link's far end. Its fields: the slot, the slot's entry before it, the
+ * membership, and the first entry of the same link. The entries of a link are neighbours.
+ */
+const SLOT = 0;
+const BEFORE = 1;
+const MEMBERSHIP = 2;
+const LINK = 3;
+const ENTRY = 4;
+/** In place of a slot. */
+const EXPLAINED = -1;
+
+const LOGS = Float64Array.from({ length: 1024 }, (_, n) => Math.log(n));
+const logOf = (n: number) => (n < 1024 ? LOGS[n] : Math.log(n));
 
 export class LinkTally {
-  /** The communities that the page's links reach. A community's slot is its place here. */
-  readonly communities = new Uint32List();
-  /** By slot: the links that count, which are one for each site if the far ends are hubs. */
-  votes = new Uint32Array(256);
-  /** After `evidence`: the votes that were not explained, and their share of the page's links. */
-  usedVotes = 0;
-  share = 0;
-  /** By slot: all links that reach it, the site of the last one plus one, and its latest entry. */
-  private links = new Uint32Array(256);
-  private lastSite = new Uint32Array(256);
-  private latest = new Uint32Array(256);
-  private readonly entries = new Uint32List();
-  /** By place in the row: 1 if the link is explained. */
-  private explained = new Uint8Array(256);
-  private targets: Uint32Array = new Uint32Array(0);
-  private start = 0;
+  /** How many communities the page's links reach. Each has a slot, from 0. */
+  slots = 0;
+  /** By slot: its community; its votes, which are its links less those that repeat a site; and those not explained. */
+  communities = new Int32Array(256);
+  votes = new Int32Array(256);
+  unexplained = new Int32Array(256);
+  /** By slot: the links that repeat a site, the site of the last link, and its latest entry. */
+  private repeats = new Int32Array(256);
+  private lastSite = new Int32Array(256);
+  private latest = new Int32Array(256);
+  private entries = new Int32Array(4096);
+  private entriesEnd = 0;
   private degree = 0;
   /** By community: its slot plus one. */
-  private slotOf = new Uint32Array(0);
+  private slotOf = new Int32Array(0);
   private far!: Assignment;
   private siteOf: Uint32Array | undefined;
 
@@ -32,44 +39,26 @@ export class LinkTally {
   against(far: Assignment, communityCount: number, siteOf: Uint32Array | undefined): void {
     this.far = far;
     this.siteOf = siteOf;
-    if (this.slotOf.length < communityCount) this.slotOf = new Uint32Array(communityCount);
+    if (this.slotOf.length < communityCount) this.slotOf = new Int32Array(communityCount);
   }
 
   /** Tallies the row `targets[start, end)`. */
   count(targets: Uint32Array, start: number, end: number): void {
-    const { slotOf, siteOf, entries } = this;
-    const { directory, offsets, communities } = this.far;
-    for (let slot = 0; slot < this.communities.length; slot++) slotOf[this.communities.array[slot]] = 0;
-    this.communities.length = 0;
-    this.targets = targets;
-    this.start = start;
-    this.degree = end - start;
-    if (this.explained.length < this.degree) this.explained = new Uint8Array(2 * this.degree);
-    const { explained } = this;
-    let length = ENTRY;
-    for (let k = start; k < end; k++) {
-      const rank = memberRank(directory, targets[k]);
-      if (rank < 0) continue;
-      explained[k - start] = 0;
-      const site = (siteOf ? siteOf[targets[k]] : targets[k]) + 1;
-      for (let membership = offsets[rank], last = offsets[rank + 1]; membership < last; membership++) {
-        const slot = (slotOf[communities[membership]] || this.open(communities[membership])) - 1;
-        this.links[slot]++;
-        // Pages are numbered by name, so those of a host are neighbours in a row.
-        if (this.lastSite[slot] === site) continue;
-        this.lastSite[slot] = site;
-        this.votes[slot]++;
-        if (length + ENTRY > entries.array.length) {
-          entries.length = length;
-          entries.reserve(ENTRY);
-        }
-        entries.array[length] = this.latest[slot];
-        entries.array[length + 1] = k - start;
-        entries.array[length + 2] = membership;
-        this.latest[slot] = length;
-        length += ENTRY;
+    while (!this.tryCount(targets, start, end)) {
+      for (let slot = 0; slot < this.slots; slot++) this.slotOf[this.communities[slot]] = 0;
+      if (this.slots < this.votes.length) this.entries = new Int32Array(2 * this.entries.length);
+      else {
+        const grown = () => new Int32Array(2 * this.slots);
+        [this.communities, this.votes, this.unexplained] = [grown(), grown(), grown()];
+        [this.repeats, this.lastSite, this.latest] = [grown(), grown(), grown()];
       }
+      this.slots = 0;
     }
+  }
+
+  /** The slot's unexplained votes as a share of the page's links. */
+  share(slot: number): number {
+    return this.unexplained[slot] / (this.degree - this.repeats[slot]);
   }
 
   /**
@@ -79,25 +68,24 @@ export class LinkTally {
    * far end's share, so that no member vouches for itself.
    */
   evidence(slot: number, lift: number, leaveOut: boolean): number {
-    const { explained } = this;
+    if (this.unexplained[slot] === 0) return 0;
+    const { entries } = this;
     const { links, shares } = this.far;
-    const entries = this.entries.array;
-    let votes = 0;
-    for (let at = this.latest[slot]; at !== 0; at = entries[at]) votes += 1 - explained[entries[at + 1]];
-    const degree = this.degree - this.links[slot] + this.votes[slot];
-    const share = votes / degree;
-    this.usedVotes = votes;
-    this.share = share;
-    if (votes === 0) return 0;
-    let sum = votes < degree ? (degree - votes) * Math.log(1 - share) : 0;
+    const degree = this.degree - this.repeats[slot];
+    const others = degree - this.unexplained[slot];
+    const rest = others / degree;
+    const weight = (1 - rest) * lift;
+    let sum = others > 0 ? others * (logOf(others) - logOf(degree)) : 0;
     // One logarithm serves many links.
     let product = 1;
-    for (let at = this.latest[slot]; at !== 0; at = entries[at]) {
-      if (explained[entries[at + 1]]) continue;
-      const theirs = SHARE_OF_CODE[shares[entries[at + 2]]];
-      const count = links[entries[at + 2]];
-      const without = leaveOut && count > 1 ? (theirs * (count - 1)) / (count - theirs) : theirs;
-      product *= 1 - share + share * lift * without;
+    for (let at = this.latest[slot]; at !== 0; at = entries[at + BEFORE]) {
+      if (entries[at + SLOT] === EXPLAINED) continue;
+      let theirs = SHARE_OF_CODE[shares[entries[at + MEMBERSHIP]]];
+      if (leaveOut) {
+        const count = links[entries[at + MEMBERSHIP]];
+        if (count > 1) theirs *= (count - 1) / (count - theirs);
+      }
+      product *= rest + weight * theirs;
       if (product < 1e200 && product > 1e-200) continue;
       sum += Math.log(product);
       product = 1;
@@ -107,34 +95,73 @@ export class LinkTally {
 
   /** The links that reach this slot give no more evidence, for it or for any other. */
   explain(slot: number): void {
-    const entries = this.entries.array;
-    for (let at = this.latest[slot]; at !== 0; at = entries[at]) this.explained[entries[at + 1]] = 1;
+    const { entries, unexplained, entriesEnd } = this;
+    if (this.slots === 1) unexplained[slot] = 0;
+    for (let at = this.latest[slot]; unexplained[slot] > 0; at = entries[at + BEFORE]) {
+      if (entries[at + SLOT] === EXPLAINED) continue;
+      const link = entries[at + LINK];
+      for (let same = link; same < entriesEnd && entries[same + LINK] === link; same += ENTRY) {
+        unexplained[entries[same + SLOT]]--;
+        entries[same + SLOT] = EXPLAINED;
+      }
+    }
   }
 
-  /** The votes for this slot whose far end is in `community` too. */
+  /** The votes for this slot whose far end votes for `community` too. */
   sharedVotes(slot: number, community: number): number {
-    const { directory, offsets, communities } = this.far;
-    const entries = this.entries.array;
+    const { entries, entriesEnd } = this;
+    const { communities } = this.far;
     let shared = 0;
-    for (let at = this.latest[slot]; at !== 0; at = entries[at]) {
-      const rank = memberRank(directory, this.targets[this.start + entries[at + 1]]);
-      for (let k = offsets[rank]; k < offsets[rank + 1]; k++) if (communities[k] === community) shared++;
+    for (let at = this.latest[slot]; at !== 0; at = entries[at + BEFORE]) {
+      const link = entries[at + LINK];
+      for (let same = link; same < entriesEnd && entries[same + LINK] === link; same += ENTRY)
+        if (communities[entries[same + MEMBERSHIP]] === community) shared++;
     }
     return shared;
   }
 
-  private open(community: number): number {
-    const slot = this.communities.length;
-    if (slot === this.links.length) {
-      for (const name of ['links', 'votes', 'lastSite', 'latest'] as const) {
-        const grown = new Uint32Array(2 * slot);
-        grown.set(this[name]);
-        this[name] = grown;
+  /** False if it ran out of slots or entries. */
+  private tryCount(targets: Uint32Array, start: number, end: number): boolean {
+    const { slotOf, siteOf, entries, communities, votes, unexplained, repeats, lastSite, latest } = this;
+    const { directory, offsets, communities: farCommunities } = this.far;
+    for (let slot = 0; slot < this.slots; slot++) slotOf[communities[slot]] = 0;
+    let slots = 0;
+    let at = ENTRY;
+    for (let k = start; k < end; k++) {
+      const rank = memberRank(directory, targets[k]);
+      if (rank < 0) continue;
+      const site = siteOf ? siteOf[targets[k]] | 0 : k;
+      const link = at;
+      for (let membership = offsets[rank] | 0, last = offsets[rank + 1] | 0; membership < last; membership++) {
+        const community = farCommunities[membership] | 0;
+        let slot = slotOf[community] - 1;
+        if (at === entries.length || (slot < 0 && slots === votes.length)) {
+          this.slots = slots;
+          return false;
+        }
+        if (slot < 0) {
+          slot = slots++;
+          slotOf[community] = slots;
+          communities[slot] = community;
+          votes[slot] = repeats[slot] = latest[slot] = 0;
+        } else if (lastSite[slot] === site) {
+          // Pages are numbered by name, so those of a host are neighbours in a row.
+          repeats[slot]++;
+          continue;
+        }
+        lastSite[slot] = site;
+        unexplained[slot] = ++votes[slot];
+        entries[at + SLOT] = slot;
+        entries[at + BEFORE] = latest[slot];
+        entries[at + MEMBERSHIP] = membership;
+        entries[at + LINK] = link;
+        latest[slot] = at;
+        at += ENTRY;
       }
     }
-    this.links[slot] = this.votes[slot] = this.lastSite[slot] = this.latest[slot] = 0;
-    this.communities.push(community);
-    this.slotOf[community] = slot + 1;
-    return slot + 1;
+    this.slots = slots;
+    this.entriesEnd = at;
+    this.degree = end - start;
+    return true;
   }
 }

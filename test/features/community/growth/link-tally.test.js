@@ -26,8 +26,8 @@ test('the evidence is the sum in the formula', () => {
       tally.against(assignmentOf(members.map((page) => [page, page % 3, shareOf(page)])), 3, undefined);
       tally.count(Uint32Array.from(row), 0, row.length);
       const reached = row.filter((page) => members.includes(page));
-      expect(new Set(tally.communities.view())).toEqual(new Set(reached.map((page) => page % 3)));
-      tally.communities.view().forEach((community, slot) => {
+      expect(new Set(tally.communities.subarray(0, tally.slots))).toEqual(new Set(reached.map((page) => page % 3)));
+      tally.communities.subarray(0, tally.slots).forEach((community, slot) => {
         const inside = reached.filter((page) => page % 3 === community);
         const s = inside.length / row.length;
         const terms = row.map((page) => Math.log(1 - s + s * 1e9 * (inside.includes(page) ? shareOf(page) : 0)));
@@ -74,4 +74,14 @@ test("a merge joins a page's memberships, and a dissolved community's are droppe
     [31, 0, 8, 0.5],
     [63, 0, 4, 1],
   ]);
+});
+
+test('a row with more communities and links than there was room for is counted in full', () => {
+  const list = new MembershipListBuilder();
+  for (let page = 0; page < 3000; page++) list.add(page, page % 1000, 2, 0, 1);
+  const successors = Int32Array.from({ length: 1000 }, (_, community) => community);
+  const tally = new LinkTally();
+  tally.against(indexMemberships([list.copy()], 3000, successors, new Uint8Array(1000)), 1000, undefined);
+  tally.count(list.copy().pages, 0, 3000);
+  expect([...tally.votes.subarray(0, tally.slots)]).toEqual(Array(1000).fill(3));
 });
