@@ -1,6 +1,5 @@
 // Adjacency arrays as two sections of a file.
 import type { Adjacency } from '../core/csr.js';
-import { type StoredRows as AnyStoredRows, PlainRows } from './rows/index.js';
 import type { SectionFile } from './section-file.js';
 import type { SectionWriter } from './section-writer.js';
 
@@ -24,7 +23,3 @@ export const readAdjacency = (file: SectionFile, name: string): Adjacency => ({
   offsets: file.section(`${name}.offsets`).uint32(),
   targets: file.section(`${name}.targets`).uint32(),
 });
-
-/** @deprecated Use `PlainRows` and the type `StoredRows` of rows/index.ts. */
-export const StoredRows = PlainRows;
-export type StoredRows = AnyStoredRows;

@@ -78,11 +78,6 @@ export class Section {
     return this;
   }
 
-  /** @deprecated Use `cacheWhole`. */
-  holdWhenBusy(): this {
-    return this.cacheWhole();
-  }
-
   /** A private copy of the whole section, which is not kept. */
   copy(): ArrayBuffer {
     return this.readInto(new ArrayBuffer(this.length));

@@ -7,7 +7,7 @@ import { setMemoryBudget } from '../../src/core/memory-budget.js';
 import { writeAdjacency } from '../../src/store/adjacency.js';
 import { finishRows, openRows, writeAllRows, writePartition } from '../../src/store/rows/index.js';
 import { partitionRanges, splitRange } from '../../src/store/rows/ranges.js';
-import { transposeRange } from '../../src/store/rows/transpose.js';
+import { Transposer } from '../../src/store/rows/transpose.js';
 import { StoredRun } from '../../src/store/run.js';
 import { writeSections } from '../../src/store/section-writer.js';
 import { folderWith } from '../support/runs.js';
@@ -69,22 +69,22 @@ test('rows read back the same by row, by partition and whole, in both formats', 
 
 test('the transpose is the same for any partitions and ranges', () => {
   const folder = folderWith();
-  const columns = 20_000;
+  const columns = 200_000;
   fc.assert(
-    fc.property(listsUpTo(columns - 1), fc.constantFrom(3000, 1e6), fc.nat(500), (lists, size, most) => {
+    fc.property(listsUpTo(columns - 1), fc.constantFrom(30_000, 1e6), fc.nat(500), (lists, size, most) => {
       vi.stubEnv('WEBTRAWL_PARTITION_SIZE', String(size));
       writeAllRows(join(folder, 'a'), csrOf(lists));
       const rows = open(join(folder, 'a'));
       const wanted = transpose(csrOf(lists), columns);
       const degree = (r) => wanted.offsets[r + 1] - wanted.offsets[r];
       const ranges = partitionRanges(rows.bands(columns), columns, degree).flatMap((range) => splitRange(range, most));
-      for (const range of ranges) transposeRange(rows, range, join(folder, 'b'));
+      for (const range of ranges) new Transposer().write(rows, range, join(folder, 'b'));
       finishRows(join(folder, 'b'), ranges.at(-1).first + ranges.at(-1).cuts.length - 1, join(folder, 'c'));
       const found = open(join(folder, 'c')).whole();
       expect(found.offsets.join()).toBe(wanted.offsets.join());
       expect(found.targets.join()).toBe(wanted.targets.join());
     }),
-    { seed: 2, numRuns: 15 },
+    { seed: 2, numRuns: 8 },
   );
 });
 

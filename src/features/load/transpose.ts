@@ -4,7 +4,7 @@ import type { Task } from '../../runtime/task.js';
 import type { Workers } from '../../runtime/workers.js';
 import { finishRows, openRows, type RowsLocation, type StoredRows } from '../../store/rows/index.js';
 import { cutsOf, heavyBands, type PartitionRange, partitionRanges, splitRange } from '../../store/rows/ranges.js';
-import { countColumns, RangeSorter, TRANSPOSE_BYTES_PER_LINK, transposeRange } from '../../store/rows/transpose.js';
+import { countColumns, TRANSPOSE_BYTES_PER_LINK, Transposer } from '../../store/rows/transpose.js';
 import { scratch } from './scratch.js';
 
 /** The part of the memory budget that all threads' ranges take together. */
@@ -55,14 +55,14 @@ export const countHeavy: Task<CountInput, Uint32Array> = {
   },
 };
 
-const newSorter = () => new RangeSorter();
+const newTransposer = () => new Transposer();
 
 export const transpose: Task<{ from: RowsLocation; stem: string; range: PartitionRange }, void> = {
   name: 'load/transpose',
   run({ from, stem, range }, { run }) {
     const rows = openRows(run, from);
     // A queue's worker may have a smaller budget than the machine that chose the ranges.
-    for (const part of splitRange(range, fittingLinks())) transposeRange(rows, part, stem, scratch(newSorter));
+    for (const part of splitRange(range, fittingLinks())) scratch(newTransposer).write(rows, part, stem);
   },
 };
 

@@ -19,7 +19,7 @@ export const LONG_ROW = 0xffff;
 
 /** A target's place within its band must fit 16 bits. */
 const MAX_BAND_SHIFT = 16;
-/** About 2^10 bands: their write positions stay in the processor's cache while links are dealt out to them. */
+/** About 2^10 bands: a few for each partition of a large graph, and few enough to count in the processor's cache. */
 const BAND_COUNT_BITS = 10;
 
 /** The shift that groups the numbers up to `largest` into bands. */

@@ -1,85 +1,112 @@
 // Transposes rows in bounded memory and with no temporary files. A range of the result's partitions is made by one
-// pass over the rows, which deals the links that end in the range into bands of columns; a counting sort of each
-// band then stays in the processor's cache. Rows are read in order, so the new rows come out sorted.
+// pass over the rows, which deals the links that end in the range into buckets of columns; a counting sort of each
+// bucket then stays in the processor's cache. Rows are read in order, so the new rows come out sorted.
 import type { Partition, Rows } from '../../core/rows.js';
 import { type PartitionRange, sumOf } from './ranges.js';
 import { writePartition } from './write.js';
 
-/** What a link takes while its range is in memory: its source, and its column's place in the band. */
+/** What a link takes while its range is in memory: its source, and the low 16 bits of its column. */
 export const TRANSPOSE_BYTES_PER_LINK = 6;
+const BUCKET_COLUMNS = 2 ** 16;
+/** Fewer buckets are quicker to deal into, and smaller ones to sort. The sorted links of one fill 512 KB. */
+const BUCKET_LINKS = 2 ** 17;
 
-/** Gathers the links of a range of rows, given in any order, and yields its partitions. Its memory is used again. */
-export class RangeSorter {
-  /** Each link's value, and its row's place in its band. */
-  values = new Uint32Array(0);
-  places = new Uint16Array(0);
-  /** Where the next link of each band goes. */
-  next = new Uint32Array(0);
+/** Neighbouring bands of one partition. Columns are counted within the range. */
+interface Bucket {
+  readonly column: number;
+  readonly start: number;
+  columns: number;
+  links: number;
+}
+
+function bucketsOf({ cuts, shift, counts }: PartitionRange): { buckets: Bucket[]; bucketOfBand: Int32Array } {
+  const width = 2 ** shift;
+  const cutColumns = new Set(cuts.map((cut) => cut - cuts[0]));
+  const buckets: Bucket[] = [];
+  const bucketOfBand = new Int32Array(counts.length);
+  let start = 0;
+  counts.forEach((links, band) => {
+    const column = band * width;
+    const last = buckets.at(-1);
+    if (last && !cutColumns.has(column) && last.columns < BUCKET_COLUMNS && last.links + links <= BUCKET_LINKS) {
+      last.columns += width;
+      last.links += links;
+    } else buckets.push({ column, start, columns: width, links });
+    bucketOfBand[band] = buckets.length - 1;
+    start += links;
+  });
+  return { buckets, bucketOfBand };
+}
+
+/** Its memory is used again from range to range. */
+export class Transposer {
+  private sources = new Int32Array(0);
+  private columns = new Uint16Array(0);
   private offsets = new Uint32Array(0);
   private targets = new Uint32Array(0);
 
-  begin({ counts, links }: PartitionRange): void {
-    if (this.values.length < links) {
+  /** Writes one range of the transpose of `rows` at `stem`. */
+  write(rows: Rows, range: PartitionRange, stem: string): void {
+    const { cuts, links } = range;
+    if (this.sources.length < links) {
       // Memory that is never written costs nothing, and the next range may be a little larger.
-      this.values = new Uint32Array(Math.min(2 ** 32 - 1, 2 * links));
-      this.places = new Uint16Array(this.values.length);
+      this.sources = new Int32Array(Math.ceil(1.25 * links));
+      this.columns = new Uint16Array(this.sources.length);
     }
-    this.next = new Uint32Array(counts.length);
-    for (let band = 1; band < counts.length; band++) this.next[band] = this.next[band - 1] + counts[band - 1];
-  }
+    const { buckets, bucketOfBand } = bucketsOf(range);
+    const next = Int32Array.from(buckets, ({ start }) => start);
+    for (let k = 0; k + 1 < rows.cuts.length; k++) this.deal(rows.partition(k), range, bucketOfBand, next);
 
-  /** Within a row, values keep the order in which they were given. Each partition overwrites the one before. */
-  *partitions({ cuts, shift, counts }: PartitionRange): Generator<Partition> {
-    const width = 2 ** shift;
-    for (let k = 0, band = 0, start = 0; k + 1 < cuts.length; k++) {
-      const rows = cuts[k + 1] - cuts[k];
-      const bands = Math.ceil(rows / width);
-      const most = sumOf(counts.slice(band, band + bands));
-      if (this.offsets.length <= rows) this.offsets = new Uint32Array(2 * rows + 1);
-      if (this.targets.length < most) this.targets = new Uint32Array(2 * most);
-      const offsets = this.offsets.subarray(0, rows + 1).fill(0);
-      for (let r = 0; r < rows; r += width, start += counts[band++])
-        this.sortBand(start, this.next[band], offsets.subarray(r, r + width + 1));
-      yield { first: cuts[k], offsets, targets: this.targets.subarray(0, offsets[rows]) };
+    for (let k = 0; k + 1 < cuts.length; k++) {
+      const [low, high] = [cuts[k] - cuts[0], cuts[k + 1] - cuts[0]];
+      const own = buckets.filter(({ column }) => column >= low && column < high);
+      const size = sumOf(own.map((bucket) => bucket.links));
+      if (this.offsets.length <= high - low) this.offsets = new Uint32Array(2 * (high - low) + 1);
+      if (this.targets.length < size) this.targets = new Uint32Array(2 * size);
+      const offsets = this.offsets.subarray(0, high - low + 1).fill(0);
+      for (const bucket of own)
+        this.sort(bucket, offsets.subarray(bucket.column - low, bucket.column - low + bucket.columns + 1));
+      writePartition(stem, range.first + k, { first: cuts[k], offsets, targets: this.targets });
     }
   }
 
-  /** `offsets` is the band's part of the partition's offsets, of which only the first is set. */
-  private sortBand(start: number, end: number, offsets: Uint32Array): void {
-    const { values, places, targets } = this;
-    for (let k = start; k < end; k++) offsets[places[k] + 1]++;
+  private deal(
+    { first, offsets, targets }: Partition,
+    range: PartitionRange,
+    bucketOfBand: Int32Array,
+    next: Int32Array,
+  ) {
+    const { sources, columns } = this;
+    const low = range.cuts[0] | 0;
+    const high = range.cuts[range.cuts.length - 1] | 0;
+    const shift = range.shift | 0;
+    for (let r = 0; r + 1 < offsets.length; r++) {
+      const end = offsets[r + 1] | 0;
+      let k = offsets[r] | 0;
+      if (k === end || targets[end - 1] < low) continue;
+      while (targets[k] < low) k++;
+      for (const source = (first + r) | 0; k < end && targets[k] < high; k++) {
+        const column = (targets[k] - low) | 0;
+        const at = next[bucketOfBand[column >> shift]]++;
+        sources[at] = source;
+        columns[at] = column;
+      }
+    }
+  }
+
+  /** `offsets` is the bucket's part of the partition's offsets, of which only the first is set. */
+  private sort(bucket: Bucket, offsets: Uint32Array): void {
+    const { sources, columns, targets } = this;
+    const first = bucket.column | 0;
+    const start = bucket.start | 0;
+    const end = (start + bucket.links) | 0;
+    for (let k = start; k < end; k++) offsets[((columns[k] - first) & 0xffff) + 1]++;
     for (let r = 1, sum = offsets[0]; r < offsets.length; r++) {
       const count = offsets[r];
       offsets[r] = sum;
       sum += count;
     }
-    for (let k = start; k < end; k++) targets[offsets[places[k] + 1]++] = values[k];
-  }
-}
-
-/** Writes one range of the transpose of `rows` at `stem`. */
-export function transposeRange(rows: Rows, range: PartitionRange, stem: string, sorter = new RangeSorter()): void {
-  sorter.begin(range);
-  const [low, high] = [range.cuts[0], range.cuts[range.cuts.length - 1]];
-  for (let k = 0; k + 1 < rows.cuts.length; k++) deal(rows.partition(k), low | 0, high | 0, range.shift | 0, sorter);
-  let k = range.first;
-  for (const partition of sorter.partitions(range)) writePartition(stem, k++, partition);
-}
-
-function deal({ first, offsets, targets }: Partition, low: number, high: number, shift: number, sorter: RangeSorter) {
-  const { values, places, next } = sorter;
-  const mask = (1 << shift) - 1;
-  for (let r = 0; r + 1 < offsets.length; r++) {
-    const end = offsets[r + 1] | 0;
-    let k = offsets[r] | 0;
-    if (k === end || targets[end - 1] < low) continue;
-    while (targets[k] < low) k++;
-    for (const source = (first + r) | 0; k < end && targets[k] < high; k++) {
-      const column = (targets[k] - low) | 0;
-      const at = next[column >> shift]++;
-      values[at] = source;
-      places[at] = column & mask;
-    }
+    for (let k = start; k < end; k++) targets[offsets[((columns[k] - first) & 0xffff) + 1]++] = sources[k];
   }
 }
 
