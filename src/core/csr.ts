@@ -59,7 +59,7 @@ export function buildAdjacency(rows: number, batches: PairBatches): Adjacency {
 }
 
 /** Leaves row r's start in `offsets[r + 1]`. Filling the row advances that to its end, where it belongs. */
-function countsToStarts(offsets: Uint32Array): void {
+export function countsToStarts(offsets: Uint32Array): void {
   let start = offsets[0];
   for (let r = 1; r < offsets.length; r++) {
     const count = offsets[r];

@@ -1,6 +1,7 @@
 // Transposes rows in bounded memory and with no temporary files. A range of the result's partitions is made by one
 // pass over the rows, which deals the links that end in the range into buckets of columns; a counting sort of each
 // bucket then stays in the processor's cache. Rows are read in order, so the new rows come out sorted.
+import { countsToStarts } from '../../core/csr.js';
 import type { Partition, Rows } from '../../core/rows.js';
 import { type PartitionRange, sumOf } from './ranges.js';
 import { writePartition } from './write.js';
@@ -95,19 +96,27 @@ export class Transposer {
   }
 
   /** `offsets` is the bucket's part of the partition's offsets, of which only the first is set. */
-  private sort(bucket: Bucket, offsets: Uint32Array): void {
-    const { sources, columns, targets } = this;
-    const first = bucket.column | 0;
-    const start = bucket.start | 0;
-    const end = (start + bucket.links) | 0;
-    for (let k = start; k < end; k++) offsets[((columns[k] - first) & 0xffff) + 1]++;
-    for (let r = 1, sum = offsets[0]; r < offsets.length; r++) {
-      const count = offsets[r];
-      offsets[r] = sum;
-      sum += count;
-    }
-    for (let k = start; k < end; k++) targets[offsets[((columns[k] - first) & 0xffff) + 1]++] = sources[k];
+  private sort({ column, start, links }: Bucket, offsets: Uint32Array): void {
+    const columns = this.columns.subarray(start, start + links);
+    const ends = offsets.subarray(1);
+    countRows(columns, column | 0, ends);
+    countsToStarts(offsets);
+    placeSources(columns, column | 0, this.sources.subarray(start), ends, this.targets);
   }
+}
+
+function countRows(columns: Uint16Array, first: number, counts: Uint32Array): void {
+  for (let k = 0; k < columns.length; k++) counts[(columns[k] - first) & 0xffff]++;
+}
+
+function placeSources(
+  columns: Uint16Array,
+  first: number,
+  sources: Int32Array,
+  next: Uint32Array,
+  targets: Uint32Array,
+) {
+  for (let k = 0; k < columns.length; k++) targets[next[(columns[k] - first) & 0xffff]++] = sources[k];
 }
 
 /** Adds the links of a partition that end in each column of the given bands to `degrees`, a band after a band. */

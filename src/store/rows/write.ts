@@ -41,28 +41,42 @@ export function writePartition(stem: string, k: number, partition: Partition, ma
 }
 
 function writeDegrees(writer: SectionWriter, first: number, offsets: Uint32Array): void {
-  const degrees = new Uint16Array(offsets.length - 1);
+  const degrees = storedDegrees(offsets);
   const long = new Uint32List(2);
-  for (let r = 0; r < degrees.length; r++) {
-    const degree = offsets[r + 1] - offsets[r];
-    degrees[r] = Math.min(LONG_ROW, degree + 1);
-    if (degrees[r] < LONG_ROW) continue;
+  for (let r = degrees.indexOf(LONG_ROW); r >= 0; r = degrees.indexOf(LONG_ROW, r + 1)) {
     long.push(first + r);
-    long.push(degree);
+    long.push(offsets[r + 1] - offsets[r]);
   }
   writer.add('degrees', degrees);
   writer.add('long', long.view());
 }
 
-/** The content of the section `bands`. */
-export function countBands({ offsets, targets }: Adjacency): Uint32Array {
+function storedDegrees(offsets: Uint32Array): Uint16Array {
+  const degrees = new Uint16Array(offsets.length - 1);
+  for (let r = 0; r < degrees.length; r++) degrees[r] = Math.min(LONG_ROW, (offsets[r + 1] - offsets[r] + 1) | 0);
+  return degrees;
+}
+
+function largestTarget({ offsets, targets }: Adjacency): number {
   let largest = 0;
-  for (let r = 1; r < offsets.length; r++)
-    if (offsets[r] > 0 && targets[offsets[r] - 1] > largest) largest = targets[offsets[r] - 1];
-  const shift = bandShift(largest);
+  for (let r = 1; r < offsets.length; r++) if (offsets[r] > 0) largest = Math.max(largest, targets[offsets[r] - 1] | 0);
+  return largest;
+}
+
+/** The content of the section `bands`. */
+export function countBands(rows: Adjacency): Uint32Array {
+  const { offsets, targets } = rows;
+  const largest = largestTarget(rows);
+  const shift = bandShift(largest) | 0;
   const bands = new Uint32Array(2 + (largest >>> shift));
   bands[0] = shift;
-  for (let k = 0; k < targets.length; k++) bands[1 + (targets[k] >>> shift)]++;
+  for (let r = 1, k = 0; r < offsets.length; r++) {
+    const end = offsets[r] | 0;
+    // In a crawl most rows lie within one band.
+    if (k < end && targets[k] >>> shift === targets[end - 1] >>> shift) bands[1 + (targets[k] >>> shift)] += end - k;
+    else for (; k < end; k++) bands[1 + (targets[k] >>> shift)]++;
+    k = end;
+  }
   return bands;
 }
 

@@ -51,31 +51,43 @@ export const gatherLinks: Task<PartitionInput & SpillRange, { markedLinks: numbe
     const offsets = memory.offsets.array.subarray(0, end - first + 1);
     const marks = new Uint8Array(memory.marks.array.buffer);
     const sorted = sorter.sort();
-    const { markedLinks, selfLinks } = unpack(sorted, first, offsets, marks);
+    const markedLinks = unpack(sorted, first, offsets.fill(0), marks);
+    sumInPlace(offsets);
+    const selfLinks = sorted.offsets[sorted.sources.length] - offsets[end - first];
     writePartition(stem, k, { first, offsets, targets: sorted.targets }, markedLinks > 0 ? marks : undefined);
     return { markedLinks, selfLinks };
   },
 };
 
-/** Separates the targets from their marks in place, drops self-links, and gives every page of the range a row. */
-function unpack(sorted: SortedLinks, first: number, offsets: Uint32Array, marks: Uint8Array) {
-  const { sources, targets } = sorted;
+/**
+ * Separates the targets from their marks in place, and drops self-links. Leaves the length of row r in
+ * `lengths[r + 1]`, and returns the number of marked links.
+ */
+function unpack(
+  { sources, offsets, targets }: SortedLinks,
+  first: number,
+  lengths: Uint32Array,
+  marks: Uint8Array,
+): number {
   let kept = 0;
   let markedLinks = 0;
-  let r = 0;
   for (let row = 0; row < sources.length; row++) {
-    const source = sources[row];
-    while (r <= source - first) offsets[r++] = kept;
-    for (let k = sorted.offsets[row], end = sorted.offsets[row + 1]; k < end; k++) {
-      const packed = targets[k];
-      if (packed >>> 1 === source) continue;
+    const source = sources[row] | 0;
+    const start = kept;
+    for (let k = offsets[row] | 0, end = offsets[row + 1] | 0; k < end; k++) {
+      const packed = targets[k] | 0;
+      if (packed >> 1 === source) continue;
       markedLinks += packed & 1;
       marks[kept] = packed & 1;
-      targets[kept++] = packed >>> 1;
+      targets[kept++] = packed >> 1;
     }
+    lengths[source - first + 1] = kept - start;
   }
-  offsets.fill(kept, r);
-  return { markedLinks, selfLinks: sorted.offsets[sources.length] - kept };
+  return markedLinks;
+}
+
+function sumInPlace(values: Uint32Array): void {
+  for (let k = 1; k < values.length; k++) values[k] += values[k - 1];
 }
 
 /** Copies a range of rows into a partition of its own. */

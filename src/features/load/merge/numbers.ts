@@ -13,7 +13,7 @@ export const findNumbers: Task<{ paths: string[]; limit: number; links: number }
     const { words } = numbers;
     const add = (names: Uint32Array) => {
       for (let k = 0; k < names.length; k++) {
-        const number = names[k] - NUMBER;
+        const number = (names[k] - NUMBER) | 0;
         // Most are there already, and a load is cheaper than a store to the word that was just written.
         if (number >= 0 && (words[number >>> 5] & (1 << number)) === 0) words[number >>> 5] |= 1 << number;
       }

@@ -1,5 +1,4 @@
 // Reads every link of a shard that counts, with each end replaced by its URL's value in a table.
-import { NONE } from '../../../core/arrays.js';
 import { BitSet } from '../../../core/bit-set.js';
 import { arraysOf, type Shared } from '../../../runtime/shared-arrays.js';
 import type { TaskPlace } from '../../../runtime/task.js';
@@ -46,6 +45,10 @@ interface End {
 
 export function lookUp(values: Uint32Array, table: Uint32Array): void {
   for (let k = 0; k < values.length; k++) values[k] = table[values[k]];
+}
+
+function subtract(values: Uint32Array, first: number, step: number, amount: number): void {
+  for (let k = first; k < values.length; k += step) values[k] = (values[k] - amount) | 0;
 }
 
 export class ShardLinks {
@@ -106,8 +109,12 @@ export class ShardLinks {
   private translate(names: Uint32Array, first: number, step: number, { ofName, ofUrl }: End): void {
     const { numbers, firstNumber } = this;
     const { ofRank } = this.arrays;
+    if (firstNumber >= 0 && ofName.length === 0 && !ofRank && !ofUrl) {
+      subtract(names, first, step, (NUMBER + firstNumber) | 0);
+      return;
+    }
     for (let k = first; k < names.length; k += step) {
-      const number = names[k] - NUMBER;
+      const number = (names[k] - NUMBER) | 0;
       if (number < 0) names[k] = ofName[names[k]];
       else {
         const rank = firstNumber >= 0 ? number - firstNumber : numbers.rank(number);
@@ -149,10 +156,12 @@ export class ShardLinks {
 export function packLinks(pairs: Uint32Array, marks: Uint8Array | undefined): Uint32Array {
   let kept = 0;
   for (let k = 0; k < pairs.length; k += 2) {
-    const target = pairs[k + 1];
-    if (pairs[k] === NONE || target === NONE) continue;
-    pairs[kept++] = pairs[k];
-    pairs[kept++] = (target << 1) | (marks?.[k >>> 1] ? 1 : 0);
+    const source = pairs[k] | 0;
+    const target = pairs[k + 1] | 0;
+    // As a signed number, NONE is -1.
+    if ((source | target) < 0) continue;
+    pairs[kept++] = source;
+    pairs[kept++] = (target << 1) | (marks !== undefined && marks[k >>> 1] !== 0 ? 1 : 0);
   }
   return pairs.subarray(0, kept);
 }

@@ -68,11 +68,17 @@ export const spillLinks: Task<SpillInput, { spills: Spill[]; occurrences: number
 function addRows({ sources, offsets, targets }: SortedLinks, pairs: PairWriter, counts: Float64Array, shift: number) {
   for (let row = 0; row < sources.length; row++) {
     const source = sources[row];
-    let others = 0;
-    for (let k = offsets[row]; k < offsets[row + 1]; k++) {
-      pairs.add(source, targets[k]);
-      if (targets[k] >>> 1 !== source) others++;
-    }
-    counts[source >>> shift] += others;
+    const start = offsets[row] | 0;
+    const end = offsets[row + 1] | 0;
+    pairs.addRow(source, targets, start, end);
+    counts[source >>> shift] += end - start - Number(linksTo(source, targets, start, end));
   }
+}
+
+/** A branch-free binary search of a row, which is never empty. */
+function linksTo(page: number, targets: Uint32Array, start: number, end: number): boolean {
+  let at = start;
+  for (let length = end - start; length > 1; length -= length >> 1)
+    at += (length >> 1) & (((targets[at + (length >> 1)] >>> 1) - page - 1) >> 31);
+  return targets[at] >>> 1 === page;
 }

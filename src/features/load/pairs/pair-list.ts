@@ -52,13 +52,28 @@ export class PairWriter {
     if (this.pendingWords === this.pending.length) this.compress();
   }
 
+  /** Adds a link from `source` to each of `targets[start, end)`. */
+  addRow(source: number, targets: Uint32Array, start: number, end: number): void {
+    const { pending } = this;
+    let to = this.pendingWords | 0;
+    for (let k = start; k < end; k++) {
+      pending[to++] = source;
+      pending[to++] = targets[k];
+      if (to < pending.length) continue;
+      this.pendingWords = to;
+      this.compress();
+      to = 0;
+    }
+    this.pendingWords = to;
+  }
+
   /** Adds `source, target, ...`, each raised by `offset`. */
   addAll(pairs: Uint32Array, offset = 0): void {
     const { pending } = this;
     for (let from = 0; from < pairs.length; ) {
       const end = Math.min(pairs.length, from + pending.length - this.pendingWords);
       let to = this.pendingWords;
-      while (from < end) pending[to++] = pairs[from++] + offset;
+      while (from < end) pending[to++] = (pairs[from++] + offset) | 0;
       this.pendingWords = to;
       if (to === pending.length) this.compress();
     }
