@@ -1,9 +1,8 @@
-// The loaded snapshot. Get it by `run.view(Snapshot)`. Nothing is read until it is asked for: the getters give
-// whole arrays on shared memory, for kernels, and the methods read only what one page needs.
+// The loaded snapshot. Get it by `run.view(Snapshot)`. Nothing is read until it is asked for: `siteOf` is a whole
+// array on shared memory, for kernels, and the methods read only what one page needs.
 
 import { join } from 'node:path';
-import { sharedUint8, sharedUint32 } from '../../core/arrays.js';
-import type { Adjacency, Graph } from '../../core/csr.js';
+import { sharedUint32 } from '../../core/arrays.js';
 import { WebtrawlError } from '../../core/errors.js';
 import { openRows, PlainRows, type StoredRows } from '../../store/rows/index.js';
 import type { StoredRun } from '../../store/run.js';
@@ -55,18 +54,6 @@ export class Snapshot {
     this.content = this.pageFile.has('captured') ? new PageContent(run, this.pageFile) : undefined;
   }
 
-  get out(): Adjacency {
-    return this.outRows.whole();
-  }
-
-  get in(): Adjacency {
-    return this.inRows.whole();
-  }
-
-  get graph(): Graph {
-    return { pages: this.pages, out: this.out, in: this.in };
-  }
-
   /** Each page's site, numbered from 0. */
   get siteOf(): Uint32Array {
     if (!this.hasOwnSites) return this.graphFile.section('siteOf').uint32();
@@ -83,19 +70,7 @@ export class Snapshot {
     return this.sites === this.pages;
   }
 
-  /** Beside `out.targets`: 1 for a link that is marked (see url/link-marks.ts) wherever it occurs. Absent if none is. */
-  get marked(): Uint8Array | undefined {
-    const rows = this.outRows;
-    if (!rows.hasMarks) return undefined;
-    const gather = () => {
-      const marked = sharedUint8(rows.links);
-      for (let k = 0; k + 1 < rows.cuts.length; k++) marked.set(rows.marks(k) ?? [], rows.start(rows.cuts[k]));
-      return marked.buffer as SharedArrayBuffer;
-    };
-    return new Uint8Array(this.graphFile.derive('marked', gather));
-  }
-
-  /** `marked` for the links of one page. */
+  /** Beside `outRows.row(page)`: 1 for a marked link. Absent if the snapshot has none. */
   markedRow(page: number): Uint8Array | undefined {
     return this.outRows.markedRow(page);
   }

@@ -142,7 +142,7 @@ test('a link is marked only if it is marked wherever it occurs', async () => {
     capture('a', undefined, ['b', 'c'], { marks: MARKS.ugc }),
     link(url('a'), url('b')),
   ]);
-  expect([...snapshot.marked]).toEqual([0, 1]);
+  expect([...snapshot.markedRow(0)]).toEqual([0, 1]);
 });
 
 test('an anchor comes with the whole words around it', async () => {
@@ -210,7 +210,7 @@ test('the graph is that of a naive reading, however it is cut, and every page is
     '10',
     '010',
     ' 9',
-    '99999999',
+    '999999',
     '4000000000',
     'Zebra',
     'é',
