@@ -136,8 +136,8 @@ describe('vertex tables', () => {
 
   test("Gephi's labels are titles, and categories are not", async () => {
     const edges = 'Source,Target\n1,2\n';
-    const { snapshot } = await loadFiles({ edges, nodes: 'Id,Label,Kind\n1,Cheese,Food\n2,Brie,Food\n3,Alone,Food\n' });
-    expect(['1', '2', '3'].map((name) => snapshot.title(snapshot.find(name)))).toEqual(['Cheese', 'Brie', 'Alone']);
+    const { snapshot } = await loadFiles({ edges, nodes: 'Id,Label,Kind\n1,Home,Food\n2,Home,Food\n3,Alone,Food\n' });
+    expect(['1', '2', '3'].map((name) => snapshot.title(snapshot.find(name)))).toEqual(['Home', 'Home', 'Alone']);
     expect((await readFolder({ edges, labels: 'id,label\n1,Food\n2,Food\n3,Food\n4,Arts\n' })).titles).toEqual({});
   });
 });

@@ -25,15 +25,16 @@ const NOTHING = Buffer.alloc(0);
 /** Only what cannot be a name of its own is taken for a relative link. */
 const RELATIVE = /^(?:\.{0,2}\/|[?#])/;
 
-/** Records of links with other keys, or with dates and flags, are read as a table. */
+/** Records of links with other keys, or with dates, flags or lists, are read as a table. */
 function holdsPageRecords(text: string): boolean {
-  const keys = [...new Set(firstValues(text).filter(isRecord).flatMap(Object.keys))];
+  const records = firstValues(text).filter(isRecord);
+  const keys = [...new Set(records.flatMap(Object.keys))];
   const has = (key: string) => keys.includes(key);
   if (isJsonArray(text) ? !has('url') && !has('target') : !hasRecordsWith(text, 'url|target|text|links')) return false;
   if (has('url') && (has('links') || has('captured'))) return true;
   if (!has('source') || !has('target')) return !namedEnds(keys) || (has('url') && (has('text') || !hasOtherEnd(keys)));
   const isForTables = (key: string) => key !== 'rel' && (attributeRole(key) || columnFor('date', [key]) === 0);
-  return has('url') || !keys.some(isForTables);
+  return has('url') || !(keys.some(isForTables) || records.some(({ target }) => Array.isArray(target)));
 }
 
 /** A page record may well have a `source`, which says where it was collected. */

@@ -3,6 +3,7 @@ import type { ReadSettings } from '../settings.js';
 import type { Sink } from '../sink.js';
 import { type MatrixStart, matrixStart, TITLE_ROWS, weightOf } from './adjacency-matrix.js';
 import { commonest, isAddress, kindOf, plainName } from './columns.js';
+import { isEdgeList } from './graph-header.js';
 import { RowScanner } from './row-scanner.js';
 import { isComment, type Sample, type SampleRow } from './survey.js';
 import { type RowRules, TableBody } from './table-body.js';
@@ -23,7 +24,8 @@ export interface AdjacencyLayout extends RowRules, MatrixStart {
 /** Nothing if the rows look like single links, or like nothing. */
 export function adjacencyLayout(start: TableStart, settings: ReadSettings): AdjacencyLayout | undefined {
   const { tableLayout, sourceColumn, targetColumn } = settings;
-  if (tableLayout === 'links' || (!tableLayout && (sourceColumn ?? targetColumn) !== undefined)) return undefined;
+  const holdsLinks = (sourceColumn ?? targetColumn) !== undefined || isEdgeList(start.text);
+  if (tableLayout ? tableLayout === 'links' : holdsLinks) return undefined;
   const samples = start.samples.map(({ delimiter, rows }) => ({
     delimiter,
     rows: [...(start.header ? [{ cells: start.header, line: 0 }] : []), ...rows.filter((row) => !isComment(row))],

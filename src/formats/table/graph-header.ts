@@ -15,13 +15,26 @@ export interface GraphHeader {
 }
 
 const BANNER = /^\s*%+ ?MatrixMarket\b(.*)/i;
+const KONECT = /^\s*% ?(sym|asym|bip)\b/;
 const MAX_SIZE = 999_999_999;
 
 /** In a bipartite graph, target 7 is another page than source 7. */
 export const rightName = (name: string | number): string => `right-${name}`;
 
+/** Whether the comments are those of KONECT or SNAP, whose rows are single links. */
+export const isEdgeList = (text: string): boolean => KONECT.test(text) || /^\s*# ?(?:un)?directed graph/i.test(text);
+
+/** In KONECT a row may go without its weight and its time, so the table is as wide as its widest row. */
+export function konectSurvey({ text, samples }: TableStart): Survey | undefined {
+  if (!KONECT.test(text)) return undefined;
+  const bodies = samples.map(({ delimiter, rows }) => ({ delimiter, rows: rows.filter((row) => !isComment(row)) }));
+  const body = bodies.find(({ rows }) => rows.every(({ cells }) => /^\d+$/.test(cells[0] ?? ''))) ?? bodies.at(-1);
+  if (!body || body.rows.length === 0) return undefined;
+  return { ...surveyOf(body.delimiter, 0, body.rows), width: Math.max(...body.rows.map(({ cells }) => cells.length)) };
+}
+
 export function graphComments(text: string): GraphHeader {
-  const konect = /^\s*% ?(sym|asym|bip)\b/.exec(text)?.[1];
+  const konect = KONECT.exec(text)?.[1];
   const comments = /^(?:\s*#.*)*/.exec(text)?.[0] ?? '';
   const [, pages, links] = /^# ?Nodes: (\d+) Edges: (\d+)/m.exec(comments) ?? [];
   const stated = pages ? { pages: Number(pages), links: Number(links) } : undefined;

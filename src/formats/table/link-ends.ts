@@ -5,6 +5,8 @@ import { columnList, Refusal, type Survey } from './survey.js';
 export type Ends = [source: number, target: number];
 
 export const FLAGS = '--source-column and --target-column';
+/** A crawler's list of pages has a second URL in each row, which the page does not link to. */
+const OWN_ADDRESS = /canonical|redirect|^final|encoded|image|favicon/;
 const LABELS = new Refusal(
   'tables of labels',
   `this looks like a table of labels, not of links. Give it with --labels, or name its columns with ${FLAGS}`,
@@ -75,7 +77,8 @@ export function findEnds(survey: Survey, kinds: CellKind[]): Ends | Refusal {
   const restIsNumbers = used.slice(2).every((column) => ['integer', 'number'].includes(kinds[column]));
   const isPlain = used.length === 2 || (restIsNumbers && !survey.header && !numbersTheRows(rows, used[0]));
   const areAlike = first === second || recurs(rows, ends) || (urls.length === 0 && rows.length < 3);
-  if (addresses.length !== 2 && (!isPlain || !areAlike || first === 'number')) {
+  const describesPages = ends.some((column) => OWN_ADDRESS.test(plainName(header[column] ?? '')));
+  if (describesPages || (addresses.length !== 2 && (!isPlain || !areAlike || first === 'number'))) {
     return unclear(`it is not clear which columns hold the links. Choose from ${columnList(survey)} with ${FLAGS}`);
   }
   const isReversed = columnFor('target', header) === ends[0] || columnFor('source', header) === ends[1];

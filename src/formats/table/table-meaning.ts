@@ -4,7 +4,7 @@ import type { Source } from '../reader.js';
 import type { ReadSettings } from '../settings.js';
 import { type AdjacencyLayout, adjacencyLayout } from './adjacency.js';
 import { columnFor, isAddress, kindsOfColumns } from './columns.js';
-import { type GraphHeader, graphComments, matrixMarket } from './graph-header.js';
+import { type GraphHeader, graphComments, konectSurvey, matrixMarket } from './graph-header.js';
 import { attributeRole } from './link-attributes.js';
 import { linkColumns } from './link-columns.js';
 import { FLAGS, isLabelHeader, namedEnds, unclear } from './link-ends.js';
@@ -42,12 +42,15 @@ export function tableMeaning(
   if (matrix) return matrix instanceof Refusal ? matrix : matrixTable(file, matrix.survey, matrix.graph);
 
   const isChosen = sourceColumn !== undefined && targetColumn !== undefined;
-  const survey = surveyStart(start, {
-    delimiter,
-    header,
-    columns: [sourceColumn, targetColumn],
-    isHeader: (cells) => namedEnds(cells) !== undefined || isLabelHeader(cells),
-  });
+  const konect = konectSurvey(start);
+  const survey =
+    konect ??
+    surveyStart(start, {
+      delimiter,
+      header,
+      columns: [sourceColumn, targetColumn],
+      isHeader: (cells) => namedEnds(cells) !== undefined || isLabelHeader(cells),
+    });
   const isNamed = namedEnds(survey?.header ?? []) !== undefined;
   if (!isChosen && !isNamed && holdsStatistics(source, start, survey)) return STATISTICS;
   // A known header settles the delimiter.
@@ -66,7 +69,10 @@ export function tableMeaning(
 
   const isVouchedFor = isChosen || isNamed || delimiter !== undefined;
   const graph = graphComments(start.text);
-  const own = survey && (isVouchedFor || !isProse(survey)) ? linkTable(file, survey, graph, settings) : undefined;
+  const choices = konect
+    ? { ...settings, sourceColumn: sourceColumn ?? '1', targetColumn: targetColumn ?? '2' }
+    : settings;
+  const own = survey && (isVouchedFor || !isProse(survey)) ? linkTable(file, survey, graph, choices) : undefined;
   const meaning = withPartitionColumns(start, survey, own, settings) ?? own;
   if (!meaning || meaning instanceof Refusal) return meaning;
   const { hasAddresses, hasIds } = meaning.layout;

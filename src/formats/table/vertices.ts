@@ -11,8 +11,8 @@ import type { Survey } from './survey.js';
 import { type RowRules, rowRules, TableBody } from './table-body.js';
 import { type TableFile, tableInput } from './table-file.js';
 
-/** A column `label` with fewer distinct values than this share holds categories, not titles. */
-const TITLE_VARIETY = 0.7;
+/** A column `label` with fewer distinct values than this share holds categories, not titles. Gephi's header is evidence too. */
+const TITLE_VARIETY = { usual: 0.7, gephi: 0.25 };
 
 /** `name` and `title` are -1 if the table has none. */
 export interface VertexLayout extends RowRules {
@@ -42,11 +42,13 @@ function namedColumns(survey: Survey, header: string[]) {
   const kinds = kindsOfColumns(survey);
   const id = columnFor('id', header);
   if (id < 0 || columnFor('source', header) >= 0 || columnFor('target', header) >= 0) return undefined;
-  const labels = columnsFor('title', header).filter((column) => distinctShare(survey.rows, column) > TITLE_VARIETY);
+  const isGephi = header[0] === 'Id' && header[1] === 'Label';
+  const variety = isGephi ? TITLE_VARIETY.gephi : TITLE_VARIETY.usual;
+  const labels = columnsFor('title', header).filter((column) => distinctShare(survey.rows, column) > variety);
   const addresses = [...kinds.keys()].filter((column) => column !== id && isAddress(kinds[column]));
   const unlabelled = addresses.filter((column) => !labels.includes(column));
   const name = unlabelled[0] ?? (isAddress(kinds[id]) ? -1 : (addresses[0] ?? -1));
-  const title = labels.find((column) => column !== name && kinds[column] !== 'integer') ?? -1;
+  const title = labels.find((column) => column !== name && (isGephi || kinds[column] !== 'integer')) ?? -1;
   const holdsCategories = title < 0 && columnFor('category', header, name) >= 0 && !labels.includes(name);
   return unlabelled.length > 1 || holdsCategories || (name < 0 && title < 0) ? undefined : { id, name, title };
 }

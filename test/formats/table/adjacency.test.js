@@ -30,6 +30,7 @@ describe('adjacency lists', () => {
 
   test.each([
     ['# networkx\n0 1 2 3\n1 2\n2\n', '0 1,0 2,0 3,1 2'],
+    ['[{"source":1,"target":[2,3]}]', '1 2,1 3'],
     ['1\t2,3\n2\t3,4,1\n', '1 2,1 3,2 1,2 3,2 4'],
     ['Sun\tMoon\tEarth\nMoon\tEarth\nEarth\tSun\n', 'Earth Sun,Moon Earth,Sun Earth,Sun Moon'],
   ])('%j', async (content, expected) => expect(await linksIn(content)).toBe(expected));
@@ -88,6 +89,11 @@ describe('graphs with a header of their own', () => {
   const banner = '%%MatrixMarket matrix';
   test.each([
     ['% bip unweighted\n% 2 2 1\n1 1\n2 1\n', '1 right-1,2 right-1'],
+    ['% asym positive\n1 2\n2 3 4\n3 1 1 1234567890\n', '1 2,2 3,3 1'],
+    [
+      '% bip unweighted\n1\t1\t1\n2\t1\t1\n3\t1\t1\n4\t1\t1\n5\t1\t1\n',
+      [1, 2, 3, 4, 5].map((k) => `${k} right-1`).join(),
+    ],
     ['% sym positive\n1 2 5\n2 3 1\n', '1 2,2 1,2 3,3 2'],
     ['# Undirected graph: x.txt\n# FromNodeId\tToNodeId\n1\t2\n', '1 2,2 1'],
     [`${banner} coordinate pattern general\n% note\n\n3 3 2\n1 2\n3 1\n`, '1 2,3 1'],

@@ -97,6 +97,11 @@ test("a crawler's redirect is one, and rows that are left out are counted", asyn
   expect(found).toMatchObject({ links: [], redirects: [[A, B]], skipped: [expect.stringContaining('no hyperlinks')] });
 });
 
+test("a crawler's list of pages is no table of links", () =>
+  expect(readFile(table('Address,Status Code,Canonical Link Element 1', `${A},200,${B}`))).rejects.toThrow(
+    'not clear',
+  ));
+
 test('a column of windows is never taken for the targets', () =>
   expect(readFile(table('Source,Target', `${A},_blank`, `${B},_self`))).rejects.toThrow('not clear'));
 
