@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
 import { gunzipSync } from 'node:zlib';
 import { parse as parseHost } from 'tldts';
-import { WebtrawlError } from '../core/errors.js';
+import { messageOf, WebtrawlError } from '../core/errors.js';
 import { isUrl, parseUrl } from '../url/normalise.js';
 import { CategorySpellings } from './labels/label.js';
 import { columnFor } from './table/columns.js';
@@ -81,8 +81,16 @@ function rowsOf(text: string): Row[] {
   return lines.map(({ line, content }) => ({ line, cells: cellsOf(content, delimiter).map((cell) => cell.trim()) }));
 }
 
+function unpacked(name: string, content: Buffer): Buffer {
+  try {
+    return content[0] === 0x1f && content[1] === 0x8b ? gunzipSync(content) : content;
+  } catch (error) {
+    throw new WebtrawlError('input', `${name}: its gzip data is damaged (${messageOf(error)}). Get the file again`);
+  }
+}
+
 function seedsIn(name: string, content: Buffer, warn: (message: string) => void): Seed[] {
-  const rows = rowsOf(decodeTyped(name, content[0] === 0x1f && content[1] === 0x8b ? gunzipSync(content) : content));
+  const rows = rowsOf(decodeTyped(name, unpacked(name, content)));
   const first = rows.findIndex(({ cells }) => cells.some(seedUrl));
   if (first < 0) throw new WebtrawlError('input', `${name} holds no http or https URL. Put one on each line`);
   const header = rows.slice(0, first).findLast(({ cells }) => columnFor('page', cells) >= 0);

@@ -60,5 +60,6 @@ test('what gives no seed is an error', async () => {
   await expect(read('# nothing\n')).rejects.toThrow('holds no http or https URL');
   await expect(readSeeds(['example.org'])).rejects.toThrow('example.org: no such file');
   await expect(readSeeds(['http://me:secret@a.example/'])).rejects.toThrow('http://***@a.example/ cannot be a seed');
+  await expect(read(gzipSync(A).subarray(0, 20))).rejects.toThrow('seeds: its gzip data is damaged');
   await expect(readSeeds([])).rejects.toThrow('a crawl needs seeds');
 });

@@ -28,6 +28,8 @@ export interface RereadInput {
   wanted?: string;
 }
 
+export const STRAY_CONTINUATIONS = 'continuations of records that are no page in the inputs';
+
 /** Drops what the first pass has already stored, counted or reported, unless a joined record is being read. */
 class SecondPassSink extends ShardSink {
   isReadingJoined = false;
@@ -67,6 +69,7 @@ class SecondPassSink extends ShardSink {
 async function joinSegments({ parts, continued = [], settings }: RereadInput, sink: SecondPassSink): Promise<void> {
   const joiner = new SegmentJoiner();
   const fileOf = new Map<string | undefined, string>();
+  let strays = 0;
   const read = (record: ArchiveRecord, missing?: number) => {
     const { id, url } = record.header;
     const problem = (cause: string) => sink.problem(fileOf.get(id) ?? '', `record ${id}`, cause);
@@ -88,11 +91,15 @@ async function joinSegments({ parts, continued = [], settings }: RereadInput, si
     await readPart(part, sink, settings);
   }
   sink.onSegment = (record) => {
-    const whole = record.header.type === 'continuation' && joiner.continue(record);
+    if (record.header.type !== 'continuation') return;
+    if (!fileOf.has(record.header.segmentOrigin)) strays++;
+    const whole = joiner.continue(record);
     if (whole) read(whole);
   };
   for (const part of continued) await readPart(part, sink, settings);
   for (const { record, missing } of joiner.rest()) read(record, missing);
+  sink.isReadingJoined = true;
+  sink.skip(STRAY_CONTINUATIONS, strays);
 }
 
 export const reread: Task<RereadInput, void> = {

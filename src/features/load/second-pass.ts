@@ -14,12 +14,15 @@ import { digest } from '../../store/digest.js';
 import { SectionFile } from '../../store/section-file.js';
 import { readPartRecord, sharePart } from './parts.js';
 import { KEY_WORDS, Key } from './record-keys.js';
-import { type RereadInput, reread } from './reread.js';
+import { type RereadInput, reread, STRAY_CONTINUATIONS } from './reread.js';
 import { type LoadSettings, parseSettings } from './settings.js';
 import { Field, Has, RECORD_WORDS } from './shard.js';
 import { OUTSIDE_DATES, OUTSIDE_URLS, type PartRecord } from './shard-sink.js';
 
-/** `records` are what the first pass made of `parts`, with their shards in the result folder. Returns further ones. */
+/**
+ * `records` are what the first pass made of `parts`, with their shards in the result folder. Returns further ones,
+ * and counts in `records` the continuations that need no reading.
+ */
 export async function readSecondPass(
   { workers, work, result }: StageContext,
   parts: Part[],
@@ -33,6 +36,10 @@ export async function readSecondPass(
 
   const [split, continued] = [having(({ counts }) => counts.splitPages), having(({ counts }) => counts.continuations)];
   if (split.length > 0) jobs.push({ parts: split, continued });
+  else {
+    for (const { counts, skipped } of records)
+      if (counts.continuations) skipped[STRAY_CONTINUATIONS] = counts.continuations;
+  }
 
   const filtered = having(({ skipped }) => skipped[OUTSIDE_DATES] || skipped[OUTSIDE_URLS]);
   const hasRevisits = records.some(({ counts }) => counts.revisits > 0);

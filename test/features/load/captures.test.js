@@ -181,6 +181,11 @@ describe('a split record', () => {
     expect([titles, links]).toEqual([{ a: 'Whole' }, ['a b', 'a c']]);
   });
 
+  test('that lacks its start is counted', async () => {
+    const { summary } = await loaded([capture('z', 2020, 'Other'), next(3, cut, end)]);
+    expect(summary.skipped).toEqual({ 'continuations of records that are no page in the inputs': 1 });
+  });
+
   test('that lacks a segment keeps its start, and is reported', async () => {
     const { links, summary } = await loaded([first(cut - 16), next(3, cut, end)]);
     expect([links, summary.problems]).toMatchObject([['a b'], [{ cause: expect.stringContaining('segment 2') }]]);
