@@ -68,6 +68,12 @@ function wikispeedia(expect) {
 function queries(expect) {
   const run = scratch('directory-topics');
   webtrawl('run', data('topics/links.tsv'), data('topics/pages.jsonl'), '--out', run);
+  const front = directoryOf(run, 'themes').topics.map(({ name }) => name);
+  const subjects = [/movie|film/i, /cheese/i, /\bcars?\b/i, /algorithm/i].filter((word) =>
+    front.some((name) => word.test(name)),
+  );
+  expect('topics with no taxonomy, entries on the front page', front.length, { atMost: 20 });
+  expect('  of its four subjects, named there', subjects.length, { equals: 4 });
   const plain = (url) => url.toLowerCase().replace(/^https?:\/\/(www\.)?|\/(index\.html?)?$/g, '');
   const truth = groupsOf(rowsOf('topics/truth.tsv').map(([url, subject]) => [plain(url), subject]));
   const isOn = (url, subject) => truth.get(plain(url))?.some((each) => each.includes(subject)) ?? false;
@@ -85,7 +91,7 @@ function queries(expect) {
   );
 
   const emerged = new Set(emerging.map(({ communities }) => communities[0].id));
-  const communities = exported(run, 'communities');
+  const communities = exported(run, 'communities').filter(({ kind }) => kind !== 'copied');
   const onCars = ({ hubs, authorities }) => shareOf([...hubs, ...authorities], ({ url }) => isOn(url, 'cars')) > 0.5;
   const cars = communities.filter(onCars);
   expect(
