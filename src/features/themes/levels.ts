@@ -73,9 +73,8 @@ export function clusterLevels(graph: WeightedGraph, sizes: Float64Array, arePage
     sumsByLabel(sizes, middle.labels, middle.count),
   );
   const upper = coarser.levels.map(({ labels, count }) => ({ labels: middle.labels.map((g) => labels[g]), count }));
-  const volume = arePages ? new Float64Array(sizes.length).fill(sumOf(graph.volume) / sizes.length) : graph.volume;
   const finest = Math.max(arePages ? 1 : LEAST_FINEST, sizes.length / NODES_A_RESOLUTION);
-  const finer = splitDown({ ...graph, volume }, sizes, middle, finest, MOST_LEVELS - 1 - upper.length);
+  const finer = splitDown(copyToSplit(graph, arePages), sizes, middle, finest, MOST_LEVELS - 1 - upper.length);
   const levels = [...finer, middle, ...upper];
   const top = levels[levels.length - 1];
   const kept = [top];
@@ -117,21 +116,28 @@ function absorbInto(graph: WeightedGraph, sizes: Float64Array, groups: Clusterin
   return compose(groups, absorbSmall(quotient(graph, labels, count), sumsByLabel(sizes, labels, count), least, most));
 }
 
-/** `steps` levels below `middle`, finest first, of which that one has the resolution `finest`. */
+/**
+ * With `evenly`, each edge is divided by (volume of one end * volume of the other)^(1/4), and all nodes then get the
+ * same volume. Much-linked pages would otherwise each gather a large group, and leave the rest in tiny ones.
+ */
+function copyToSplit(graph: WeightedGraph, evenly: boolean): WeightedGraph {
+  const [offsets, targets, weights] = [graph.offsets.slice(), graph.targets.slice(), graph.weights.slice()];
+  if (!evenly) return { offsets, targets, weights, volume: graph.volume };
+  const scale = graph.volume.map((volume) => 1 / Math.sqrt(Math.sqrt(volume)));
+  for (let v = 0; v < scale.length; v++)
+    for (let e = offsets[v]; e < offsets[v + 1]; e++) weights[e] *= scale[v] * scale[targets[e]];
+  return { offsets, targets, weights, volume: scale.fill(sumOf(weights) / scale.length) };
+}
+
+/** `steps` levels below `middle`, finest first, of which that one has the resolution `finest`. It uses up `inside`. */
 function splitDown(
-  graph: WeightedGraph,
+  inside: WeightedGraph,
   sizes: Float64Array,
   middle: Clustering,
   finest: number,
   steps: number,
 ): Clustering[] {
-  const inside = {
-    offsets: graph.offsets.slice(),
-    targets: graph.targets.slice(),
-    weights: graph.weights.slice(),
-    volume: graph.volume,
-  };
-  const penalty = 1 / (sumOf(graph.volume) || 1);
+  const penalty = 1 / (sumOf(inside.volume) || 1);
   const levels = [middle];
   for (let step = 1; step <= steps; step++) {
     collectUnderPressure();

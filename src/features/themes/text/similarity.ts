@@ -2,7 +2,7 @@
 // approximate: each term lists only the nodes in which it weighs most, which bounds the work.
 import type { Adjacency } from '../../../core/csr.js';
 import type { Range } from '../sweep.js';
-import { type Edges, SparseSums } from '../weighted-graph.js';
+import type { Edges } from '../weighted-graph.js';
 import type { TermVectors } from './vectors.js';
 
 /** Term t is in `nodes[starts[t], starts[t + 1])`, with `impacts` beside them. */
@@ -61,7 +61,8 @@ export function nearestEdges(
 ): Edges {
   const ends = new Uint32Array(2 * count * (to - from));
   const weights = new Float32Array(count * (to - from));
-  const { sums, keys } = new SparseSums(siteOf.length);
+  const sums = new Float32Array(siteOf.length);
+  const keys = new Uint32Array(siteOf.length + 1);
   const nearest = new Uint32Array(count);
   let size = 0;
   for (let v = from; v < to; v++) {
@@ -70,8 +71,11 @@ export function nearestEdges(
       const weight = vectors.weights[k];
       for (let at = starts[vectors.terms[k]], end = starts[vectors.terms[k] + 1]; at < end; at++) {
         const u = nodes[at];
-        if (sums[u] === 0) keys[touched++] = u;
-        sums[u] += weight * impacts[at];
+        const sum = sums[u];
+        // Branch-free: whether a node is new cannot be predicted.
+        keys[touched] = u;
+        touched += +(sum === 0);
+        sums[u] = sum + weight * impacts[at];
       }
     }
     let found = 0;
