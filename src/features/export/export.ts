@@ -12,7 +12,6 @@ import type { Control } from '../../runtime/control.js';
 import { collectUnderPressure } from '../../runtime/memory.js';
 import { refuseClash } from '../../store/clash.js';
 import type { StoredRun } from '../../store/run.js';
-import type { LoadSummary } from '../load/index.js';
 import { type Dataset, datasetOf, foldedLinks } from './datasets.js';
 import { EXPORT_FORMATS, type ExportFormat, type ExportName, exportSettings, graphSettings } from './settings.js';
 import { linkChunks } from './snapshot-rows.js';
@@ -39,9 +38,6 @@ interface ExportRequest {
   settings: Settings<typeof exportSettings>;
 }
 
-/** The most that an export must hold for each page: its degrees, and the place of its escaped name. */
-const BYTES_PER_PAGE = 12;
-
 const LINE_FORMATS = { jsonl: jsonLines, json: jsonArray, csv, tsv: (columns: Columns) => csv(columns, '\t') };
 /** Formats that people may expect from an extension, and that JSON Lines must not pass for. */
 const OTHER_EXTENSIONS = /^(?:xlsx?|ods|xml|gml|dot|net|html?|zip|zst|bz2|xz|db|sqlite|arrow|feather)$/;
@@ -58,7 +54,7 @@ export async function exportRun(
   const format = settings.format ?? formatOf(out);
   const plain = datasetOf(run, what);
   checkChoices(what, format, settings);
-  requireMemory(run.summary<LoadSummary>('load').pages, BYTES_PER_PAGE);
+  requireMemory(run.pages);
   if (settings.pageLinks) requirePageLinks(run, what);
   const dataset = settings.pageLinks ? foldedLinks : plain;
   const total = dataset.count?.(run) ?? 0;
