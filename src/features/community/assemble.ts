@@ -2,10 +2,10 @@
 import { sharedUint32 } from '../../core/arrays.js';
 import { NameBook } from '../naming/index.js';
 import { concat } from './community.js';
-import { type Described, unpack } from './describe.js';
+import { type DescribedBatch, unpack } from './describe.js';
 import { communityRecord } from './stored.js';
 
-export function inOrder(batches: Described[]) {
+export function inOrder(batches: DescribedBatch[]) {
   const seeds = concat(
     Uint32Array,
     batches.map((batch) => batch.seeds),
@@ -27,7 +27,7 @@ export function inOrder(batches: Described[]) {
     batches.map((batch) => batch.seeds.map((_, k) => k)),
   );
   const order = seeds.map((_, k) => k).sort((a, b) => copied[a] - copied[b] || scores[b] - scores[a] || a - b);
-  function* each<T>(item: (batch: Described, place: number) => T): Generator<T> {
+  function* each<T>(item: (batch: DescribedBatch, place: number) => T): Generator<T> {
     for (const community of order) yield item(batches[batchOf[community]], placeOf[community]);
   }
 

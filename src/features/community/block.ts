@@ -13,7 +13,7 @@ export interface ExpansionGraph {
 }
 
 /** Members with no link in it are left out. Each of k links between two sites has the weight 1/√k. */
-export interface Block extends Required<Subgraph> {
+export interface CommunityBlock extends Required<Subgraph> {
   /** Its pages, each counted once. */
   readonly size: number;
   readonly links: number;
@@ -47,7 +47,7 @@ export class BlockReader {
   }
 
   /** Each side must be in ascending order. The next block overwrites this one. */
-  read(members: Members): Block {
+  read(members: Members): CommunityBlock {
     const subgraph = this.builder.between(members.hubs, members.authorities, { insideSite: 0, siteVoice: 'hits' });
     const { hubs, authorities, offsets, columns, weights } = subgraph;
     const links = columns.length;

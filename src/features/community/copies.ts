@@ -6,7 +6,7 @@
 // A community is copied if FEWEST or more such hubs have most of its links. Each hub is compared with the
 // REFERENCES longest.
 import { Uint32List } from '../../core/arrays.js';
-import type { Block, ExpansionGraph } from './block.js';
+import type { CommunityBlock, ExpansionGraph } from './block.js';
 import type { CopyEvidence } from './stored.js';
 
 /** Networks of directories share 30 to 50% of their links; curated lists on one subject, under 10%. */
@@ -32,7 +32,7 @@ export class CopyDetector {
     this.graph = graph;
   }
 
-  examine(block: Block): { copied: boolean; evidence: CopyEvidence } {
+  examine(block: CommunityBlock): { copied: boolean; evidence: CopyEvidence } {
     const { hubs, offsets, columns } = block;
     const { out, siteOf } = this.graph;
     const { rows, degrees, shared, histogram } = this;
@@ -67,7 +67,7 @@ export class CopyDetector {
   }
 
   /** Returns how many there are. */
-  private chooseReferences({ hubs, authorities, offsets, columns }: Block): number {
+  private chooseReferences({ hubs, authorities, offsets, columns }: CommunityBlock): number {
     const { rows } = this;
     const length = (r: number) => offsets[r + 1] - offsets[r];
     let count = 0;

@@ -4,13 +4,13 @@ import { BlockReader, type ExpansionGraph } from './block.js';
 import { membersOf } from './community.js';
 import { CopyDetector } from './copies.js';
 import type { Role } from './growth/assignment.js';
-import type { GraphSize } from './growth/community-states.js';
+import type { GraphStatistics } from './growth/community-states.js';
 import { MemberRanker, type RankedMembers } from './rank-members.js';
 import { beatsChance, scoreOf } from './significance.js';
 import { communityRecord } from './stored.js';
 
 export interface Requirements {
-  readonly size: GraphSize;
+  readonly size: GraphStatistics;
   /** The fewest pages on each side, and in all. */
   readonly smallest: Record<Role, number>;
   readonly minMembers: number;
@@ -23,7 +23,7 @@ export interface Packed {
 }
 
 /** The communities that stand, with their members best first. */
-export interface Described extends CoreList {
+export interface DescribedBatch extends CoreList {
   /** Beside `pages`. */
   readonly memberScores: Float32Array;
   readonly seeds: Uint32Array;
@@ -51,7 +51,7 @@ export function describeCommunities(
   [from, to]: [number, number],
   { size, smallest, minMembers }: Requirements,
   nameOf: (members: RankedMembers) => { name: string; terms: string[]; sites: string[] },
-): Described {
+): DescribedBatch {
   const [reader, detector] = [new BlockReader(graph), new CopyDetector(graph)];
   const ranker = new MemberRanker(grown.offsets[2 * to] - grown.offsets[2 * from]);
   const [seeds, scores, kinds]: number[][] = [[], [], []];

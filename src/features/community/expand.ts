@@ -9,7 +9,7 @@ import { prepareToName } from '../naming/index.js';
 import { type CoreList, Cores, type TrawlSettings } from '../trawl/index.js';
 import { inOrder } from './assemble.js';
 import { SMALLEST_SIDE } from './community.js';
-import type { Described, Requirements } from './describe.js';
+import type { DescribedBatch, Requirements } from './describe.js';
 import { expansionGraphOf, sizeOf } from './expansion-graph.js';
 import { passesOver } from './grow.js';
 import { fitCommunities } from './growth/fit.js';
@@ -63,7 +63,7 @@ export async function expand(
   }
   const seedCores = Float64Array.from(columns.seeds, (seed) => seeds.cores[seed]);
   const placed = new CorePlacer(sidesOfPage, copied.length).place(coreLists(), seedCores);
-  const total = (count: (batch: Described) => number) => described.reduce((sum, batch) => sum + count(batch), 0);
+  const total = (count: (batch: DescribedBatch) => number) => described.reduce((sum, batch) => sum + count(batch), 0);
   const summary = {
     communities: copied.length,
     copied: copied.length - lowerBound(copied, 1),

@@ -5,7 +5,7 @@ import type { StoredRun } from '../../store/run.js';
 import { Snapshot } from '../load/index.js';
 import { Pruned } from '../prune/index.js';
 import type { ExpansionGraph } from './block.js';
-import type { GraphSize } from './growth/community-states.js';
+import type { GraphStatistics } from './growth/community-states.js';
 
 export function expansionGraphOf(run: StoredRun): ExpansionGraph & Record<'out' | 'in', StoredRows> {
   const pruned = run.view(Pruned);
@@ -27,7 +27,7 @@ function degreeSums(rows: Rows): { eligible: number; meanLog: number } {
   return { eligible, meanLog: sum / Math.max(1, rows.links) };
 }
 
-export function sizeOf(graph: ExpansionGraph): GraphSize {
+export function sizeOf(graph: ExpansionGraph): GraphStatistics {
   const { count: pages, links } = graph.out;
   const [hubs, authorities] = [degreeSums(graph.out), degreeSums(graph.in)];
   const density = Math.exp(hubs.meanLog + authorities.meanLog) / Math.max(1, links);

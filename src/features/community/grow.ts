@@ -3,13 +3,13 @@ import type { Shared } from '../../runtime/shared-arrays.js';
 import type { Workers } from '../../runtime/workers.js';
 import { expansionGraphOf } from './expansion-graph.js';
 import type { Assignment } from './growth/assignment.js';
-import type { Passes } from './growth/fit.js';
+import type { FitPasses } from './growth/fit.js';
 import { assign } from './tasks.js';
 
 /** Below this, starting threads takes longer than the work. */
 export const FEW_LINKS = 500_000;
 
-export function passesOver(workers: Workers): Passes & { end(): void } {
+export function passesOver(workers: Workers): FitPasses & { end(): void } {
   const links = expansionGraphOf(workers.run);
   /** A step's fixed side is the next step's previous one. */
   let last: Shared<Assignment> | undefined;

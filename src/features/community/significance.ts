@@ -5,8 +5,8 @@
 // C(hubs, |H|) * C(authorities, |A|) sets of the community's size. So it stands if x is over the logarithm of that
 // number: by the union bound, chance is then not expected to give one such set anywhere in the snapshot.
 import { surprise } from '../../core/log-likelihood-ratio.js';
-import type { Block } from './block.js';
-import type { GraphSize } from './growth/community-states.js';
+import type { CommunityBlock } from './block.js';
+import type { GraphStatistics } from './growth/community-states.js';
 import { labelCost } from './growth/merge.js';
 
 /**
@@ -16,11 +16,11 @@ import { labelCost } from './growth/merge.js';
 const [DENSE, SELF_CONTAINED] = [1 / 5, 1 / 2];
 
 /** The links that the members' degrees would give. */
-export const expectedLinks = (block: Block, graph: GraphSize): number =>
+export const expectedLinks = (block: CommunityBlock, graph: GraphStatistics): number =>
   (block.hubVolume * block.authorityVolume) / graph.links;
 
 /** The better of two models: all pairs' rates raised by one factor, or all pairs linked with one probability. */
-export function logLikelihoodRatio(block: Block, graph: GraphSize): number {
+export function logLikelihoodRatio(block: CommunityBlock, graph: GraphStatistics): number {
   const { links, density, logDegreeProducts } = block;
   const expected = expectedLinks(block, graph);
   const unlinked = density < 1 ? (links / density - links) * Math.log(1 - density) : 0;
@@ -32,10 +32,10 @@ export function logLikelihoodRatio(block: Block, graph: GraphSize): number {
 /** At least ln C(n, k). */
 const logChoices = (n: number, k: number) => labelCost(k, Math.max(0, n - k));
 
-export const selectionCost = ({ hubs, authorities }: Block, { eligible }: GraphSize): number =>
+export const selectionCost = ({ hubs, authorities }: CommunityBlock, { eligible }: GraphStatistics): number =>
   logChoices(eligible.hub, hubs.length) + logChoices(eligible.authority, authorities.length);
 
-export const beatsChance = (block: Block, graph: GraphSize): boolean =>
+export const beatsChance = (block: CommunityBlock, graph: GraphStatistics): boolean =>
   logLikelihoodRatio(block, graph) > selectionCost(block, graph) ||
   (block.density >= DENSE && block.links >= SELF_CONTAINED * Math.max(block.hubVolume, block.authorityVolume));
 
@@ -43,6 +43,6 @@ export const beatsChance = (block: Block, graph: GraphSize): boolean =>
  * What communities are ranked by: the Poisson log-likelihood ratio with links between two sites counted once, scaled
  * down where the authorities outnumber the hubs, so that a few very long hubs do not make a community the best.
  */
-export const scoreOf = (block: Block, graph: GraphSize): number =>
+export const scoreOf = (block: CommunityBlock, graph: GraphStatistics): number =>
   surprise(block.siteLinks, (expectedLinks(block, graph) * block.siteLinks) / block.links) *
   Math.min(1, block.effectiveHubs / block.effectiveAuthorities);

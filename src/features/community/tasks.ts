@@ -1,7 +1,7 @@
 import { arraysOf, type Shared } from '../../runtime/shared-arrays.js';
 import type { Task } from '../../runtime/task.js';
 import { SnapshotNamer } from '../naming/index.js';
-import { type Described, describeCommunities, type Requirements } from './describe.js';
+import { type DescribedBatch, describeCommunities, type Requirements } from './describe.js';
 import { expansionGraphOf } from './expansion-graph.js';
 import { type Assigned, Assigner, type CommunityTable } from './growth/assign.js';
 import type { Assignment, Role } from './growth/assignment.js';
@@ -38,7 +38,7 @@ export interface DescribeInput extends Requirements {
   readonly to: number;
 }
 
-export const describe: Task<DescribeInput, Described> = {
+export const describe: Task<DescribeInput, DescribedBatch> = {
   name: 'community/describe',
   run({ members, from, to, ...requirements }, place) {
     const links = expansionGraphOf(place.run);

@@ -46,7 +46,7 @@ export type CommunityTable = {
   readonly partners: Int32Array;
 };
 
-export interface Step {
+export interface AssignStep {
   /** The side that is chosen. */
   readonly role: Role;
   /** The links that a page needs with a community. */
@@ -69,7 +69,7 @@ export interface Assigned extends MembershipList {
 
 /** Keeps its memory from one partition to the next. */
 export class Assigner {
-  private step!: Step;
+  private step!: AssignStep;
   private readonly tally = new LinkTally();
   private readonly memberships = new MembershipListBuilder();
   private readonly rivals = new Uint32List();
@@ -88,7 +88,7 @@ export class Assigner {
   }));
 
   /** The partition has the pages' out-links for hubs, and their in-links for authorities. */
-  assign(step: Step, { first, offsets, targets }: Partition, siteOf?: Uint32Array): Assigned {
+  assign(step: AssignStep, { first, offsets, targets }: Partition, siteOf?: Uint32Array): Assigned {
     const { role, fixed, previous, leastLinks, table } = step;
     const { active } = fixed;
     const { memberships, rivals, crossLinks, tally } = this;

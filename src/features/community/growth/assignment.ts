@@ -4,7 +4,7 @@ import { popcount } from '../../../core/bit-set.js';
 
 export type Role = 'hub' | 'authority';
 
-type Memberships = {
+type MembershipColumns = {
   readonly communities: Uint32Array;
   /** The page's links with the community's other side, up to MOST_LINKS. */
   readonly links: Uint16Array;
@@ -15,10 +15,10 @@ type Memberships = {
 };
 
 /** In order of page. A page's first membership is the one with the most evidence. */
-export type MembershipList = Memberships & { readonly pages: Uint32Array };
+export type MembershipList = MembershipColumns & { readonly pages: Uint32Array };
 
 /** It takes 3 bits for each page of the snapshot, and 12 bytes for each membership. */
-export type Assignment = Memberships & {
+export type Assignment = MembershipColumns & {
   /** Word 2w has a bit for each of the pages [32w, 32w + 32) that is a member; word 2w + 1 counts those before. */
   readonly directory: Uint32Array;
   /** A bit for each page that is in a community that has not settled. */

@@ -19,7 +19,7 @@ const AGAIN = 1 / 2;
 /** A community has settled when a round changes its links by this share or less. */
 const SETTLED = 0.02;
 
-export interface GraphSize {
+export interface GraphStatistics {
   readonly pages: number;
   readonly links: number;
   /** How many pages have links enough to be a hub, and an authority. */
@@ -66,7 +66,13 @@ export class CommunityStates {
   }
 
   /** It is valid until the next change. The graph is taken to have `dilution` times its links. */
-  table(graph: GraphSize, role: Role, leastLinks: number, isFirstRound: boolean, dilution: number): CommunityTable {
+  table(
+    graph: GraphStatistics,
+    role: Role,
+    leastLinks: number,
+    isFirstRound: boolean,
+    dilution: number,
+  ): CommunityTable {
     const { successors, isActive, partners, sizes } = this;
     const [lifts, thresholds, leastLinksAgain] = this.rules;
     const own = sizes[role];

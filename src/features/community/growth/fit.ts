@@ -9,9 +9,9 @@
 //   not depend on how the pages are partitioned.
 // The constants in this folder were chosen on synthetic Webs with planted topics, and on the topics, polblogs,
 //   Wikispeedia, Simple Wikipedia and awesome sets of docs/data.md.
-import type { Assigned, Step } from './assign.js';
+import type { Assigned, AssignStep } from './assign.js';
 import { type Assignment, indexMemberships, type MembershipList, type Role } from './assignment.js';
-import { CommunityStates, type GraphSize } from './community-states.js';
+import { CommunityStates, type GraphStatistics } from './community-states.js';
 import { centersAsMembers, type Seeds } from './seeds.js';
 
 /** Later rounds move only a few pages at the edges of communities. */
@@ -24,9 +24,9 @@ const ROUNDS = 8;
 const SPARSE = 0.03;
 const DILUTED_ROUNDS = 5;
 
-export interface Passes {
+export interface FitPasses {
   /** Runs a step on every partition, in order of page. */
-  run(step: Step, round: number): Promise<Assigned[]>;
+  run(step: AssignStep, round: number): Promise<Assigned[]>;
   inDegree(page: number): number;
 }
 
@@ -41,10 +41,10 @@ export interface Fit extends Record<Role, Assignment> {
 
 /** `smallest` has the fewest pages that each side may have. */
 export async function fitCommunities(
-  graph: GraphSize,
+  graph: GraphStatistics,
   seeds: Seeds,
   smallest: Record<Role, number>,
-  passes: Passes,
+  passes: FitPasses,
 ): Promise<Fit> {
   const states = new CommunityStates(seeds);
   const { successors, isActive } = states;
