@@ -9,6 +9,10 @@ import { scratch } from './scratch.js';
 
 /** The part of the memory budget that all threads' ranges take together. */
 const RANGE_SHARE = 0.35;
+/** They take less if less is free, down to this. */
+const LEAST_RANGE_SHARE = 0.05;
+/** Kept free for each thread's own start and its buffers for a partition. */
+const THREAD_BYTES = 40 * 2 ** 20;
 /** Below this many links, starting threads takes longer than the work. */
 const SMALL_LINKS = 1 << 20;
 const COUNTING_TASKS = 16;
@@ -16,9 +20,9 @@ const COUNTING_TASKS = 16;
 const MOST_RANGE_LINKS = 2 ** 30;
 
 /** The links of a range that one thread of this process can hold. */
-function fittingLinks(): number {
+function fittingLinks(share = RANGE_SHARE): number {
   const { bytes, threads } = memoryBudget();
-  return Math.min(MOST_RANGE_LINKS, (RANGE_SHARE * bytes) / threads / TRANSPOSE_BYTES_PER_LINK);
+  return Math.min(MOST_RANGE_LINKS, (share * bytes) / threads / TRANSPOSE_BYTES_PER_LINK);
 }
 
 /**
@@ -26,7 +30,9 @@ function fittingLinks(): number {
  * ranges decide only who writes which partition, never what it holds.
  */
 function rangesFor(whole: PartitionRange[], links: number, threads: number): PartitionRange[] {
-  const fitting = fittingLinks();
+  const { bytes, isEnforced } = memoryBudget();
+  const free = isEnforced ? 1 - (process.memoryUsage.rss() + threads * THREAD_BYTES) / bytes : 1;
+  const fitting = fittingLinks(Math.max(LEAST_RANGE_SHARE, Math.min(RANGE_SHARE, free)));
   const rounds = Math.max(1, Math.ceil(links / threads / fitting));
   const wanted = links < SMALL_LINKS ? rounds : rounds * threads;
   // Ranges end at partitions, so even shares need a little slack.

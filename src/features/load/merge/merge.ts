@@ -11,7 +11,7 @@ import { existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { BitSet } from '../../../core/bit-set.js';
 import { WebtrawlError } from '../../../core/errors.js';
-import { requireMemory } from '../../../core/memory-budget.js';
+import { memoryBudget, memoryNeeded, requireMemory } from '../../../core/memory-budget.js';
 import type { StageContext } from '../../../runtime/stage.js';
 import type { Task } from '../../../runtime/task.js';
 import { digest } from '../../../store/digest.js';
@@ -84,14 +84,19 @@ async function merge(context: MergeContext & { skipped: Record<string, number> }
     ? await numberNamedPages(context, numbers, keys)
     : numberPages(context, numbers);
   const { pages } = source;
+  await workers.freeMemory();
   const links = await buildRows(context, 'out', source);
   workers.unshare(source.tables);
   workers.unshare(source.lookup.arrays);
+  await workers.freeMemory();
 
   const path = join(folder, 'sites.bin');
   const out = openRows(workers.run, join(result, 'out'));
+  const reversing = transposeRows(workers, out, join(folder, 'in'), { to: join(result, 'in') });
+  // Finding sites is one task, so it runs beside the transpose unless the budget is short for both.
+  if (2 * memoryNeeded(pages) > memoryBudget().bytes) await reversing;
   const [reversed, found] = await Promise.allSettled([
-    transposeRows(workers, out, join(folder, 'in'), { to: join(result, 'in') }),
+    reversing,
     hasNames ? workers.map(numberSites, [{ result, path, keys }], { step: 'finding sites', small }) : [],
   ]);
   if (reversed.status === 'rejected') throw reversed.reason;

@@ -23,6 +23,8 @@ import {
 } from './sorted-names.js';
 
 const NUMBERS_PER_RUN = 1 << 19;
+/** The merge then also holds each URL's capture, title, text and redirect. */
+const BYTES_PER_URL_WITH_RECORDS = 64;
 
 export interface Grouping {
   readonly count: number;
@@ -130,7 +132,7 @@ export async function numberUrls(context: MergeContext, numbers: BitSet, keys: K
   const { from, until, domain, include, exclude } = context.settings;
   const { sorted, flags } = await sortNames(context, 'urls', runs, { from, until, domain, include, exclude });
   const grouping = groupSpellings(flags);
-  requireMemory(grouping.count);
+  requireMemory(grouping.count, shards.some(({ records }) => records > 0) ? BYTES_PER_URL_WITH_RECORDS : undefined);
   const names = readerOf(run, sorted);
   const spellingsOf = (index: number) => spellingsOfRun(run, sorted, index, runs[index].path);
 
