@@ -86,11 +86,11 @@ export function propagateLabels(links: Links, { offsets }: Memberships, clusters
   return next;
 }
 
-/** Keeps the `most` labels with most pages, and sets the other pages to NONE. */
+/** Of the labels below `bound`, keeps the `most` with most pages, and sets the others' pages to NONE. */
 export function keepLargest(labels: Uint32Array, bound: number, most: number): void {
   const LARGE = 255;
   const sizes = new Uint8ClampedArray(bound);
-  for (let page = 0; page < labels.length; page++) if (labels[page] !== NONE) sizes[labels[page]]++;
+  for (let page = 0; page < labels.length; page++) if (labels[page] < bound) sizes[labels[page]]++;
   const ofSize = new Float64Array(LARGE + 1);
   for (let label = 0; label < bound; label++) ofSize[sizes[label]]++;
   let [least, room] = [LARGE, most];
@@ -103,5 +103,5 @@ export function keepLargest(labels: Uint32Array, bound: number, most: number): v
     else sizes[label] = 0;
   }
   for (let page = 0; page < labels.length; page++)
-    if (labels[page] !== NONE && sizes[labels[page]] < least) labels[page] = NONE;
+    if (labels[page] < bound && sizes[labels[page]] < least) labels[page] = NONE;
 }

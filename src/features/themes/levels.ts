@@ -19,8 +19,8 @@ import {
 
 const MOST_LEVELS = 5;
 const MOST_TOP_THEMES = 20;
-/** A dense random graph can be cut so well. Below it, the middle level is the connected components. */
-const LEAST_MODULARITY = 0.15;
+/** A small graph is left whole if it divides no better than a dense random one. A large one must be divided to be read. */
+const ONE_GROUP = { nodes: 100, modularity: 0.15 };
 /** A top theme has at least this share of the pages, unless it has no link with any other. */
 const LEAST_TOP_SHARE = 1 / 32;
 /** The top is clustered at this resolution first, unless that puts more than MOST_TOP_SHARE of the pages in one group. */
@@ -66,14 +66,15 @@ export function withoutFragments(graph: WeightedGraph, sizes: Float64Array, hasM
 /** `sizes` has each node's pages. Nodes that are single pages count alike in the finer levels, which evens their sizes. */
 export function clusterLevels(graph: WeightedGraph, sizes: Float64Array, arePages: boolean): Levels {
   const best = cluster(graph, 1);
-  const isOneGroup = modularityOf(quotient(graph, best.labels, best.count)) < LEAST_MODULARITY;
+  const isOneGroup =
+    sizes.length <= ONE_GROUP.nodes && modularityOf(quotient(graph, best.labels, best.count)) < ONE_GROUP.modularity;
   const middle = isOneGroup ? leiden(graph, 0) : best;
   const coarser = mergeUp(
     quotient(graph, middle.labels, middle.count),
     sumsByLabel(sizes, middle.labels, middle.count),
   );
   const upper = coarser.levels.map(({ labels, count }) => ({ labels: middle.labels.map((g) => labels[g]), count }));
-  const finest = Math.max(arePages ? 1 : LEAST_FINEST, sizes.length / NODES_A_RESOLUTION);
+  const finest = Math.max(arePages ? 0 : LEAST_FINEST, sizes.length / NODES_A_RESOLUTION);
   const finer = splitDown(copyToSplit(graph, arePages), sizes, middle, finest, MOST_LEVELS - 1 - upper.length);
   const levels = [...finer, middle, ...upper];
   const top = levels[levels.length - 1];
@@ -139,7 +140,7 @@ function splitDown(
 ): Clustering[] {
   const penalty = 1 / (sumOf(inside.volume) || 1);
   const levels = [middle];
-  for (let step = 1; step <= steps; step++) {
+  for (let step = 1; step <= steps && finest > 1; step++) {
     collectUnderPressure();
     cutBetween(inside, levels[0].labels);
     levels.unshift(absorbInto(inside, sizes, leiden(inside, penalty * finest ** (step / steps)), LEAST_PAGES));

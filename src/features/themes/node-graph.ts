@@ -15,7 +15,7 @@ import { join, type NodeKind, propagate, sampleEdges } from './tasks.js';
 import { blendText } from './text/blend.js';
 import { compactLabels, type Edges, graphOfEdges, type WeightedGraph } from './weighted-graph.js';
 
-/** On a large snapshot the graph has an edge and a node for so many pages, which keeps it to about 15 bytes a page. */
+/** On a large snapshot the graph has an edge, and a node that is no community, for so many pages, which keeps it to about 15 bytes a page. */
 const PAGES_AN_EDGE = 4;
 const PAGES_A_NODE = 48;
 const PROPAGATION_ROUNDS = 2;
@@ -92,6 +92,7 @@ async function chooseNodes(passes: Passes, input: NodeGraphInput) {
     );
     workers.unshare(clusters);
   }
-  keepLargest(labels, pages + communities, Math.max(mostLinks / 16, pages / PAGES_A_NODE));
+  // Every community stays a node: leaving some out would break the ties between the rest.
+  keepLargest(labels, pages, Math.max(mostLinks / 16, pages / PAGES_A_NODE));
   return nodes('cluster', labels);
 }

@@ -98,6 +98,15 @@ test('unrelated groups beyond the first nineteen go under Other', async () => {
   expect(top.filter(({ name }) => name === 'Other')).toMatchObject([{ communities: 11 }]);
 });
 
+test('every community is clustered, however many there are', async () => {
+  const topics = range(60, (k) => topic(`t${k}-`, 7, 7, 0.8, randomFrom(k + 1)));
+  const tree = topics.slice(1).map(({ hubs }, k) => [hubs[0], topics[k >> 1].authorities[0]]);
+  const { themes, summary, snapshot } = await themesOf([...linksOf(topics), ...tree], { mostLinks: 320 });
+  expect(summary.themedPages).toBe(snapshot.pages);
+  expect(themes.top.map((id) => themes.theme(id).name)).not.toContain('Other');
+  expect(Math.max(...themes.top.map((id) => themes.theme(id).communities))).toBeLessThan(30);
+});
+
 test('an affiliate has more than half of its links with one community', async () => {
   const [jazz, chess] = [topic('jazz', 12, 10, 0.7), topic('chess', 12, 10, 0.7)];
   const [loyal, cited, torn] = pagesNamed('outsider', 3);
