@@ -1,11 +1,8 @@
 // Finds a task by its name, `AREA/EXPORT`: an export of features/AREA/tasks.ts. A thread loads only the areas it works in.
 import type { Task } from '../runtime/task.js';
 
-/** The areas that are named after their stage, not their folder. */
-const FOLDERS = new Map([
-  ['expand', 'community'],
-  ['index', 'text-index'],
-]);
+/** The one area that is named after its stage, not its folder. */
+const FOLDERS = new Map([['index', 'text-index']]);
 
 export async function taskNamed(name: string): Promise<Task<unknown, unknown>> {
   const [area, exported] = name.split('/');

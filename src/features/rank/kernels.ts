@@ -52,6 +52,11 @@ interface Sweep {
   readonly result: Float64Array;
 }
 
+/** Branch-free: both differences are negative exactly if before < source < page, and then the source's share is new. */
+function placeOf(source: number, before: number, page: number, toNew: number): number {
+  return (source + (toNew & (((before - source) & (source - page)) >> 31))) | 0;
+}
+
 /** result = rows × shares + jumps */
 function sweep({ rows, shares, jumps, factors, result }: Sweep, block: PassBlock): void {
   const { first, offsets, targets, weights } = linksOf(rows, block);
@@ -61,12 +66,9 @@ function sweep({ rows, shares, jumps, factors, result }: Sweep, block: PassBlock
   for (let r = 0, k = 0; r < offsets.length - 1; r++) {
     const page = (first + r) | 0;
     let total = 0;
-    for (const end = offsets[r + 1]; k < end; k++) {
-      const source = targets[k] | 0;
-      // Branch-free: both differences are negative exactly if first <= source < page, so that its share is new.
-      const share = shares[source + (toNew & (((before - source) & (source - page)) >> 31))];
-      total += weights ? weights[k] * share : share;
-    }
+    const end = offsets[r + 1];
+    if (weights) for (; k < end; k++) total += weights[k] * shares[placeOf(targets[k] | 0, before, page, toNew)];
+    else for (; k < end; k++) total += shares[placeOf(targets[k] | 0, before, page, toNew)];
     total += jumps[page];
     result[page] = total;
     if (own) shares[toNew + page] = own[r] * total;

@@ -53,7 +53,7 @@ describe.runIf(hasRedis)('with Redis', () => {
     expect(await Promise.all(workers.map((worker) => worker.kill('SIGTERM')))).toEqual([0, 0]);
 
     const logs = [...workers, ...coordinators].map(({ stdout, stderr }) => stdout + stderr).join('');
-    for (const area of ['load', 'trawl', 'expand', 'classify'])
+    for (const area of ['load', 'prune', 'trawl', 'community', 'themes', 'classify'])
       expect(logs).toMatch(new RegExp(`^${area}/\\w+ for `, 'm'));
     const files = readdirSync(runs[0], { recursive: true }).map((file) => join(runs[0], file));
     const stored = files.filter((file) => statSync(file).isFile()).map((file) => readFileSync(file, 'latin1'));
