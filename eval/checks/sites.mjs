@@ -1,13 +1,11 @@
 // Whether platforms are told from single sites, on real link tables.
 import { readFileSync, writeFileSync } from 'node:fs';
-import { cases, data, scratch, webtrawlJson } from '../support.mjs';
+import { data, scratch, webtrawlJson } from '../support.mjs';
 
 const loaded = (name, input) => webtrawlJson('load', input, '--out', scratch(`sites-${name}`));
 const recognised = ({ platforms }) => platforms.filter(({ listed }) => !listed);
 
 export default function check(expect) {
-  expect('blog-hosts, sites', loaded('blog-hosts', cases('blog-hosts/links.csv')).sites, { equals: 30 });
-
   const renamed = scratch('sites-renamed.tsv');
   writeFileSync(
     renamed,

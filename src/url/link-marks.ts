@@ -1,4 +1,4 @@
-/** Why a link is no endorsement, as bits: three `rel` values, and `embed` for an iframe, which is mostly an advert or a player. */
+/** Why a link is no endorsement, as bits: three `rel` values, and `embed` for an iframe or a refresh, which no reader chooses. */
 export const MARKS = { nofollow: 1, sponsored: 2, ugc: 4, embed: 8 } as const;
 
 export type Mark = keyof typeof MARKS;

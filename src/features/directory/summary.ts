@@ -25,7 +25,7 @@ export function summaryOf(title: string, text: string): string {
   let plain = text.replace(/[\s\p{Cc}]+/gu, ' ').trim();
   if (title && plain.startsWith(title) && /^ \P{Ll}|^$/u.test(plain.slice(title.length)))
     plain = plain.slice(title.length).trim();
-  const words = plain.split(' ');
+  const words = plain.replace(/^[-–—:|>*•] /, '').split(' ');
   const characters = [...words.slice(startOfProse(words, title)).join(' ')];
   const start = characters.slice(0, SUMMARY_LENGTH).join('');
   return characters.length <= SUMMARY_LENGTH ? start : `${start.replace(/ \S{0,25}$/, '')}…`;

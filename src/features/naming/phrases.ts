@@ -16,6 +16,10 @@ const PARTICLES =
   /[的了是和与與在这這那のをにはがとでへ]|一[个個些只]|可以|[如任]何|知道|我们|什么|没有|欢迎|迎来|来到/u;
 /** The function words that occur inside names. Any other makes a clause: "Paris is a city". */
 const CONNECTIVES = new Set('of the in for and s de du des la le del di da von der und fur van'.split(' '));
+/** Common in any prose, and never a topic. */
+const FILLERS = new Set(
+  'yes used uses called means made known like often usually sometimes include includes'.split(' '),
+);
 /** In a URL these say where a page is kept. */
 const HOSTING_WORDS = new Set([
   ...LISTED_PLATFORMS.flatMap((pattern) => pattern.match(/[a-z]+/g) ?? []),
@@ -39,7 +43,8 @@ function flagsOf(term: string): number {
   if (isUnspaced(term)) return Flag.unspaced | (PARTICLES.test(term) || isBoilerplate(term) ? 0 : Flag.topical);
   if (CONNECTIVES.has(term)) return Flag.connective;
   // Measures and serial numbers (10s, 200ms, 3rd), and the character references that titles from tables often hold.
-  if (!isTopical(term) || /^(?:\d{1,3}(?:m?s|px|[kmg]b?|st|nd|rd|th)|amp|quot|[lg]t)$/.test(term)) return 0;
+  if (!isTopical(term) || FILLERS.has(term) || /^(?:\d{1,3}(?:m?s|px|[kmg]b?|st|nd|rd|th)|amp|quot|[lg]t)$/.test(term))
+    return 0;
   const isVague = VAGUE_WORDS.has(term.replace(/s$/, '')) && term !== 'news';
   const short = term.length <= 2 ? Flag.short : 0;
   return Flag.topical | short | (HOSTING_WORDS.has(term) ? Flag.hosting : 0) | (isVague ? Flag.vague : 0);

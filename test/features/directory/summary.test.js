@@ -14,3 +14,7 @@ test.each([
 ])('a summary has %s', (_, title, text, summary) => {
   expect(summaryOf(title, text)).toBe(summary);
 });
+
+test('the dash between a title and its description goes too', () => {
+  expect(summaryOf('Keras', 'Keras - A library.')).toBe('A library.');
+});

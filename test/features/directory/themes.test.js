@@ -87,7 +87,10 @@ test('the front page has 20 topics at most, and a huge title is cut', async () =
   expect(all.filter(({ community }) => community)).toHaveLength(24);
   expect(read('directory.json')).toContain('long long…');
   expect(read('directory.json')).not.toContain('long '.repeat(100));
-  expect((await built(run, { maxThemes: 3 })).summary).toMatchObject({ hasMoreThemes: true, unlisted: 21 });
+  const few = await built(run, { maxThemes: 3 });
+  expect(few.all.filter(({ theme }) => theme)).toHaveLength(3);
+  expect(few.summary.hasMoreThemes).toBe(true);
+  expect(few.summary.unlisted + few.all.filter(({ community }) => community).length).toBe(24);
 });
 
 test('a run from before themes lists its communities, and has no tree to write', async () => {

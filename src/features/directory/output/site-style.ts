@@ -45,7 +45,7 @@ h2 {
 .cards li { padding: .9rem 1.1rem; border: 1px solid var(--line); border-radius: .6rem; background: var(--card); }
 .cards h3 { display: flex; gap: 1rem; align-items: baseline; justify-content: space-between; margin: 0; font-size: 1.05rem; }
 .cards small { flex: none; }
-.cards p { margin: .3rem 0 0; color: var(--faint); font-size: .88rem; }
+.cards p { overflow: hidden; margin: .15rem 0 0; color: var(--faint); font-size: .88rem; text-overflow: ellipsis; white-space: nowrap; }
 .emerging .cards li { border-style: dashed; background: none; }
 
 .lists { display: grid; grid-template-columns: repeat(2, minmax(0, 1fr)); column-gap: 3rem; }
@@ -57,7 +57,7 @@ section ol li { padding: .5rem 0; }
 section ol p { margin: 0; color: var(--faint); font-size: .88rem; }
 .title { font-weight: 550; }
 .address { overflow: hidden; color: var(--address); font-size: .82rem; text-overflow: ellipsis; white-space: nowrap; }
-.title, .cards p, section ol p { display: -webkit-box; overflow: hidden; -webkit-box-orient: vertical; -webkit-line-clamp: 2; }
+.title, section ol p { display: -webkit-box; overflow: hidden; -webkit-box-orient: vertical; -webkit-line-clamp: 2; }
 .communities ul { display: flex; flex-wrap: wrap; gap: .5rem; margin-top: .9rem; }
 .communities li { padding: .15rem .8rem; border: 1px solid var(--line); border-radius: 1rem; background: var(--card); font-size: .88rem; }
 @media (max-width: 46rem) {

@@ -25,7 +25,7 @@ const HEADINGS: Record<ListName, [heading: string, hint: string]> = {
 const COMMUNITIES_HEADING: [string, string] = ['Communities', 'Pages that the same lists of links bring together'];
 const POLICY = "default-src 'none'; style-src 'self' file:; script-src 'self' file:; img-src data:; base-uri 'none'";
 /** Names shown on a topic's card. */
-const PREVIEWS = 5;
+const PREVIEWS = 4;
 const EMERGING_ON_INDEX = 6;
 const MAX_FILE_NAME = 60;
 
@@ -172,8 +172,12 @@ class Site {
       const previews = hasChoice
         ? topic.topics.map((child) => this.link(child, root))
         : entriesOf(topic).map((entry) => escaped(labelOf(entry)));
-      const preview = previews.slice(0, PREVIEWS).join('&nbsp;· ') + (previews.length > PREVIEWS ? '&nbsp;…' : '');
-      return `<li><h3>${this.link(topic, root)} <small>${counted(pageCount(topic), 'page')}</small></h3><p>${preview}</p></li>\n`;
+      const lines =
+        previews.length > PREVIEWS && hasChoice
+          ? [...previews.slice(0, PREVIEWS - 1), `and ${previews.length - PREVIEWS + 1} more`]
+          : previews.slice(0, PREVIEWS);
+      const preview = lines.map((line) => `<p dir="auto">${line}</p>`).join('');
+      return `<li><h3>${this.link(topic, root)} <small>${counted(pageCount(topic), 'page')}</small></h3>${preview}</li>\n`;
     };
     return topics.length > 0 ? `<ul class="cards">\n${topics.map(card).join('')}</ul>\n` : '';
   }

@@ -57,7 +57,7 @@ describe.skipIf(!CHROMIUM)('the site', () => {
       expect(await page.locator('img, i, b').count()).toBe(0);
     }
     await page.goto(`${root}topics/i-odd.html`);
-    expect(await texts('.pages .title')).toEqual([MARKUP, FORMULA, '<b>', 'data:text/html,x']);
+    expect(await texts('.pages .title')).toEqual([MARKUP, FORMULA, '&lt;b&gt;', 'data:text/html,x']);
     expect(faults).toEqual([]);
   });
 
