@@ -32,8 +32,6 @@ export function orderByKey(count: number, keyOf: (index: number) => number): Uin
   return pairs.subarray(0, count);
 }
 
-export { orderByKey as orderBy };
-
 /** Keeps its memory from one segment to the next. */
 export class SegmentBuilder {
   private terms = new NameTable();
