@@ -63,8 +63,8 @@ export function summarise(
   const sums = new CategorySums(categories);
   for (let page = from; page < to; page++) {
     if (graph.pageWeight[page] === 0) continue;
-    for (let k = rows.seek(page); k < rows.end; k++) {
-      sums.addRow(beliefs, rows.targets[k], graph.pageWeight[rows.targets[k]]);
+    for (let k = rows.seek(page), { targets, end } = rows; k < end; k++) {
+      sums.addRow(beliefs, targets[k], graph.pageWeight[targets[k]]);
     }
     into.weight[page] = sums.weight;
     sums.moveTo(into.beliefs, page);
@@ -157,8 +157,8 @@ export class EvidenceBuilder implements Evidence {
     across: number,
     within: number,
   ): void {
-    for (let k = rows.seek(page); k < rows.end; k++) {
-      const other = rows.targets[k];
+    for (let k = rows.seek(page), { targets, end } = rows; k < end; k++) {
+      const other = targets[k];
       (graph.siteOf[other] === graph.siteOf[page] ? this.onSite : this.sums).addRow(
         beliefs,
         other,
@@ -179,8 +179,8 @@ export class EvidenceBuilder implements Evidence {
   ): void {
     const own = beliefs[page * WIDTH] === 0 ? 0 : graph.pageWeight[page];
     let selfWeight = 0;
-    for (let k = rows.seek(page); k < rows.end; k++) {
-      const between = rows.targets[k];
+    for (let k = rows.seek(page), { targets, end } = rows; k < end; k++) {
+      const between = targets[k];
       const others = means.weight[between] - own;
       if (others <= own / 100) continue;
       this.sums.addRow(means.beliefs, between, (graph.pageWeight[between] * means.weight[between]) / others);

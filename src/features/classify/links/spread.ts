@@ -35,8 +35,8 @@ function distance(beliefs: Beliefs, page: number, mean: Float64Array): number {
 /** Adds the spread values of a page's neighbours, each by its weight. */
 export function addSpread(sums: CategorySums, { graph, spread }: RelaxationState, page: number, scale: number): void {
   const add = (rows: RowCursor) => {
-    for (let k = rows.seek(page); k < rows.end; k++) {
-      const other = rows.targets[k];
+    for (let k = rows.seek(page), { targets, end } = rows; k < end; k++) {
+      const other = targets[k];
       sums.addRow(spread.beliefs, other, scale * graph.pageWeight[other] * spread.weight[other]);
     }
   };
