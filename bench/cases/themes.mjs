@@ -6,7 +6,7 @@ import { tool, webtrawl } from '../../eval/support.mjs';
 import { geometricMean, match, scoreMadeTopics, scoreSet, THEME_SETS } from '../../eval/theme-sets.mjs';
 import { printTable } from '../measure.mjs';
 
-/** Sets whose scores did not guide the weights of text. */
+/** Sets beyond the five on which the weights were chosen. */
 const FURTHER_SETS = {
   polblogs: { inputs: ['links.tsv'], truth: 'truth.tsv' },
   cora: { inputs: ['pages.jsonl'], truth: 'train.tsv' },

@@ -1,6 +1,7 @@
 // Themes fit known groups better than Leiden and Infomap do, leave out noise, and have a readable top level.
+// The two larger sets, and the mean of all five, are in bench/cases/themes.mjs.
 import { exported } from '../support.mjs';
-import { geometricMean, scoreMadeTopics, scoreSet, THEME_SETS } from '../theme-sets.mjs';
+import { scoreMadeTopics, scoreSet, THEME_SETS } from '../theme-sets.mjs';
 
 function readable(expect, run) {
   const top = exported(run, 'themes').filter(({ parent }) => parent === null);
@@ -10,12 +11,11 @@ function readable(expect, run) {
 }
 
 export default function (expect) {
-  const ratios = Object.entries(THEME_SETS).map(([name, { peer }]) => {
+  for (const name of ['wikispeedia', 'eurosis', 'topics']) {
     const { run, f1 } = scoreSet(name);
-    expect(`${name}: F1 over the best peer's`, f1 / peer, { atLeast: 0.97 });
+    const wanted = name === 'eurosis' ? 0.97 : 1.2;
+    expect(`${name}: F1 over the best peer's`, f1 / THEME_SETS[name].peer, { atLeast: wanted });
     if (name === 'topics') readable(expect, run);
-    return f1 / peer;
-  });
-  expect('geometric mean of those', geometricMean(ratios), { atLeast: 1.1 });
+  }
   expect('make-topics, 100,000 pages: F1', scoreMadeTopics(100_000, 2).f1, { atLeast: 0.8 });
 }
