@@ -45,6 +45,7 @@ export async function findDisjoint(
   let counts: PeelCounts | undefined;
   let complete = true;
   for (let number = 0, partLinks = firstPartLinks, before = Number.POSITIVE_INFINITY; ; number++) {
+    await scratch.workers.freeMemory();
     const round = new Round(scratch.within(`round${number}`), links, limits);
     counts ??= round.counts;
     if (2 * round.counts.left.links > before) partLinks *= GROWTH;
@@ -108,6 +109,7 @@ class Round {
     freeDeadArrays();
     const marked = await this.sift();
     if (!marked) return undefined;
+    await scratch.workers.freeMemory();
     // The links of the marked fans and those of the marked centers are both bounds on the links between them.
     const fits = Math.min(marked.fanLinks, this.counts.left.links) <= partLinks;
     const { centers, links } = packParts(marked.leaders, this.centerRows, fits ? Number.POSITIVE_INFINITY : partLinks);
@@ -138,6 +140,7 @@ class Round {
   }
 
   async writeLeftover(covered: tasks.Covered[], next: Scratch): Promise<tasks.RoundLinks> {
+    await next.workers.freeMemory();
     const { cuts } = this.centerRows;
     const [fanRows, centerRows] = [next.path('fans'), next.path('centers')];
     const linksBefore = cuts.map((_, k) => covered.reduce((sum, { leftoverCuts }) => sum + leftoverCuts[k], 0));

@@ -19,7 +19,7 @@ import { coverPart, leftoverLinks, readPart } from './parts.js';
 import { Sieve } from './sieve.js';
 
 /** The part of the memory budget that the batches of all threads take together. */
-const BATCH_SHARE = 0.35;
+const BATCH_SHARE = 0.28;
 /** Positions in a batch are 32 bits wide, and its buffer is made twice as long as it needs. */
 const MOST_BATCH_NUMBERS = 2 ** 29;
 
