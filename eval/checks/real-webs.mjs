@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
-import { data, exported, scratch, tool, webtrawl, webtrawlJson } from '../support.mjs';
+import { data, exported, score, scratch, tool, webtrawl, webtrawlJson } from '../support.mjs';
 
 const topicsOf = (communities) => communities.filter(({ kind }) => kind === 'topic');
 
@@ -43,12 +43,20 @@ function schemes(expect) {
 }
 
 export default function (expect) {
-  for (const [name, atLeast] of [
-    ['awesome', 40],
-    ['simplewiki', 300],
+  const [awesome, simplewiki] = ['awesome', 'simplewiki'].map((name) =>
+    runOf(name, data(`${name}/links.tsv.gz`), data(`${name}/pages.jsonl.gz`)),
+  );
+  const topicCount = ({ summary }) => summary.communities - summary.copied;
+  expect('awesome: topics', topicCount(awesome), { atLeast: 40 });
+  expect('simplewiki: topics', topicCount(simplewiki), { atLeast: 300 });
+  const { agreeing } = score('names', simplewiki.run, 'communities', data('simplewiki/groups.tsv.gz'));
+  expect('simplewiki: names like those of the matching categories', agreeing, { atLeast: 0.65 });
+  for (const [{ run }, name, peer] of [
+    [awesome, 'awesome', 0.325],
+    [simplewiki, 'simplewiki', 0.307],
   ]) {
-    const { summary } = runOf(name, data(`${name}/links.tsv.gz`));
-    expect(`${name}: topics`, summary.communities - summary.copied, { atLeast });
+    const { f1 } = score('match', run, 'memberships', data(`${name}/groups.tsv.gz`));
+    expect(`${name}: the best level's F1 over the best peer's`, Number((f1 / peer).toFixed(2)), { atLeast: 0.97 });
   }
   for (const path of [
     'topics/links.tsv',

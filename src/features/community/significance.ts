@@ -4,7 +4,7 @@
 // pages reaches a log-likelihood ratio of x against that with probability at most e^-x, and there are
 // C(hubs, |H|) * C(authorities, |A|) sets of the community's size. So it stands if x is over the logarithm of that
 // number: by the union bound, chance is then not expected to give one such set anywhere in the snapshot.
-import { surprise } from '../../core/log-likelihood-ratio.js';
+import { poissonLogRatio } from '../../core/log-likelihood-ratio.js';
 import type { CommunityBlock } from './block.js';
 import type { GraphStatistics } from './growth/community-states.js';
 import { labelCost } from './growth/merge.js';
@@ -26,7 +26,7 @@ export function logLikelihoodRatio(block: CommunityBlock, graph: GraphStatistics
   const unlinked = density < 1 ? (links / density - links) * Math.log(1 - density) : 0;
   const uniform =
     links * Math.log(density * graph.links) - logDegreeProducts + unlinked + Math.max(0, expected - links);
-  return Math.max(surprise(links, expected), uniform);
+  return Math.max(poissonLogRatio(links, expected), uniform);
 }
 
 /** At least ln C(n, k). */
@@ -44,5 +44,5 @@ export const beatsChance = (block: CommunityBlock, graph: GraphStatistics): bool
  * down where the authorities outnumber the hubs, so that a few very long hubs do not make a community the best.
  */
 export const scoreOf = (block: CommunityBlock, graph: GraphStatistics): number =>
-  surprise(block.siteLinks, (expectedLinks(block, graph) * block.siteLinks) / block.links) *
+  poissonLogRatio(block.siteLinks, (expectedLinks(block, graph) * block.siteLinks) / block.links) *
   Math.min(1, block.effectiveHubs / block.effectiveAuthorities);

@@ -1,6 +1,6 @@
 // Scores a group's phrases, and makes a name of the best. docs/names.md has the formulas.
 // The constants were chosen by reading the names of a wiki, of curated link lists and of search results of 2002.
-import { surprise } from '../../core/log-likelihood-ratio.js';
+import { poissonLogRatio } from '../../core/log-likelihood-ratio.js';
 import type { SharedPhrase } from './shared-phrases.js';
 
 export const TERMS = 10;
@@ -59,7 +59,8 @@ export function canLead(phrase: SharedPhrase, expected: number, group: GroupSize
   const { coverage, speakers } = phrase;
   if (phrase.isVague && coverage < WIDESPREAD) return false;
   if (coverage >= WIDESPREAD && (coverage >= 2 * expected || group.share >= DOMINANT)) return true;
-  const isSignificant = speakers >= 3 && surprise(speakers, expected * group.speakers) >= Math.log(vocabulary) / 3;
+  const isSignificant =
+    speakers >= 3 && poissonLogRatio(speakers, expected * group.speakers) >= Math.log(vocabulary) / 3;
   return coverage >= MIN_COVERAGE && isSignificant;
 }
 

@@ -7,7 +7,7 @@
 // keeps its links if its fans cite little but pages that they agree on and that have about as many fans.
 import { Uint32List } from '../../../core/arrays.js';
 import { IdTable } from '../../../core/id-table.js';
-import { surprise } from '../../../core/log-likelihood-ratio.js';
+import { poissonLogRatio } from '../../../core/log-likelihood-ratio.js';
 import type { Partition, Rows } from '../../../core/rows.js';
 import { degreeClass, NO_FAN, NO_LIMIT } from '../link-filter.js';
 import { MANY_FANS } from './chance.js';
@@ -101,7 +101,7 @@ class Companions {
       this.counts[id] = 0;
       if (count < needed || isCapped(other)) continue;
       const degree = centerRows.degree(other);
-      if (other !== page && surprise(count, ((links - fans) * degree) / centerRows.links) > threshold) {
+      if (other !== page && poissonLogRatio(count, ((links - fans) * degree) / centerRows.links) > threshold) {
         companions++;
         if (2 * count * allFans >= fans * degree) spared.push(other);
       }
