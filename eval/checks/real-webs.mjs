@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { data, exported, score, scratch, tool, webtrawl, webtrawlJson } from '../support.mjs';
+import { THEME_SETS } from '../theme-sets.mjs';
 
 const topicsOf = (communities) => communities.filter(({ kind }) => kind === 'topic');
 
@@ -51,12 +52,9 @@ export default function (expect) {
   expect('simplewiki: topics', topicCount(simplewiki), { atLeast: 300 });
   const { agreeing } = score('names', simplewiki.run, 'communities', data('simplewiki/groups.tsv.gz'));
   expect('simplewiki: names like those of the matching categories', agreeing, { atLeast: 0.65 });
-  for (const [{ run }, name, peer] of [
-    [awesome, 'awesome', 0.325],
-    [simplewiki, 'simplewiki', 0.307],
-  ]) {
+  for (const [name, { run }] of Object.entries({ awesome, simplewiki })) {
     const { f1 } = score('match', run, 'memberships', data(`${name}/groups.tsv.gz`));
-    expect(`${name}: the best level's F1 over the best peer's`, Number((f1 / peer).toFixed(2)), { atLeast: 0.97 });
+    expect(`${name}: the best level's F1 over the best peer's`, f1 / THEME_SETS[name].peer, { atLeast: 0.97 });
   }
   for (const path of [
     'topics/links.tsv',

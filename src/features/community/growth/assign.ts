@@ -28,6 +28,11 @@ const STRAY = 1 / 3;
  * the page is linked with half of the other side. A higher value gives purer communities that cover fewer pages.
  */
 const CLEAR = 1.5;
+/** Nor is it clear with under SLIGHT of a mean member's links, unless the odds for it are ten to one. */
+const SLIGHT = 1 / 2;
+const SURE = Math.log(10);
+/** A page's second community needs one link more than its first, and this share of a mean member's. */
+const AGAIN = 1 / 2;
 
 /** What a page needs to know of each community. */
 export type CommunityTable = {
@@ -38,8 +43,8 @@ export type CommunityTable = {
   readonly lifts: Float32Array;
   /** The evidence that a page needs to join. */
   readonly thresholds: Float32Array;
-  /** The links that a page needs if it has joined another community already. */
-  readonly leastLinksAgain: Float32Array;
+  /** The links of a mean member of the side that is chosen. */
+  readonly meanLinks: Float32Array;
   /** How many pages the fixed side has. */
   readonly opposite: Uint32Array;
   /** The community that it may be merged with, or -1. */
@@ -154,7 +159,10 @@ export class Assigner {
         }
         if (evidence[slot] > 0) rivalEvidence += evidence[slot];
         const margin = evidence[slot] - table.thresholds[community];
-        if (margin > bestMargin && (count === 0 || votes >= table.leastLinksAgain[community])) {
+        if (
+          margin > bestMargin &&
+          (count === 0 || (votes > leastLinks && votes >= AGAIN * table.meanLinks[community]))
+        ) {
           best = slot;
           bestMargin = margin;
         }
@@ -190,13 +198,9 @@ export class Assigner {
       const { community, links, share, evidence } = joined[k];
       const density = links / table.opposite[community];
       if (role === 'authority' && density < STRAY * densest) continue;
-      memberships.add(
-        page,
-        community,
-        links,
-        shareCode(share),
-        Number(evidence >= CLEAR * rivalEvidence || density >= 1 / 2),
-      );
+      const isSlight = links < SLIGHT * table.meanLinks[community] && evidence < table.thresholds[community] + SURE;
+      const isClear = density >= 1 / 2 || (evidence >= CLEAR * rivalEvidence && !isSlight);
+      memberships.add(page, community, links, shareCode(share), Number(isClear));
       if (own < 0) own = community;
     }
     if (role === 'hub') this.noteRival(own);

@@ -14,8 +14,6 @@ const LEAST_LIFT = 4;
 const [LEAST_SIZE, MOST_SIZE] = [10, 100];
 /** The share of that evidence that is needed in the first round, when a community is still only a core. */
 const FIRST_ROUND = 0.6;
-/** A page's second community needs this share of the links that a mean member has. */
-const AGAIN = 1 / 2;
 /** A community has settled when a round changes its links by this share or less. */
 const SETTLED = 0.02;
 
@@ -69,12 +67,12 @@ export class CommunityStates {
   table(
     graph: GraphStatistics,
     role: Role,
-    leastLinks: number,
+
     isFirstRound: boolean,
     dilution: number,
   ): CommunityTable {
     const { successors, isActive, partners, sizes } = this;
-    const [lifts, thresholds, leastLinksAgain] = this.rules;
+    const [lifts, thresholds, meanLinks] = this.rules;
     const own = sizes[role];
     const thresholdOfSize = Float32Array.from({ length: MOST_SIZE + 1 }, (_, size) => {
       const odds = Math.max(2, graph.eligible[role] / Math.max(LEAST_SIZE, size));
@@ -84,10 +82,10 @@ export class CommunityStates {
       if (successors[c] !== c) continue;
       lifts[c] = Math.max(LEAST_LIFT, (dilution * graph.links) / sizes.links[c]);
       thresholds[c] = thresholdOfSize[Math.min(MOST_SIZE, own[c])];
-      leastLinksAgain[c] = Math.max(leastLinks + 1, (AGAIN * sizes.links[c]) / own[c]);
+      meanLinks[c] = sizes.links[c] / own[c];
     }
     const opposite = sizes[role === 'hub' ? 'authority' : 'hub'];
-    return { successors, isActive, lifts, thresholds, leastLinksAgain, opposite, partners };
+    return { successors, isActive, lifts, thresholds, meanLinks, opposite, partners };
   }
 
   /** Takes the sizes from a step's result, and dissolves the communities whose side has under `smallest` pages. */
@@ -135,9 +133,9 @@ export class CommunityStates {
       }
     }
     // A few hubs that serve two subjects do not make them one, but the same hubs throughout do. So a link from a hub
-    // of both counts by the squared share of the cited community's links that come from such hubs.
+    // of both counts by the share of the cited community's links that come from such hubs.
     const crossing = (at: number, cited: number) =>
-      between[at] - shared[at] * Math.max(0, 1 - (shared[at] / sizes.links[cited]) ** 2);
+      between[at] - shared[at] * Math.max(0, 1 - shared[at] / sizes.links[cited]);
     // One that takes in another is not itself merged in the same round, so no chain of weak pairs becomes one.
     const absorbs = new Uint8Array(partners.length);
     for (let c = 0; c < partners.length; c++) {

@@ -56,7 +56,7 @@ export async function fitCommunities(
   const step = async (role: Role, round: number) => {
     const other = role === 'hub' ? 'authority' : 'hub';
     const leastLinks = Math.min(2, smallest[other]);
-    const table = states.table(graph, role, leastLinks, round === 0, round < diluted ? dilution : 1);
+    const table = states.table(graph, role, round === 0, round < diluted ? dilution : 1);
     const lists = await passes.run({ role, leastLinks, fixed: sides[other], previous: sides[role], table }, round);
     states.recount(role, lists, smallest[role]);
     if (role === 'authority') states.endRound(lists);
