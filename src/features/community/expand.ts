@@ -48,11 +48,8 @@ export async function expand(
   links.in.share();
   const smallest = { hub: Math.min(SMALLEST_SIDE, trawl.fans), authority: Math.min(SMALLEST_SIDE, trawl.centers) };
   const requirements = { size: sizeOf(links), smallest, minMembers };
-  const { grown, ...ending } = await grow(workers, seeds, requirements);
-  const described = await describeAll(workers, grown, requirements);
-
-  workers.progress('ordering communities');
-  const columns = inOrder(described);
+  const { columns, ending } = await growInOrder(workers, seeds, requirements);
+  await workers.freeMemory();
   const { members, copied } = columns;
   const sidesOfPage = transpose({ offsets: members.offsets, targets: members.pages }, pages);
   function* coreLists() {
@@ -63,18 +60,31 @@ export async function expand(
   }
   const seedCores = Float64Array.from(columns.seeds, (seed) => seeds.cores[seed]);
   const placed = new CorePlacer(sidesOfPage, copied.length).place(coreLists(), seedCores);
-  const total = (count: (batch: DescribedBatch) => number) => described.reduce((sum, batch) => sum + count(batch), 0);
   const summary = {
     communities: copied.length,
     copied: copied.length - lowerBound(copied, 1),
     cores: cores.count,
     placedCores: placed.coreCounts.reduce((sum, count) => sum + count, 0),
     ...ending,
-    byChance: total((batch) => batch.byChance),
-    tooSmall: total((batch) => batch.tooSmall),
     pages: writeCommunities(result, { ...columns, ...placed }, sidesOfPage),
   };
   return { summary, members, copied };
+}
+
+/** Each step is a function of its own, so that its arrays can be freed before the next. */
+async function growInOrder(workers: Workers, seeds: Seeds, requirements: Requirements) {
+  const { described, ...ending } = await growAndDescribe(workers, seeds, requirements);
+  await workers.freeMemory();
+  workers.progress('ordering communities');
+  const total = (count: (batch: DescribedBatch) => number) => described.reduce((sum, batch) => sum + count(batch), 0);
+  const leftOut = { byChance: total((batch) => batch.byChance), tooSmall: total((batch) => batch.tooSmall) };
+  return { columns: inOrder(described), ending: { ...ending, ...leftOut } };
+}
+
+async function growAndDescribe(workers: Workers, seeds: Seeds, requirements: Requirements) {
+  const { grown, ...ending } = await grow(workers, seeds, requirements);
+  await workers.freeMemory();
+  return { described: await describeAll(workers, grown, requirements), ...ending };
 }
 
 async function grow(workers: Workers, seeds: Seeds, { size, smallest }: Requirements) {

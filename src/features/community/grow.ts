@@ -1,4 +1,5 @@
 // Runs the fit's passes as tasks, one for each partition of the links.
+import { freeDeadArrays } from '../../runtime/memory.js';
 import type { Shared } from '../../runtime/shared-arrays.js';
 import type { Workers } from '../../runtime/workers.js';
 import { expansionGraphOf } from './expansion-graph.js';
@@ -16,6 +17,9 @@ export function passesOver(workers: Workers): FitPasses & { end(): void } {
   return {
     inDegree: (page) => links.in.degree(page),
     async run({ role, leastLinks, ...arrays }, round) {
+      // Once a round, as under a short budget it restarts the threads.
+      if (role === 'hub') await workers.freeMemory();
+      else freeDeadArrays();
       const previous = last ?? workers.share('no-members', arrays.previous);
       const fixed = workers.share(`fixed-${round}-${role}`, arrays.fixed);
       const table = workers.share(`table-${round}-${role}`, arrays.table);

@@ -4,7 +4,6 @@
 // The rules that only spare the trawl become a `LinkFilter`. Every pass over the links is a list of tasks, and between
 // passes only a few numbers a page are held. The result does not depend on how the links are partitioned.
 import { sharedUint8 } from '../../core/arrays.js';
-import { freeDeadArrays } from '../../runtime/memory.js';
 import { finishRows, type StoredRows } from '../../store/rows/index.js';
 import { Snapshot, transposeRows } from '../load/index.js';
 import { findMirrors, findRepeats } from './copies.js';
@@ -87,7 +86,9 @@ async function applyRules(scratch: Scratch, settings: PruneSettings): Promise<Om
   const { mirrors, exclusions } = settings.keepMirrors
     ? { mirrors: NO_GROUPS, exclusions: lessRepeats }
     : await findMirrors(scratch, lessRepeats);
+  await scratch.workers.freeMemory();
   const { dropped, weak, fanClass, ...rows } = await writeEndorsements(scratch, exclusions, settings.minSites);
+  await scratch.workers.freeMemory();
   const { centerLimit, rules: centerRules } = await limitCenters(scratch, rows, fanClass, settings);
   const rules = [
     plain.dropMarked && ruleCount('nofollow', dropped.nofollow),
@@ -127,7 +128,7 @@ async function writeEndorsements(scratch: Scratch, exclusions: tasks.SharedExclu
     fanClass.set(written.fans.classes, outRows.cuts[k++]);
   }
   finishRows(stem, inputs.length);
-  freeDeadArrays();
+  await workers.freeMemory();
   const endorsementRows = run.view(OpenRows).at(stem);
   await transposeRows(workers, endorsementRows, reversed);
   return { dropped, weak, fanClass, endorsementRows, endorserRows: run.view(OpenRows).at(reversed) };

@@ -1,6 +1,5 @@
 // Makes the affiliates and the themes from the communities, and stores them. docs/themes.md describes the steps.
 import { NONE, sharedUint32 } from '../../core/arrays.js';
-import { freeDeadArrays } from '../../runtime/memory.js';
 import type { StageContext } from '../../runtime/stage.js';
 import { Snapshot } from '../load/index.js';
 import type { CoreList } from '../trawl/index.js';
@@ -34,9 +33,10 @@ export async function buildThemes(
     writeNoThemes(result, pages, copied.length);
     return { themes: 0, topThemes: 0, levels: 0, themedPages: 0, affiliates: 0 };
   }
-  freeDeadArrays();
+  await workers.freeMemory();
   const passes = new Passes(workers, 2 * mostLinks);
   let { affiliates, levels, leafOf, attaches } = await cluster(passes, members, copied, mostLinks);
+  await workers.freeMemory();
   const ancestors = ancestorsOf(levels);
   const depth = levels.counts.length;
   for (let round = 1, unplaced = countOf(leafOf, NONE); attaches && round <= ATTACH_ROUNDS; round++) {
@@ -64,6 +64,7 @@ export async function buildThemes(
   const pageTheme = relabel(leafOf, themeOfLeaf);
 
   workers.progress('choosing leading pages');
+  await workers.freeMemory();
   const themePages = itemsByTheme(tree, pageTheme);
   const links = allLinks(run);
   // Links inside the theme, times their share: a page that everything cites leads no theme.
@@ -115,6 +116,7 @@ async function cluster(passes: Passes, members: CoreList, copied: Uint8Array, mo
     affiliates.community.set(found.community, from);
     affiliates.scores.set(found.scores, from);
   }
+  await workers.freeMemory();
   const input = { members, memberships, shared, affiliateOf: affiliates.community, mostLinks };
   const { kind, nodeOf, sizes, graph } = await buildNodeGraph(passes, input);
   workers.unshare(shared);

@@ -91,6 +91,7 @@ async function chooseNodes(passes: Passes, input: NodeGraphInput) {
       sharedUint32(pages),
     );
     workers.unshare(clusters);
+    await workers.freeMemory();
   }
   // Every community stays a node: leaving some out would break the ties between the rest.
   keepLargest(labels, pages, Math.max(mostLinks / 16, pages / PAGES_A_NODE));
