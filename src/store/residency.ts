@@ -1,11 +1,11 @@
 // How much of the memory budget stored data may take. Nothing here changes a result, only what is read again.
 //
 //   arrays held whole    while the process stays within half of the budget
-//   each of two caches   1/24 of the budget, divided among the threads
+//   each of two caches   1/40 of the budget, divided among the threads
 import { memoryBudget } from '../core/memory-budget.js';
 
 const HELD_SHARE = 1 / 2;
-const CACHE_SHARE = 1 / 24;
+const CACHE_SHARE = 1 / 40;
 const LEAST_CACHE_BYTES = 2 ** 20;
 const MOST_CACHE_BYTES = 2 ** 28;
 

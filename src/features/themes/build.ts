@@ -48,6 +48,7 @@ export async function buildThemes(
     if (before - unplaced < WORTH_ANOTHER_ROUND * pages) break;
   }
   workers.progress('placing communities');
+  await workers.freeMemory();
   const communityLeaf = placeCommunities(members, copied, leafOf, new LeafElection(ancestors, depth), levels.spareLeaf);
 
   const leafSizes = new Uint32Array(levels.counts[0]);
@@ -72,6 +73,7 @@ export async function buildThemes(
     pageScores[page * depth + level - 1] ** 2 * (1 + links.in.degree(page) + Math.sqrt(links.out.degree(page)));
   const leaders = leadersOf(tree, themePages, strength);
   const names = await namesOf(workers, { tree, leaders, pageTheme }, themePages, themeOfTop[levels.other]);
+  await workers.freeMemory();
   const neighbours = neighboursOf(tree, levels.leafGraph, themeOfLeaf);
   const communityTheme = relabel(communityLeaf, themeOfLeaf);
   writeThemes(result, {

@@ -2,6 +2,7 @@
 import { NONE, Uint32List } from '../../core/arrays.js';
 import { type Adjacency, row } from '../../core/csr.js';
 import { topIndices } from '../../core/top.js';
+import { PRESSURE_SHARE, usesOver } from '../../runtime/memory.js';
 import type { Workers } from '../../runtime/workers.js';
 import { finishTreeNames, prepareToName } from '../naming/index.js';
 import type { ThemeColumns, ThemeName } from './stored.js';
@@ -84,7 +85,9 @@ export async function namesOf(
       else batches.push([family]);
     }
     const inputs = batches.map((batch) => ({ themes, families: batch }));
-    const named = (await workers.map(nameThemes, inputs, { step: 'naming themes', small: inputs.length < 3 })).flat();
+    // The names are held on this thread, and under a short budget they need the threads' room.
+    const small = inputs.length < 3 || usesOver(PRESSURE_SHARE);
+    const named = (await workers.map(nameThemes, inputs, { step: 'naming themes', small })).flat();
     let k = 0;
     for (const family of families) for (let theme = family.from; theme < family.to; theme++) names[theme] = named[k++];
     if (other >= from && other < to) names[other] = OTHER;
