@@ -31,6 +31,8 @@ const CLEAR = 1.5;
 /** Nor is it clear with under SLIGHT of a mean member's links, unless the odds for it are ten to one. */
 const SLIGHT = 1 / 2;
 const SURE = Math.log(10);
+/** Below this threshold the side is over a third of all pages, and there is no crowd that chance could draw from. */
+const CROWDED = Math.log(3);
 /** A page's second community needs one link more than its first, and this share of a mean member's. */
 const AGAIN = 1 / 2;
 
@@ -198,7 +200,9 @@ export class Assigner {
       const { community, links, share, evidence } = joined[k];
       const density = links / table.opposite[community];
       if (role === 'authority' && density < STRAY * densest) continue;
-      const isSlight = links < SLIGHT * table.meanLinks[community] && evidence < table.thresholds[community] + SURE;
+      const threshold = table.thresholds[community];
+      const isSlight =
+        threshold > CROWDED && links < SLIGHT * table.meanLinks[community] && evidence < threshold + SURE;
       const isClear = density >= 1 / 2 || (evidence >= CLEAR * rivalEvidence && !isSlight);
       memberships.add(page, community, links, shareCode(share), Number(isClear));
       if (own < 0) own = community;
