@@ -1,5 +1,6 @@
 // How esbuild makes the command's one CommonJS file of our ES modules.
 import { readFileSync } from 'node:fs';
+import { inlineConstants } from './inline-constants.mjs';
 
 /** Every command waits for these, so they are compiled into the program and its cache. */
 export const BUILT_IN = ['commander', 'protobufjs', 'long'];
@@ -30,6 +31,9 @@ export const bundling = {
   target: 'node20.19',
   minifySyntax: true,
   logLevel: 'warning',
+  plugins: [inlineConstants],
+  // A field that is first defined as undefined has no one type for V8, which then checks it at every use.
+  tsconfigRaw: { compilerOptions: { useDefineForClassFields: false, verbatimModuleSyntax: true } },
 };
 
 export const programBundling = {
@@ -38,7 +42,7 @@ export const programBundling = {
   minifyWhitespace: true,
   lineLimit: 200,
   format: 'cjs',
-  plugins: [keepDefaultExports],
+  plugins: [...bundling.plugins, keepDefaultExports],
   // A script that is run from a code cache cannot use import().
   supported: { 'dynamic-import': false },
   define: { 'import.meta.url': 'programUrl' },

@@ -18,6 +18,22 @@ export const sharedFloat64 = (length: number): Float64Array => new Float64Array(
 
 export const asBuffer = (view: ArrayBufferView): Buffer => Buffer.from(view.buffer, view.byteOffset, view.byteLength);
 
+/** Below this, a call into Node costs more than a slow copy. */
+const NATIVE_COPY_BYTES = 1024;
+
+/**
+ * As `target.set(source, at)`, for arrays that do not overlap. V8 copies to and from shared memory a word at a time,
+ * or a byte if the two are not aligned alike, while Node fills a Buffer from another by `memcpy`.
+ */
+export function copyInto<T extends NumberArray>(target: T, source: T, at = 0): void {
+  if (source.byteLength < NATIVE_COPY_BYTES || source.byteLength >= 2 ** 31) target.set(source, at);
+  else if (at + source.length > target.length) throw new RangeError('the copy does not fit its target');
+  else {
+    const start = target.byteOffset + at * target.BYTES_PER_ELEMENT;
+    Buffer.from(target.buffer, start, source.byteLength).fill(asBuffer(source));
+  }
+}
+
 /** A list of unsigned integers. mnemonist's Vector does this too, but hot loops here write to `array` directly. */
 export class Uint32List {
   array: Uint32Array;

@@ -2,6 +2,7 @@
 // `arraysOf` turns it back. Threads see the same memory; a queue's workers read a section file in the work folder.
 import { join } from 'node:path';
 import type { ArrayType, NumberArray } from '../core/arrays.js';
+import { copyInto } from '../core/arrays.js';
 import type { StoredRun } from '../store/run.js';
 import type { TaskPlace } from './task.js';
 
@@ -55,6 +56,6 @@ export const typeOf = (array: NumberArray): TypeName =>
 export function onSharedMemory(array: NumberArray): NumberArray {
   if (array.buffer instanceof SharedArrayBuffer) return array;
   const copy = viewOf(typeOf(array), new SharedArrayBuffer(array.byteLength));
-  copy.set(array);
+  copyInto(copy, array);
   return copy;
 }

@@ -1,6 +1,6 @@
 import { closeSync, openSync, renameSync, rmSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
-import { asBuffer, Uint32List } from '../core/arrays.js';
+import { asBuffer, copyInto, Uint32List } from '../core/arrays.js';
 import { temporaryName, writeAll } from '../formats/write/atomic-files.js';
 import { withChecksum } from './sealed.js';
 import { type BlockSize, LARGE_BLOCKS, MAGIC_BYTES, type SectionEntry, sectionTable } from './section-format.js';
@@ -38,7 +38,7 @@ export class SectionWriter {
       const piece = new Uint8Array(data.buffer, data.byteOffset + at, size);
       if (size === BATCH_BYTES) this.writeBlocks(piece);
       else {
-        this.batch.set(piece, this.batched);
+        copyInto<Uint8Array>(this.batch, piece, this.batched);
         this.batched += size;
         if (this.batched === BATCH_BYTES) this.flush();
       }

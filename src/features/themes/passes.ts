@@ -1,5 +1,6 @@
 // Runs a task over all pages, a range at a time.
 import type { NumberArray } from '../../core/arrays.js';
+import { copyInto } from '../../core/arrays.js';
 import { collectUnderPressure } from '../../runtime/memory.js';
 import type { Task } from '../../runtime/task.js';
 import type { Workers } from '../../runtime/workers.js';
@@ -42,7 +43,7 @@ export class Passes {
   async fill<I, R extends NumberArray>(task: Task<I & Range, R>, step: string, input: I, into: R): Promise<R> {
     let at = 0;
     for await (const [, part] of this.each(task, step, input)) {
-      into.set(part, at);
+      copyInto(into, part, at);
       at += part.length;
     }
     return into;

@@ -1,5 +1,6 @@
 // The JavaScript side of the scanner in assembly/: hands it a page, and reads what it found without making strings.
 import type * as Entities from 'entities/decode';
+import { copyInto } from '../../core/arrays.js';
 import { type Constant, instantiate } from '../../core/wasm.js';
 import { lazyDependency } from '../../package.js';
 import { MARKS, marksOfRel } from '../../url/link-marks.js';
@@ -86,7 +87,7 @@ class Scanner {
   private readonly maxLinks = this.wasm.MAX_LINKS.value;
   private readonly maxUrlBytes = this.wasm.MAX_URL_BYTES.value;
   private heap = Buffer.alloc(0);
-  private words = new Uint32Array(0);
+  private words: Uint32Array = new Uint32Array(0);
   private marks = 0;
   private readonly relMarks = new Array<{ rel: string; marks: number }>(REL_SLOTS);
   private refreshTags: { content: string; isInNoScript: boolean }[] = [];
@@ -94,13 +95,12 @@ class Scanner {
   scan(html: Uint8Array, context: PageContext, visit: LinkVisitor): ScannedPage {
     const { wasm, report } = this;
     const place = wasm.reserve(html.length);
-    // Growing the memory empties the views of it.
-    if (this.heap.length === 0) {
+    if (this.heap.length !== wasm.memory.buffer.byteLength) {
       this.heap = Buffer.from(wasm.memory.buffer);
       this.words = new Uint32Array(wasm.memory.buffer);
     }
     const { heap, words } = this;
-    heap.set(html, place);
+    copyInto<Uint8Array>(heap, html, place);
     this.marks = context.marks;
     this.refreshTags = context.refresh ? [{ content: context.refresh, isInNoScript: false }] : [];
     wasm.scan(html.length, context.isXml);

@@ -1,5 +1,7 @@
 // Reads compressed rows. Passes decode a partition at a time, and single rows come through the row cache. If the
 // rows fit the memory budget and are shared or much used, each partition is decoded once into shared CSR arrays.
+
+import { copyInto } from '../../core/arrays.js';
 import { type Adjacency, MAX_LINKS } from '../../core/csr.js';
 import { WebtrawlError } from '../../core/errors.js';
 import type { Partition } from '../../core/rows.js';
@@ -80,10 +82,10 @@ export class CompressedRows implements StoredRows {
       for (let r = 0, start = this.starts[k]; r <= rows; r++) offsets[r] = decoded.offsets[first + r] - start;
       return { first, offsets, targets: decoded.targets.subarray(this.starts[k], this.starts[k + 1]) };
     }
-    const fresh = this.decode(k, 0);
+    const fresh = this.decode(k);
     if (this.targets.length < links) this.targets = new Uint32Array(Math.ceil(1.5 * links));
-    offsets.set(fresh.offsets);
-    this.targets.set(fresh.targets);
+    copyInto(offsets, fresh.offsets);
+    copyInto(this.targets, fresh.targets);
     return { first, offsets, targets: this.targets.subarray(0, links) };
   }
 
@@ -198,19 +200,18 @@ export class CompressedRows implements StoredRows {
   private fill(decoded: Decoded, k: number): void {
     if (Atomics.load(decoded.isReady, k) === 1) return;
     const [first, start] = [this.cuts[k], this.starts[k]];
-    // V8 copies to shared memory byte by byte unless both sides are aligned alike.
-    const { offsets, targets } = this.decode(k, 4 * (start % 2));
-    decoded.targets.set(targets, start);
+    const { offsets, targets } = this.decode(k);
+    copyInto(decoded.targets, targets, start);
     for (let r = 0; r < offsets.length; r++) decoded.offsets[first + r] = start + offsets[r];
     Atomics.store(decoded.isReady, k, 1);
   }
 
-  /** Decodes into the codec's memory, with the targets `skew` bytes past an aligned address. */
-  private decode(k: number, skew: number): Adjacency {
+  /** Decodes into the codec's memory. */
+  private decode(k: number): Adjacency {
     const [rows, links] = [this.cuts[k + 1] - this.cuts[k], this.starts[k + 1] - this.starts[k]];
     const [table, data] = [this.file(k).section('blocks'), this.file(k).section('data')];
     const codec = partitionCodec();
-    const targetsAt = after(codec.heap, 4 * (rows + 1)) + skew;
+    const targetsAt = after(codec.heap, 4 * (rows + 1));
     const tableAt = after(targetsAt, 4 * links);
     const dataAt = after(tableAt, table.length);
     codec.reserve(after(dataAt, data.length));

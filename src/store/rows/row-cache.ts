@@ -1,4 +1,6 @@
 // The blocks of rows that this thread read lately, still compressed, in a ring that overwrites the oldest.
+
+import { copyInto } from '../../core/arrays.js';
 import { cacheBytes } from '../residency.js';
 import type { Section } from '../section-file.js';
 import { after, RowCodec } from './codec.js';
@@ -73,7 +75,11 @@ class RowCache {
 
   private copy(from: number, length: number): Uint32Array {
     const { words } = this.codec;
-    if (length > SLAB_WORDS / 8) return words.slice(from, from + length);
+    if (length > SLAB_WORDS / 8) {
+      const row = new Uint32Array(length);
+      copyInto(row, words.subarray(from, from + length));
+      return row;
+    }
     if (this.slabUsed + length > this.slab.length) {
       this.slab = new Uint32Array(SLAB_WORDS);
       this.slabUsed = 0;

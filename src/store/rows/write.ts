@@ -1,6 +1,6 @@
 // Writes compressed rows: each partition by itself, in any order and on any thread, and then the index.
 import { rmSync } from 'node:fs';
-import { Uint32List } from '../../core/arrays.js';
+import { copyInto, Uint32List } from '../../core/arrays.js';
 import type { Adjacency } from '../../core/csr.js';
 import type { Partition } from '../../core/rows.js';
 import { shareFile } from '../../formats/write/atomic-files.js';
@@ -26,8 +26,8 @@ export function writePartition(stem: string, k: number, partition: Partition, ma
   const dataAt = after(tableAt, 4 * BLOCK_WORDS * offsets.length);
   // At worst a link takes 4.25 bytes, and a row has a long length, a control byte and a block's checksum.
   codec.reserve(after(dataAt, 4.25 * targets.length + 10 * rows));
-  codec.words.set(offsets, codec.heap / 4);
-  codec.words.set(targets, targetsAt / 4);
+  copyInto(codec.words, offsets, codec.heap / 4);
+  copyInto(codec.words, targets, targetsAt / 4);
   const blocks = codec.wasm.encode(first, rows, codec.heap, targetsAt, ROW_BLOCK_BYTES, dataAt, tableAt);
   const table = codec.wordsAt(tableAt, BLOCK_WORDS * (blocks + 1));
   writeSections(partitionPath(stem, k), (writer) => {

@@ -1,4 +1,6 @@
 // Numbers names as they come, and then writes them as a sorted run (see name-run.ts).
+
+import { copyInto } from '../../../core/arrays.js';
 import { MAX_NAME_BYTES } from '../../../core/names.js';
 import { type Constant, instantiate } from '../../../core/wasm.js';
 import type { SectionWriter } from '../../../store/section-writer.js';
@@ -58,9 +60,9 @@ export const BYTES_PER_NAME = 48;
 export class NameTable {
   private readonly wasm = instantiate<Exports>('name-table');
   private readonly nameAt = this.wasm.nameArea.value;
-  private name = Buffer.alloc(0);
-  private key = this.name;
-  private nameView = new DataView(new ArrayBuffer(0));
+  private readonly name = Buffer.from(this.wasm.memory.buffer, this.nameAt, MAX_SORT_KEY_BYTES);
+  private readonly key = Buffer.from(this.wasm.memory.buffer, this.wasm.keyArea.value, MAX_SORT_KEY_BYTES);
+  private readonly nameView = new DataView(this.wasm.memory.buffer, this.nameAt, MAX_SORT_KEY_BYTES);
   private viewed: Uint8Array = this.name;
   private view: DataView = this.nameView;
 
@@ -89,8 +91,7 @@ export class NameTable {
   /** A name that is too long counts as the empty one. */
   intern(bytes: Uint8Array, start: number, end: number): number {
     if (end - start > MAX_NAME_BYTES) return this.wasm.intern(this.nameAt, 0);
-    this.refresh();
-    if (bytes !== this.viewed || bytes.length === 0) {
+    if (bytes !== this.viewed) {
       this.viewed = bytes;
       this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     }
@@ -102,7 +103,6 @@ export class NameTable {
   }
 
   internText(text: string): number {
-    this.refresh();
     const length = this.name.write(text);
     return this.wasm.intern(this.nameAt, length > MAX_NAME_BYTES ? 0 : length);
   }
@@ -125,8 +125,8 @@ export class NameTable {
       }
       const isTooWide = end === first;
       const batch = isTooWide ? this.stageRow(bytes, bounds.subarray(first, first + 4)) : bounds.subarray(first, end);
-      if (!isTooWide) this.bytesAt(wasm.input.value, room).set(bytes.subarray(low, high));
-      new Int32Array(wasm.memory.buffer, wasm.bounds.value, batch.length).set(batch);
+      if (!isTooWide) copyInto(this.bytesAt(wasm.input.value, room), bytes.subarray(low, high));
+      copyInto<Int32Array>(new Int32Array(wasm.memory.buffer, wasm.bounds.value, batch.length), batch);
       wasm.nameRows(batch.length / 4, wasm.input.value - (isTooWide ? 0 : low), source);
       const pairs = this.wordsAt(wasm.pairs.value, batch.length / 2);
       source = pairs[pairs.length - 2];
@@ -145,7 +145,6 @@ export class NameTable {
 
   hasWebAddress(): boolean {
     for (let id = 0, { size } = this; id < size; id++) {
-      this.refresh();
       const length = this.wasm.read(id);
       if (isWebAddress(this.name, isNormal(this.name, length) ? length : this.normalise(length))) return true;
     }
@@ -157,7 +156,6 @@ export class NameTable {
     const { wasm, size } = this;
     const identity = new Identity({ fold: true, grain: 'page', sharedHost: [] }, { bareHosts });
     for (let id = wasm.setKnownSortKeys(0); id < size; id = wasm.setKnownSortKeys(id + 1)) {
-      this.refresh();
       const written = wasm.read(id);
       const wasNormal = isNormal(this.name, written);
       const length = wasNormal ? written : this.normalise(written);
@@ -168,7 +166,6 @@ export class NameTable {
   /** The same under any rules, for names that are normalised already. */
   makeSortKeys(identity: Identity): void {
     for (let id = 0, { size } = this; id < size; id++) {
-      this.refresh();
       const length = this.wasm.read(id);
       this.wasm.setSortKey(id, length, identity.writeKey(this.name, length, this.key), false);
     }
@@ -225,15 +222,6 @@ export class NameTable {
       input.set(bytes.subarray(row[end], row[end] + length), staged[end]);
     }
     return staged;
-  }
-
-  /** The memory may have grown, which empties every view of it. */
-  private refresh(): void {
-    if (this.name.length > 0) return;
-    const { buffer } = this.wasm.memory;
-    this.name = Buffer.from(buffer, this.nameAt, MAX_SORT_KEY_BYTES);
-    this.key = Buffer.from(buffer, this.wasm.keyArea.value, MAX_SORT_KEY_BYTES);
-    this.nameView = new DataView(buffer, this.nameAt, MAX_SORT_KEY_BYTES);
   }
 
   private bytesAt(address: number, length: number): Uint8Array {
