@@ -90,9 +90,10 @@ export class StoredRun {
   }
 
   heldSections(): HeldSection[] {
-    return [...this.files.values()]
-      .flatMap((file) => [...file.sections.values()])
-      .flatMap(({ path, name, held }): HeldSection[] => (held ? [[path, name, held]] : []));
+    const sections: HeldSection[] = [];
+    for (const file of this.files.values())
+      for (const { path, name, held } of file.sections.values()) if (held) sections.push([path, name, held]);
+    return sections;
   }
 
   adopt(sections: readonly HeldSection[]): void {

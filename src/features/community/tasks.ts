@@ -15,6 +15,9 @@ interface AssignInput {
   readonly table: Shared<CommunityTable>;
 }
 
+/** A thread's assigner for the step at hand. It is known by the step's table, and goes when that is no longer shared. */
+const assigners = new WeakMap<CommunityTable, Assigner>();
+
 export const assign: Task<AssignInput, Assigned> = {
   name: 'community/assign',
   run({ partition, role, leastLinks, fixed, previous, table }, place) {
@@ -27,7 +30,9 @@ export const assign: Task<AssignInput, Assigned> = {
       table: arraysOf(table, place),
     };
     const rows = role === 'hub' ? links.out : links.in;
-    return place.run.view(Assigner).assign(step, rows.partition(partition), links.siteOf);
+    const assigner = assigners.get(step.table) ?? new Assigner(step, links.siteOf);
+    assigners.set(step.table, assigner);
+    return assigner.assign(rows.partition(partition));
   },
 };
 

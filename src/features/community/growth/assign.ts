@@ -15,6 +15,7 @@ import {
   shareCode,
 } from './assignment.js';
 import { LinkTally } from './link-tally.js';
+import { VoteList } from './vote-list.js';
 
 /** Bounds the work and the memory for one page. */
 const MOST_MEMBERSHIPS = 8;
@@ -51,6 +52,8 @@ export type CommunityTable = {
   readonly opposite: Uint32Array;
   /** The community that it may be merged with, or -1. */
   readonly partners: Int32Array;
+  /** 1 if it has a partner, or is one. */
+  readonly isPaired: Uint8Array;
 };
 
 export interface AssignStep {
@@ -74,16 +77,16 @@ export interface Assigned extends MembershipList {
   readonly crossLinks: Uint32Array;
 }
 
-/** Keeps its memory from one partition to the next. */
+/** Serves one step, and keeps its memory from one partition to the next. */
 export class Assigner {
-  private step!: AssignStep;
-  private readonly tally = new LinkTally();
+  private readonly step: AssignStep;
+  private readonly list: VoteList;
+  private readonly tally: LinkTally;
+  /** `page, its rank in the last result plus one, its links` for each row of the list; no links if it stays as it is. */
+  private readonly waiting = new Uint32List();
   private readonly memberships = new MembershipListBuilder();
   private readonly rivals = new Uint32List();
   private readonly crossLinks = new Uint32List();
-  /** By slot of the tally: its evidence, and the unexplained votes that it had when that was worked out. */
-  private evidence = new Float64Array(256);
-  private evidenceVotes = new Int32Array(256);
   /** The evidence, in all, for the communities that the present page did not join. */
   private rivalEvidence = 0.5;
   /** What the present page has joined. */
@@ -94,31 +97,65 @@ export class Assigner {
     evidence: 0.5,
   }));
 
-  /** The partition has the pages' out-links for hubs, and their in-links for authorities. */
-  assign(step: AssignStep, { first, offsets, targets }: Partition, siteOf?: Uint32Array): Assigned {
-    const { role, fixed, previous, leastLinks, table } = step;
-    const { active } = fixed;
-    const { memberships, rivals, crossLinks, tally } = this;
+  constructor(step: AssignStep, siteOf?: Uint32Array) {
+    const { role, fixed, table, leastLinks } = step;
     this.step = step;
+    this.list = new VoteList(fixed);
+    this.tally = new LinkTally(
+      this.list,
+      table.successors.length,
+      leastLinks,
+      role === 'authority' ? siteOf : undefined,
+    );
+  }
+
+  /** The partition has the pages' out-links for hubs, and their in-links for authorities. */
+  assign(partition: Partition): Assigned {
+    const { memberships, rivals, crossLinks } = this;
     memberships.length = rivals.length = crossLinks.length = 0;
-    tally.against(fixed, table.successors.length, role === 'authority' ? siteOf : undefined);
-    for (let r = 0; r < offsets.length - 1; r++) {
-      const end = offsets[r + 1];
-      if (end - offsets[r] < leastLinks) continue;
-      const rank = memberRank(previous.directory, first + r);
-      const enough = rank < 0 ? leastLinks : this.linksToMove(rank);
-      let reached = 0;
-      for (let k = offsets[r]; k < end && reached < enough; k++)
-        reached += (active[targets[k] >>> 5] >>> (targets[k] & 31)) & 1;
-      if (reached < enough) {
-        if (rank >= 0) this.keep(first + r, rank);
-        continue;
-      }
-      tally.count(targets, offsets[r], end);
-      const count = this.join(rank);
-      if (count > 0) this.record(first + r, count);
+    for (let r = 0; r < partition.offsets.length - 1; ) {
+      r = this.listRows(partition, r);
+      this.list.lookUp();
+      this.decide();
     }
     return { ...memberships.copy(), rivals: rivals.view().slice(), crossLinks: crossLinks.view().slice() };
+  }
+
+  /** Fills the list with the rows from `start` on that need a decision, and returns the first that it has no room for. */
+  private listRows({ first, offsets, targets }: Partition, start: number): number {
+    const { list, waiting } = this;
+    const { fixed, previous, leastLinks } = this.step;
+    list.clear();
+    waiting.length = 0;
+    let r = start;
+    for (; r < offsets.length - 1 && !list.isFull; r++) {
+      const from = offsets[r] | 0;
+      const to = offsets[r + 1] | 0;
+      if (to - from < leastLinks) continue;
+      const rank = memberRank(previous.directory, first + r);
+      const mayMove = reaches(targets, from, to, fixed.active, rank < 0 ? leastLinks : this.linksToMove(rank));
+      if (!mayMove && rank < 0) continue;
+      list.add(targets, from, mayMove ? to : from);
+      waiting.push(first + r);
+      waiting.push(rank + 1);
+      waiting.push(mayMove ? to - from : 0);
+    }
+    return r;
+  }
+
+  private decide(): void {
+    const { array: waiting, length } = this.waiting;
+    for (let row = 0, at = 0; at < length; row++, at += 3) {
+      const page = waiting[at] | 0;
+      const rank = (waiting[at + 1] | 0) - 1;
+      if (waiting[at + 2] === 0) {
+        this.keep(page, rank);
+        continue;
+      }
+      this.tally.count(row, waiting[at + 2] | 0);
+      const count = this.tally.candidateCount > 0 ? this.join(rank) : 0;
+      if (count > 0) this.record(page, count);
+    }
   }
 
   /** How many links with unsettled communities a member must have to choose anew: none if it is in one of them. */
@@ -139,27 +176,20 @@ export class Assigner {
   /** Fills `joined` from the tally, and returns how many communities that is. `rank` is the page's in the last result. */
   private join(rank: number): number {
     const { tally } = this;
-    const { communities, unexplained } = tally;
+    const { communities, unexplained, candidates, evidence } = tally;
     const { leastLinks, table } = this.step;
-    if (this.evidence.length < tally.slots) {
-      this.evidence = new Float64Array(2 * tally.slots);
-      this.evidenceVotes = new Int32Array(2 * tally.slots);
-    }
-    const { evidence, evidenceVotes } = this;
-    for (let slot = 0; slot < tally.slots; slot++) evidenceVotes[slot] = 0;
+    if (rank >= 0) this.noteMemberships(rank);
     for (let count = 0; ; count++) {
       let best = -1;
       let bestMargin = 0;
       let rivalEvidence = 0;
-      for (let slot = 0; slot < tally.slots; slot++) {
+      if (tally.candidateCount > 0) tally.weigh(table.lifts);
+      for (let k = 0; k < tally.candidateCount; k++) {
+        const slot = candidates[k];
+        if (evidence[slot] <= 0) continue;
         const votes = unexplained[slot];
-        if (votes < leastLinks) continue;
         const community = communities[slot];
-        if (evidenceVotes[slot] !== votes) {
-          evidenceVotes[slot] = votes;
-          evidence[slot] = tally.evidence(slot, table.lifts[community], this.wasIn(rank, community));
-        }
-        if (evidence[slot] > 0) rivalEvidence += evidence[slot];
+        rivalEvidence += evidence[slot];
         const margin = evidence[slot] - table.thresholds[community];
         if (
           margin > bestMargin &&
@@ -182,12 +212,12 @@ export class Assigner {
     }
   }
 
-  private wasIn(rank: number, community: number): boolean {
+  private noteMemberships(rank: number): void {
     const { previous, table } = this.step;
-    if (rank < 0) return false;
-    for (let k = previous.offsets[rank]; k < previous.offsets[rank + 1]; k++)
-      if (table.successors[previous.communities[k]] === community) return true;
-    return false;
+    for (let k = previous.offsets[rank]; k < previous.offsets[rank + 1]; k++) {
+      const community = table.successors[previous.communities[k]];
+      if (community >= 0) this.tally.noteMembership(community);
+    }
   }
 
   private record(page: number, count: number): void {
@@ -208,14 +238,14 @@ export class Assigner {
       if (own < 0) own = community;
     }
     if (role === 'hub') this.noteRival(own);
-    else this.countCrossLinks(own);
+    else if (table.isPaired[own] === 1) this.countCrossLinks(own);
   }
 
   private noteRival(own: number): void {
     const { tally, rivals } = this;
     let rival = -1;
     let most = 1;
-    for (let slot = 0; slot < tally.slots; slot++) {
+    for (let slot = 1; slot <= tally.slots; slot++) {
       if (tally.votes[slot] <= most || tally.communities[slot] === own) continue;
       rival = tally.communities[slot];
       most = tally.votes[slot];
@@ -229,12 +259,22 @@ export class Assigner {
   private countCrossLinks(own: number): void {
     const { tally, crossLinks } = this;
     const { partners } = this.step.table;
-    for (let slot = 0; slot < tally.slots; slot++) {
+    let isCounted = false;
+    for (let slot = 1; slot <= tally.slots; slot++) {
       const other = tally.communities[slot];
       if (partners[own] !== other && partners[other] !== own) continue;
+      if (!isCounted) tally.countShared(own);
+      isCounted = true;
       crossLinks.push(partners[own] === other ? 2 * own : 2 * other + 1);
       crossLinks.push(tally.votes[slot]);
-      crossLinks.push(tally.sharedVotes(slot, own));
+      crossLinks.push(tally.shared[slot]);
     }
   }
+}
+
+/** Whether `enough` of the pages `targets[from, to)` are in a set, which has a bit for each page. */
+function reaches(targets: Uint32Array, from: number, to: number, set: Uint32Array, enough: number): boolean {
+  let reached = 0;
+  for (let k = from; k < to && reached < enough; k++) reached += (set[targets[k] >>> 5] >>> targets[k]) & 1;
+  return reached >= enough;
 }

@@ -14,7 +14,7 @@ type MembershipColumns = {
   readonly isClear: Uint8Array;
 };
 
-/** In order of page. A page's first membership is the one with the most evidence. */
+/** In order of page, and no page is in two lists. A page's first membership is the one with the most evidence. */
 export type MembershipList = MembershipColumns & { readonly pages: Uint32Array };
 
 /** It takes 3 bits for each page of the snapshot, and 12 bytes for each membership. */
@@ -61,35 +61,64 @@ export function indexMemberships(
 ): Assignment {
   const most = lists.reduce((sum, { pages }) => sum + pages.length, 0);
   const words = Math.ceil(pageCount / 32);
-  const [directory, active, offsets] = [sharedUint32(2 * words), sharedUint32(words), sharedUint32(most + 1)];
-  const [communities, shares, isClear] = [sharedUint32(most), sharedUint8(most), sharedUint8(most)];
-  const links = new Uint16Array(new SharedArrayBuffer(2 * most));
+  const assignment = {
+    directory: sharedUint32(2 * words),
+    active: sharedUint32(words),
+    offsets: sharedUint32(most + 1),
+    communities: sharedUint32(most),
+    links: new Uint16Array(new SharedArrayBuffer(2 * most)),
+    shares: sharedUint8(most),
+    isClear: sharedUint8(most),
+  };
   let members = 0;
-  let length = 0;
-  let last = -1;
-  for (const list of lists) {
-    for (let k = 0; k < list.pages.length; k++) {
-      const community = successors[list.communities[k]];
-      if (community < 0) continue;
-      const page = list.pages[k];
-      if (page !== last) {
-        directory[2 * (page >>> 5)] |= 1 << (page & 31);
-        offsets[members++] = length;
-        last = page;
-      }
-      if (isActive[community]) active[page >>> 5] |= 1 << (page & 31);
-      // After a merge, two memberships of a page may be one.
-      let at = offsets[members - 1];
-      while (at < length && communities[at] !== community) at++;
-      shares[at] = at < length ? shareCode(SHARE_OF_CODE[shares[at]] + SHARE_OF_CODE[list.shares[k]]) : list.shares[k];
-      links[at] = Math.min(MOST_LINKS, links[at] + list.links[k]);
-      isClear[at] |= list.isClear[k];
-      if (at === length) communities[length++] = community;
+  for (const list of lists) members = addMembers(assignment, members, list, successors, isActive);
+  countBefore(assignment.directory);
+  return assignment;
+}
+
+/** Adds a list's pages to the first `before` members, and returns the new number of members. */
+function addMembers(
+  { directory, active, offsets, communities, links, shares, isClear }: Assignment,
+  before: number,
+  list: MembershipList,
+  successors: Int32Array,
+  isActive: Uint8Array,
+): number {
+  const { pages, communities: listed, links: listedLinks, shares: listedShares, isClear: listedClear } = list;
+  let members = before;
+  let length = offsets[members] | 0;
+  for (let k = 0, last = -1, first = 0; k < pages.length; k++) {
+    const community = successors[listed[k]];
+    if (community < 0) continue;
+    const page = pages[k] | 0;
+    if (page !== last) {
+      directory[2 * (page >>> 5)] |= 1 << page;
+      members++;
+      first = length;
+      last = page;
+    }
+    active[page >>> 5] |= isActive[community] << page;
+    // After a merge, two memberships of a page may be one.
+    let at = first;
+    while (at < length && communities[at] !== community) at++;
+    if (at < length) {
+      shares[at] = shareCode(SHARE_OF_CODE[shares[at]] + SHARE_OF_CODE[listedShares[k]]);
+      links[at] = Math.min(MOST_LINKS, links[at] + listedLinks[k]);
+      isClear[at] |= listedClear[k];
+    } else {
+      communities[at] = community;
+      shares[at] = listedShares[k];
+      links[at] = listedLinks[k];
+      isClear[at] = listedClear[k];
+      offsets[members] = ++length;
     }
   }
-  offsets[members] = length;
-  for (let w = 1; w < words; w++) directory[2 * w + 1] = directory[2 * w - 1] + popcount(directory[2 * w - 2] | 0);
-  return { directory, active, offsets, communities, links, shares, isClear };
+  return members;
+}
+
+function countBefore(directory: Uint32Array): void {
+  for (let at = 2; at < directory.length; at += 2)
+    directory[at + 1] = directory[at - 1] + popcount(directory[at - 2] | 0);
 }
 
 /** Collects a MembershipList. */

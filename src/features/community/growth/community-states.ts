@@ -34,6 +34,7 @@ export class CommunityStates {
   private readonly sizes: Sizes;
   private readonly linksBefore: Float64Array;
   private readonly partners: Int32Array;
+  private readonly isPaired: Uint8Array;
   /** The partner that each one was last tested against. */
   private readonly tested: Int32Array;
   private readonly rules: Float32Array[];
@@ -52,6 +53,7 @@ export class CommunityStates {
     this.isActive = sharedUint8(count).fill(1);
     this.linksBefore = new Float64Array(count);
     this.partners = sharedInt32(count).fill(-1);
+    this.isPaired = sharedUint8(count);
     this.tested = new Int32Array(count).fill(-1);
     this.rules = [0, 1, 2].map(() => sharedFloat32(count));
   }
@@ -64,14 +66,8 @@ export class CommunityStates {
   }
 
   /** It is valid until the next change. The graph is taken to have `dilution` times its links. */
-  table(
-    graph: GraphStatistics,
-    role: Role,
-
-    isFirstRound: boolean,
-    dilution: number,
-  ): CommunityTable {
-    const { successors, isActive, partners, sizes } = this;
+  table(graph: GraphStatistics, role: Role, isFirstRound: boolean, dilution: number): CommunityTable {
+    const { successors, isActive, partners, isPaired, sizes } = this;
     const [lifts, thresholds, meanLinks] = this.rules;
     const own = sizes[role];
     const thresholdOfSize = Float32Array.from({ length: MOST_SIZE + 1 }, (_, size) => {
@@ -85,7 +81,7 @@ export class CommunityStates {
       meanLinks[c] = sizes.links[c] / own[c];
     }
     const opposite = sizes[role === 'hub' ? 'authority' : 'hub'];
-    return { successors, isActive, lifts, thresholds, meanLinks, opposite, partners };
+    return { successors, isActive, lifts, thresholds, meanLinks, opposite, partners, isPaired };
   }
 
   /** Takes the sizes from a step's result, and dissolves the communities whose side has under `smallest` pages. */
@@ -93,18 +89,13 @@ export class CommunityStates {
     const { successors } = this;
     const own = this.sizes[role].fill(0);
     const total = this.sizes.links.fill(0);
-    for (const { communities, links } of lists) {
-      for (let k = 0; k < communities.length; k++) {
-        own[communities[k]]++;
-        total[communities[k]] += links[k];
-      }
-    }
+    for (const list of lists) addSizes(list, own, total);
     for (let c = 0; c < own.length; c++) if (successors[c] === c && own[c] < smallest) successors[c] = -1;
   }
 
   /** Chooses the pairs whose links the next step is to count. It must then look at all their pages. */
   nominate(hubs: readonly Assigned[]): void {
-    const { partners, successors, isActive, tested } = this;
+    const { partners, successors, isActive, isPaired, tested } = this;
     choosePartners(
       hubs.map(({ rivals }) => rivals),
       this.sizes.links,
@@ -114,7 +105,7 @@ export class CommunityStates {
       const other = partners[c];
       if (other < 0) continue;
       if (successors[c] < 0 || successors[other] < 0 || (tested[c] === other && !isActive[c])) partners[c] = -1;
-      else isActive[c] = isActive[other] = 1;
+      else isActive[c] = isActive[other] = isPaired[c] = isPaired[other] = 1;
       tested[c] = other;
     }
   }
@@ -151,5 +142,13 @@ export class CommunityStates {
       this.merged++;
     }
     partners.fill(-1);
+    this.isPaired.fill(0);
+  }
+}
+
+function addSizes({ communities, links }: MembershipList, members: Uint32Array, total: Float64Array): void {
+  for (let k = 0; k < communities.length; k++) {
+    members[communities[k]]++;
+    total[communities[k]] += links[k];
   }
 }

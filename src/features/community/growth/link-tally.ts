@@ -1,59 +1,91 @@
 // One page's links, counted by the community at their far end, and the evidence that they give for each.
-import { type Assignment, memberRank, SHARE_OF_CODE } from './assignment.js';
+//
+// Each community that the links reach has a slot, from 1. Most have a single vote, and so cannot be joined. The others
+// are the candidates, and only their votes are weighed.
+import { SHARE_OF_CODE } from './assignment.js';
+import type { VoteList } from './vote-list.js';
 
-/**
- * An entry is a vote for one membership of a link's far end. Its fields: the slot, the slot's entry before it, the
- * membership, and the first entry of the same link. The entries of a link are neighbours.
- */
-const SLOT = 0;
-const BEFORE = 1;
-const MEMBERSHIP = 2;
-const LINK = 3;
-const ENTRY = 4;
-/** In place of a slot. */
-const EXPLAINED = -1;
+/** The slot of a vote that repeats a site. One whose link is explained has its slot negated. */
+const REPEAT = 0;
+
+/** While a slot is weighed: the share of the page's other links, the weight of a far end's share, and the product. */
+const REST = 0;
+const WEIGHT = 1;
+const PRODUCT = 2;
+const FACTORS = 3;
 
 const LOGS = Float64Array.from({ length: 1024 }, (_, n) => Math.log(n));
 const logOf = (n: number) => (n < 1024 ? LOGS[n] : Math.log(n));
 
 export class LinkTally {
-  /** How many communities the page's links reach. Each has a slot, from 0. */
+  /** The last slot. */
   slots = 0;
   /** By slot: its community; its votes, which are its links less those that repeat a site; and those not explained. */
-  communities = new Int32Array(256);
-  votes = new Int32Array(256);
-  unexplained = new Int32Array(256);
-  /** By slot: the links that repeat a site, the site of the last link, and its latest entry. */
-  private repeats = new Int32Array(256);
-  private lastSite = new Int32Array(256);
-  private latest = new Int32Array(256);
-  private entries = new Int32Array(4096);
-  private entriesEnd = 0;
+  readonly communities: Int32Array;
+  readonly votes: Int32Array;
+  readonly unexplained: Int32Array;
+  /** By candidate's slot, after `weigh`; and by any slot, after `countShared`. */
+  readonly evidence: Float64Array;
+  readonly shared: Int32Array;
+  /** The slots with enough unexplained votes, in ascending order. */
+  readonly candidates: Int32Array;
+  candidateCount = 0;
+  private readonly list: VoteList;
+  private readonly leastVotes: number;
+  private readonly siteOf: Uint32Array | undefined;
+  /** By community: its slot, or 0. */
+  private readonly slotOf: Int32Array;
+  /** By slot: the links that repeat a site, the site of the last link, and 1 if the page was a member. */
+  private readonly repeats: Int32Array;
+  private readonly lastSite: Int32Array;
+  private readonly wasMember: Uint8Array;
+  private readonly factors: Float64Array;
+  /** The places in the list of the candidates' unexplained votes. */
+  private live = new Int32Array(4096);
+  private liveCount = 0;
+  /** The page's range of the list, its links, and those of them that vote and are not explained. */
+  private from = 0;
+  private to = 0;
   private degree = 0;
-  /** By community: its slot plus one. */
-  private slotOf = new Int32Array(0);
-  private far!: Assignment;
-  private siteOf: Uint32Array | undefined;
+  private openLinks = 0;
 
-  /** Sets the memberships of the links' far ends. With `siteOf`, far ends on one site have one vote. */
-  against(far: Assignment, communityCount: number, siteOf: Uint32Array | undefined): void {
-    this.far = far;
+  /** With `siteOf`, far ends on one site have one vote. Of the arrays by slot, only the start is ever touched. */
+  constructor(list: VoteList, communityCount: number, leastVotes: number, siteOf?: Uint32Array) {
+    const bySlot = () => new Int32Array(communityCount + 1);
+    this.list = list;
+    this.leastVotes = leastVotes;
     this.siteOf = siteOf;
-    if (this.slotOf.length < communityCount) this.slotOf = new Int32Array(communityCount);
+    this.slotOf = bySlot();
+    this.communities = bySlot();
+    this.votes = bySlot();
+    this.unexplained = bySlot();
+    this.shared = bySlot();
+    this.candidates = bySlot();
+    this.repeats = bySlot();
+    this.lastSite = bySlot();
+    this.wasMember = new Uint8Array(communityCount + 1);
+    this.evidence = new Float64Array(communityCount + 1);
+    this.factors = new Float64Array(FACTORS * (communityCount + 1));
   }
 
-  /** Tallies the row `targets[start, end)`. */
-  count(targets: Uint32Array, start: number, end: number): void {
-    while (!this.tryCount(targets, start, end)) {
-      for (let slot = 0; slot < this.slots; slot++) this.slotOf[this.communities[slot]] = 0;
-      if (this.slots < this.votes.length) this.entries = new Int32Array(2 * this.entries.length);
-      else {
-        const grown = () => new Int32Array(2 * this.slots);
-        [this.communities, this.votes, this.unexplained] = [grown(), grown(), grown()];
-        [this.repeats, this.lastSite, this.latest] = [grown(), grown(), grown()];
-      }
-      this.slots = 0;
-    }
+  /** Tallies a row of the list, which has `degree` links in all. Each row can be tallied once. */
+  count(row: number, degree: number): void {
+    const { list } = this;
+    this.from = row > 0 ? list.ends.array[row - 1] | 0 : 0;
+    this.to = list.ends.array[row] | 0;
+    this.degree = degree;
+    this.openLinks = list.voters.array[row] | 0;
+    this.forget();
+    this.giveSlots();
+    this.findCandidates();
+    if (this.candidateCount === 0) return;
+    this.findLiveVotes();
+    if (this.siteOf !== undefined) this.dropRepeats(this.siteOf);
+  }
+
+  /** The page's own link is then taken from each far end's share in this community, so that it cannot vouch for itself. */
+  noteMembership(community: number): void {
+    this.wasMember[this.slotOf[community]] = 1;
   }
 
   /** The slot's unexplained votes as a share of the page's links. */
@@ -62,106 +94,173 @@ export class LinkTally {
   }
 
   /**
-   * The log-likelihood ratio, in nats, of "a share s of the page's links is drawn from this community" against "all
-   * are drawn by degree": the sum over its links of ln(1 - s + s * lift * share(far end)), where a far end that is no
-   * member, or whose link is explained, has the share 0. With `leaveOut`, the page's own link is first taken from each
-   * far end's share, so that no member vouches for itself.
+   * Gives each candidate the log-likelihood ratio, in nats, of "a share s of the page's links is drawn from this
+   * community" against "all are drawn by degree": the sum over its links of ln(1 - s + s * lift * share(far end)),
+   * where a far end that is no member, or whose link is explained, has the share 0.
    */
-  evidence(slot: number, lift: number, leaveOut: boolean): number {
-    if (this.unexplained[slot] === 0) return 0;
-    const { entries } = this;
-    const { links, shares } = this.far;
-    const degree = this.degree - this.repeats[slot];
-    const others = degree - this.unexplained[slot];
-    const rest = others / degree;
-    const weight = (1 - rest) * lift;
-    let sum = others > 0 ? others * (logOf(others) - logOf(degree)) : 0;
-    // One logarithm serves many links.
-    let product = 1;
-    for (let at = this.latest[slot]; at !== 0; at = entries[at + BEFORE]) {
-      if (entries[at + SLOT] === EXPLAINED) continue;
-      let theirs = SHARE_OF_CODE[shares[entries[at + MEMBERSHIP]]];
-      if (leaveOut) {
-        const count = links[entries[at + MEMBERSHIP]];
-        if (count > 1) theirs *= (count - 1) / (count - theirs);
-      }
-      product *= rest + weight * theirs;
-      if (product < 1e200 && product > 1e-200) continue;
-      sum += Math.log(product);
-      product = 1;
+  weigh(lifts: Float32Array): void {
+    const { candidates, candidateCount, factors, evidence } = this;
+    for (let k = 0; k < candidateCount; k++) {
+      const slot = candidates[k];
+      const degree = this.degree - this.repeats[slot];
+      const others = degree - this.unexplained[slot];
+      const rest = others / degree;
+      factors[FACTORS * slot + REST] = rest;
+      factors[FACTORS * slot + WEIGHT] = (1 - rest) * lifts[this.communities[slot]];
+      factors[FACTORS * slot + PRODUCT] = 1;
+      evidence[slot] = others > 0 ? others * (logOf(others) - logOf(degree)) : 0;
     }
-    return sum + Math.log(product);
+    this.multiply();
+    for (let k = 0; k < candidateCount; k++)
+      evidence[candidates[k]] += Math.log(factors[FACTORS * candidates[k] + PRODUCT]);
   }
 
-  /** The links that reach this slot give no more evidence, for it or for any other. */
+  /** The links that reach this candidate give no more evidence, for it or for any other. */
   explain(slot: number): void {
-    const { entries, unexplained, entriesEnd } = this;
-    if (this.slots === 1) unexplained[slot] = 0;
-    for (let at = this.latest[slot]; unexplained[slot] > 0; at = entries[at + BEFORE]) {
-      if (entries[at + SLOT] === EXPLAINED) continue;
-      const link = entries[at + LINK];
-      for (let same = link; same < entriesEnd && entries[same + LINK] === link; same += ENTRY) {
-        unexplained[entries[same + SLOT]]--;
-        entries[same + SLOT] = EXPLAINED;
+    this.openLinks -= this.unexplained[slot];
+    if (this.candidateCount === 1 || this.openLinks < this.leastVotes) {
+      this.candidateCount = 0;
+      return;
+    }
+    const { live, liveCount, unexplained, from, to } = this;
+    const { communities: slots, pages } = this.list;
+    for (let k = 0; k < liveCount; k++) {
+      let vote = live[k];
+      if (slots[vote] !== slot) continue;
+      const page = pages[vote];
+      while (vote > from && pages[vote - 1] === page) vote--;
+      for (; vote < to && pages[vote] === page; vote++) {
+        unexplained[slots[vote]]--;
+        slots[vote] = -slots[vote] | 0;
       }
     }
+    this.narrow();
   }
 
-  /** The votes for this slot whose far end votes for `community` too. */
-  sharedVotes(slot: number, community: number): number {
-    const { entries, entriesEnd } = this;
-    const { communities } = this.far;
-    let shared = 0;
-    for (let at = this.latest[slot]; at !== 0; at = entries[at + BEFORE]) {
-      const link = entries[at + LINK];
-      for (let same = link; same < entriesEnd && entries[same + LINK] === link; same += ENTRY)
-        if (communities[entries[same + MEMBERSHIP]] === community) shared++;
+  /** Fills `shared`: each slot's votes whose far end votes for `community` too. */
+  countShared(community: number): void {
+    const { shared, to } = this;
+    const { communities: slots, pages } = this.list;
+    const own = this.slotOf[community];
+    for (let slot = 0; slot <= this.slots; slot++) shared[slot] = 0;
+    for (let first = this.from, end = first; first < to; first = end) {
+      let isOwn = 0;
+      for (; end < to && pages[end] === pages[first]; end++) isOwn |= +(Math.abs(slots[end]) === own);
+      for (let vote = first; vote < end; vote++) shared[Math.abs(slots[vote])] += isOwn;
     }
-    return shared;
   }
 
-  /** False if it ran out of slots or entries. */
-  private tryCount(targets: Uint32Array, start: number, end: number): boolean {
-    const { slotOf, siteOf, entries, communities, votes, unexplained, repeats, lastSite, latest } = this;
-    const { directory, offsets, communities: farCommunities } = this.far;
-    for (let slot = 0; slot < this.slots; slot++) slotOf[communities[slot]] = 0;
+  private forget(): void {
+    const { slotOf, communities, votes, slots } = this;
+    for (let slot = 1; slot <= slots; slot++) slotOf[communities[slot]] = votes[slot] = 0;
+  }
+
+  /** Branch-free: whether a community is new cannot be predicted. */
+  private giveSlots(): void {
+    const { slotOf, communities, votes, to } = this;
+    const listed = this.list.communities;
     let slots = 0;
-    let at = ENTRY;
-    for (let k = start; k < end; k++) {
-      const rank = memberRank(directory, targets[k]);
-      if (rank < 0) continue;
-      const site = siteOf ? siteOf[targets[k]] | 0 : k;
-      const link = at;
-      for (let membership = offsets[rank] | 0, last = offsets[rank + 1] | 0; membership < last; membership++) {
-        const community = farCommunities[membership] | 0;
-        let slot = slotOf[community] - 1;
-        if (at === entries.length || (slot < 0 && slots === votes.length)) {
-          this.slots = slots;
-          return false;
-        }
-        if (slot < 0) {
-          slot = slots++;
-          slotOf[community] = slots;
-          communities[slot] = community;
-          votes[slot] = repeats[slot] = latest[slot] = 0;
-        } else if (lastSite[slot] === site) {
-          // Pages are numbered by name, so those of a host are neighbours in a row.
-          repeats[slot]++;
-          continue;
-        }
-        lastSite[slot] = site;
-        unexplained[slot] = ++votes[slot];
-        entries[at + SLOT] = slot;
-        entries[at + BEFORE] = latest[slot];
-        entries[at + MEMBERSHIP] = membership;
-        entries[at + LINK] = link;
-        latest[slot] = at;
-        at += ENTRY;
-      }
+    for (let vote = this.from; vote < to; vote++) {
+      const community = listed[vote];
+      const known = slotOf[community];
+      const ifNew = (known - 1) >> 31;
+      slots -= ifNew;
+      const slot = known | (slots & ifNew);
+      slotOf[community] = listed[vote] = slot;
+      communities[slot] = community;
+      votes[slot]++;
     }
     this.slots = slots;
-    this.entriesEnd = at;
-    this.degree = end - start;
-    return true;
+  }
+
+  private findCandidates(): void {
+    const { candidates, votes, unexplained, repeats, lastSite, wasMember, leastVotes, slots } = this;
+    let count = 0;
+    for (let slot = 1; slot <= slots; slot++) {
+      candidates[count] = slot;
+      count += (leastVotes - 1 - votes[slot]) >>> 31;
+    }
+    for (let k = 0; k < count; k++) {
+      const slot = candidates[k];
+      unexplained[slot] = votes[slot];
+      repeats[slot] = wasMember[slot] = 0;
+      lastSite[slot] = -1;
+    }
+    this.candidateCount = count;
+  }
+
+  private findLiveVotes(): void {
+    const { votes, leastVotes, from, to } = this;
+    if (this.live.length < to - from) this.live = new Int32Array(2 * (to - from));
+    const { live } = this;
+    const slots = this.list.communities;
+    let count = 0;
+    for (let vote = from; vote < to; vote++) {
+      live[count] = vote;
+      count += (leastVotes - 1 - votes[slots[vote]]) >>> 31;
+    }
+    this.liveCount = count;
+  }
+
+  /** Pages are numbered by name, so those of a host are neighbours in a row. */
+  private dropRepeats(siteOf: Uint32Array): void {
+    const { live, liveCount, lastSite, votes, unexplained, repeats } = this;
+    const { communities: slots, pages } = this.list;
+    for (let k = 0; k < liveCount; k++) {
+      const slot = slots[live[k]];
+      const site = siteOf[pages[live[k]]] | 0;
+      if (lastSite[slot] === site) {
+        slots[live[k]] = REPEAT;
+        repeats[slot]++;
+        unexplained[slot] = --votes[slot];
+      }
+      lastSite[slot] = site;
+    }
+    this.narrow();
+  }
+
+  /** Drops the candidates that no longer have enough votes, and the votes that no longer count. */
+  private narrow(): void {
+    const { candidates, candidateCount, live, liveCount, unexplained, leastVotes } = this;
+    const slots = this.list.communities;
+    let count = 0;
+    for (let k = 0; k < candidateCount; k++) {
+      const slot = candidates[k];
+      candidates[count] = slot;
+      count += (leastVotes - 1 - unexplained[slot]) >>> 31;
+    }
+    this.candidateCount = count;
+    if (count === 0) return;
+    count = unexplained[REPEAT] = 0;
+    for (let k = 0; k < liveCount; k++) {
+      const vote = live[k];
+      live[count] = vote;
+      count += (leastVotes - 1 - unexplained[slots[vote] & ~(slots[vote] >> 31)]) >>> 31;
+    }
+    this.liveCount = count;
+  }
+
+  /** One logarithm serves many links. */
+  private multiply(): void {
+    const { live, factors, evidence, wasMember } = this;
+    const { communities: slots, memberships } = this.list;
+    const { links, shares } = this.list.far;
+    const shareOf = SHARE_OF_CODE;
+    for (let k = this.liveCount - 1; k >= 0; k--) {
+      const slot = slots[live[k]];
+      const membership = memberships[live[k]];
+      let theirs = shareOf[shares[membership]];
+      if (wasMember[slot] === 1) {
+        const count = links[membership];
+        if (count > 1) theirs *= (count - 1) / (count - theirs);
+      }
+      const at = FACTORS * slot;
+      const product = factors[at + PRODUCT] * (factors[at + REST] + factors[at + WEIGHT] * theirs);
+      if (product < 1e200 && product > 1e-200) factors[at + PRODUCT] = product;
+      else {
+        evidence[slot] += Math.log(product);
+        factors[at + PRODUCT] = 1;
+      }
+    }
   }
 }
