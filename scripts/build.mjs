@@ -77,7 +77,7 @@ writeFileSync('dist/build-id', digest([...sources.filter((path) => !inApp(path))
 
 // Growing a private memory detaches its buffer, and from then on V8 tests every typed array of that thread at every
 // access. A shared memory grows in place.
-const GROWING = ['rows.wasm', 'name-table.wasm', 'html.wasm'];
+const GROWING = ['rows.wasm', 'name-table.wasm', 'html.wasm', 'cover.wasm'];
 const SHARED_MEMORY = ['--enable', 'threads', '--sharedMemory', '--maximumMemory', '65536'];
 
 // Each src/**/assembly/NAME.wasm.ts is an AssemblyScript entry point, and becomes dist/NAME.wasm.

@@ -2,6 +2,7 @@
 // Ctrl-C has no handler on purpose: a run is safe against being killed at any moment, and that is the promptest stop.
 import { CommanderError } from 'commander';
 import { explain, messageOf, systemCode, WebtrawlError } from '../core/errors.js';
+import { allowEngineTuning } from '../runtime/engine.js';
 import { commands } from './commands.js';
 import { oneLine, withoutPasswords } from './format.js';
 import { programOf } from './program.js';
@@ -21,6 +22,7 @@ function report(thrown: unknown): number {
 
 export async function main(): Promise<void> {
   process.stdout.on('error', (error) => process.exit(report(error)));
+  allowEngineTuning();
   try {
     await (needsSupervisor() ? supervise() : programOf(commands).parseAsync());
   } catch (error) {

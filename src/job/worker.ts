@@ -1,7 +1,7 @@
 // The entry point of a worker thread.
 import { explain, WebtrawlError } from '../core/errors.js';
 import { setMemoryBudget } from '../core/memory-budget.js';
-import { keepResult } from '../runtime/journal.js';
+import { bytesOf, isWorthKeeping, keepResult } from '../runtime/journal.js';
 import { collectUnderPressure, freeDeadArrays } from '../runtime/memory.js';
 import { adoptShared } from '../runtime/shared-arrays.js';
 import type { TaskPlace } from '../runtime/task.js';
@@ -39,8 +39,11 @@ export default async function work(request: ThreadRequest): Promise<ThreadReply>
   try {
     const place = placeOf(request);
     collectUnderPressure();
-    const result = await (await taskNamed(call.task)).run(call.input, place);
-    const isLeftInFile = call.resultFile !== undefined && keepResult(call.resultFile, result) > replyLimit;
+    const task = await taskNamed(call.task);
+    const started = performance.now();
+    const result = await task.run(call.input, place);
+    const isKept = call.resultFile !== undefined && (isWorthKeeping(task, started) || bytesOf(result) > replyLimit);
+    const isLeftInFile = isKept && keepResult(call.resultFile as string, result) > replyLimit;
     return { ...(!isLeftInFile && { result }), held: wantsHeld ? (current?.run?.heldSections() ?? held) : undefined };
   } catch (thrown) {
     // An error loses its class on the way between threads, so ours travel as values.

@@ -7,7 +7,7 @@ import { memoryBudget } from '../core/memory-budget.js';
 import { randomToken } from '../formats/write/atomic-files.js';
 import { digest } from '../store/digest.js';
 import type { StoredRun } from '../store/run.js';
-import { keepResult, keptResult } from './journal.js';
+import { isWorthKeeping, keepResult, keptResult } from './journal.js';
 import type { SharedByFile } from './shared-arrays.js';
 import type { RemoteRunner, Task, TaskCall } from './task.js';
 import type { ThreadPool } from './thread-pool.js';
@@ -85,8 +85,9 @@ export class Dispatcher {
     else if (how.here) {
       await setImmediate();
       this.signal?.throwIfAborted();
+      const started = performance.now();
       const result = await task.run(input, { run: this.run, work: call.work });
-      if (resultFile) keepResult(resultFile, result);
+      if (resultFile && isWorthKeeping(task, started)) keepResult(resultFile, result);
       return () => result;
     } else {
       const reply = await this.send(call, (WAITING_SHARE * memoryBudget().bytes) / how.window);

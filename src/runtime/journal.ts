@@ -3,6 +3,7 @@
 import { deserialize, serialize } from 'node:v8';
 import { readIfPresent, writeAtomically } from '../formats/write/atomic-files.js';
 import { checkedContent, checksumOf } from '../store/sealed.js';
+import type { Task } from './task.js';
 
 /** Returns the bytes written. V8 will not serialise shared memory by itself, but Node writes any typed array. */
 export function keepResult(file: string, result: unknown): number {
@@ -15,4 +16,18 @@ export function keepResult(file: string, result: unknown): number {
 export function keptResult<T>(file: string): { result: T } | undefined {
   const content = checkedContent(readIfPresent(file));
   return content && { result: deserialize(content) };
+}
+
+/** Keeping a result and removing it again takes a few milliseconds. */
+const WORTH_KEEPING_MILLISECONDS = 100;
+
+/** Whether a result, from a task that started at this `performance.now()`, should go to the journal. */
+export const isWorthKeeping = (task: Pick<Task<never, unknown>, 'isPure'>, started: number): boolean =>
+  !task.isPure || performance.now() - started >= WORTH_KEEPING_MILLISECONDS;
+
+/** About how much memory a result takes. */
+export function bytesOf(value: unknown): number {
+  if (ArrayBuffer.isView(value)) return value.byteLength;
+  if (typeof value === 'string') return 2 * value.length;
+  return typeof value === 'object' && value ? Object.values(value).reduce((sum, part) => sum + bytesOf(part), 16) : 8;
 }

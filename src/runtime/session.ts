@@ -9,6 +9,7 @@ import { RunWriter } from '../store/run-writer.js';
 import { beginAttempt, removeTemporaries, removeTree } from '../store/work-folder.js';
 import { continueBudget, type Progress, type StageControl, stageControlSettings, threadsOf } from './control.js';
 import { droppedResults } from './dropped.js';
+import { tuneEngine } from './engine.js';
 import { freshness } from './freshness.js';
 import { PeakMemory } from './memory.js';
 import type { Stage } from './stage.js';
@@ -19,6 +20,8 @@ import { Workers } from './workers.js';
 const ACTIVITY_MILLISECONDS = 250;
 /** Threads are started ahead of their first task, one for each so many bytes of the stage's input files. */
 const BYTES_PER_EARLY_THREAD = 2 ** 21;
+/** From either size, a stage takes seconds. */
+const LONG_WORK = { inputBytes: 2 ** 25, pages: 200_000 };
 
 export class Session {
   readonly writer: RunWriter;
@@ -58,7 +61,9 @@ export class Session {
 
     requireMemory(Object.keys(needs).length === 0 ? 0 : run.pages);
     await this.pool.freeMemory();
-    const early = Math.floor(inputs.reduce((sum, { size }) => sum + size, 0) / BYTES_PER_EARLY_THREAD);
+    const inputBytes = inputs.reduce((sum, { size }) => sum + size, 0);
+    if (inputBytes >= LONG_WORK.inputBytes || run.pages >= LONG_WORK.pages) tuneEngine();
+    const early = Math.floor(inputBytes / BYTES_PER_EARLY_THREAD);
     if (!this.remote && Math.min(early, threadsOf(control)) > 1) this.pool.start(early);
     const started = Date.now();
     const memory = new PeakMemory();

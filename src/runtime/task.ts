@@ -15,6 +15,8 @@ export interface TaskPlace {
 export interface Task<Input, Result> {
   /** `AREA/EXPORT`: the task is the export of that name in features/AREA/tasks.ts. */
   readonly name: string;
+  /** It writes no file, so a result that was quick to get need not be kept. */
+  readonly isPure?: boolean;
   run(input: Input, place: TaskPlace): Result | Promise<Result>;
 }
 

@@ -20,6 +20,7 @@ const assigners = new WeakMap<CommunityTable, Assigner>();
 
 export const assign: Task<AssignInput, Assigned> = {
   name: 'community/assign',
+  isPure: true,
   run({ partition, role, leastLinks, fixed, previous, table }, place) {
     const links = expansionGraphOf(place.run);
     const step = {
@@ -45,6 +46,7 @@ export interface DescribeInput extends Requirements {
 
 export const describe: Task<DescribeInput, DescribedBatch> = {
   name: 'community/describe',
+  isPure: true,
   run({ members, from, to, ...requirements }, place) {
     const links = expansionGraphOf(place.run);
     const namer = place.run.view(SnapshotNamer);

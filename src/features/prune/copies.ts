@@ -1,12 +1,11 @@
 // The steps that find repeated links: menus and farms within a site, and mirrors across sites.
-import { lowerBound } from '../../core/arrays.js';
+import { copyInto, lowerBound, sharedInt32 } from '../../core/arrays.js';
 import { type Adjacency, rowCount } from '../../core/csr.js';
-import { freeDeadArrays } from '../../runtime/memory.js';
 import { Snapshot } from '../load/index.js';
 import { indexRepeats } from './endorsements.js';
 import { type GroupList, GroupListBuilder } from './groups.js';
 import { disjointMirrors } from './mirrors/confirm.js';
-import { candidateGroups, SKETCH_WORDS } from './mirrors/sketch.js';
+import { candidateGroups, KEYS, SKETCH_WORDS } from './mirrors/sketch.js';
 import { FEW_LINKS, partitionsOf, passOver, type Scratch } from './scratch.js';
 import { pagesOfLargeSites, type RepeatRules } from './sites/repeats.js';
 import * as tasks from './tasks.js';
@@ -48,14 +47,22 @@ export async function findRepeats(scratch: Scratch, exclusions: tasks.SharedExcl
 
 async function findCandidates(scratch: Scratch, exclusions: tasks.SharedExclusions): Promise<Adjacency> {
   const { outRows, pages } = scratch.run.view(Snapshot);
-  const sketches = new Int32Array(SKETCH_WORDS * pages);
+  // Only as much of these as is written takes memory.
+  const room = { pages: new Uint32Array(pages), words: sharedInt32(SKETCH_WORDS * pages) };
   const inputs = partitionsOf(outRows).map((k) => ({ exclusions, k }));
-  let filled = 0;
-  for await (const more of scratch.workers.each(tasks.sketch, inputs, passOver(outRows, 'finding similar pages'))) {
-    sketches.set(more, filled);
-    filled += more.length;
+  const options = passOver(outRows, 'finding similar pages');
+  let count = 0;
+  for await (const more of scratch.workers.each(tasks.sketch, inputs, options)) {
+    room.pages.set(more.pages, count);
+    copyInto(room.words, more.words, SKETCH_WORDS * count);
+    count += more.pages.length;
   }
-  return candidateGroups(sketches);
+  const words = room.words.subarray(0, SKETCH_WORDS * count);
+  const sketches = scratch.share('sketches', { words });
+  const keys = Array.from({ length: KEYS }, (_, key) => ({ sketches, key }));
+  const suspects = await scratch.workers.map(tasks.suspects, keys, { step: options.step, small: options.small });
+  scratch.workers.unshare(sketches);
+  return candidateGroups({ pages: room.pages.subarray(0, count), words }, suspects);
 }
 
 /** Returns the mirror groups, and the exclusions with their copies added. */
@@ -65,7 +72,7 @@ export async function findMirrors(
 ): Promise<{ mirrors: GroupList; exclusions: tasks.SharedExclusions }> {
   const { outRows, inRows, pages, links } = scratch.run.view(Snapshot);
   const groups = await findCandidates(scratch, exclusions);
-  freeDeadArrays();
+  await scratch.workers.freeMemory();
   const { offsets, targets } = groups;
   const shared = scratch.share('similar', { ...groups });
   if (LINKS_A_READ * targets.length > links) for (const rows of [outRows, inRows]) rows.share();

@@ -9,7 +9,7 @@ import { type DroppedLinks, Endorsements } from './endorsements.js';
 import type { GroupList } from './groups.js';
 import { classifyFans, type FanClasses } from './hubs.js';
 import { MirrorFinder } from './mirrors/confirm.js';
-import { sketchRows } from './mirrors/sketch.js';
+import { type Sketches, sketchRows, withRepeatedKey } from './mirrors/sketch.js';
 import { type CenterLimits, limitCenters } from './popular/popular.js';
 import { OpenRows } from './scratch.js';
 import { RepeatFinder, type RepeatRules } from './sites/repeats.js';
@@ -62,6 +62,7 @@ export const repeats: Task<
   Record<'menus' | 'farms', GroupList>
 > = {
   name: 'prune/repeats',
+  isPure: true,
   run({ exclusions, k, groups, from, to, rules }, place) {
     const endorsements = endorsementsIn(place, exclusions);
     const finder = new RepeatFinder(place.run.view(Snapshot), endorsements, endorsements.partition(k), rules);
@@ -71,13 +72,21 @@ export const repeats: Task<
   },
 };
 
-export const sketch: Task<PartitionInput, Int32Array> = {
+export const sketch: Task<PartitionInput, Sketches> = {
   name: 'prune/sketch',
+  isPure: true,
   run: ({ exclusions, k }, place) => sketchRows(endorsementsIn(place, exclusions).partition(k)),
+};
+
+export const suspects: Task<{ sketches: Shared<Pick<Sketches, 'words'>>; key: number }, Uint32Array> = {
+  name: 'prune/suspects',
+  isPure: true,
+  run: ({ sketches, key }, place) => withRepeatedKey(arraysOf(sketches, place).words, key),
 };
 
 export const mirrors: Task<GroupRange & { exclusions: SharedExclusions }, GroupList> = {
   name: 'prune/mirrors',
+  isPure: true,
   run({ exclusions, groups, from, to }, place) {
     const finder = new MirrorFinder(place.run.view(Snapshot), endorsementsIn(place, exclusions));
     const similar = arraysOf(groups, place);
@@ -111,6 +120,7 @@ interface LimitInput {
 
 export const limits: Task<LimitInput, CenterLimits> = {
   name: 'prune/limits',
+  isPure: true,
   run({ k, endorsements, endorsers, fans, bound, maxIndegree }, place) {
     const centerRows = place.run.view(OpenRows).at(endorsers);
     const { inRows } = place.run.view(Snapshot);

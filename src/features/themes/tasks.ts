@@ -26,11 +26,13 @@ interface MembersInput extends Range {
 
 export const affiliate: Task<MembersInput, Affiliates> = {
   name: 'themes/affiliate',
+  isPure: true,
   run: (input, place) => findAffiliates(endorsements(place.run), arraysOf(input.memberships, place), input),
 };
 
 export const join: Task<MembersInput & { readonly sides: Shared<{ shares: Float32Array }> }, Uint32Array> = {
   name: 'themes/join',
+  isPure: true,
   run: (input, place) =>
     joinByExcess(
       endorsements(place.run),
@@ -42,6 +44,7 @@ export const join: Task<MembersInput & { readonly sides: Shared<{ shares: Float3
 
 export const propagate: Task<MembersInput & { readonly clusters: Shared<Clusters> }, Uint32Array> = {
   name: 'themes/propagate',
+  isPure: true,
   run: (input, place) =>
     propagateLabels(
       endorsements(place.run),
@@ -63,6 +66,7 @@ interface EdgesInput extends MembersInput {
 
 export const sampleEdges: Task<EdgesInput, Edges> = {
   name: 'themes/sampleEdges',
+  isPure: true,
   run(input, place) {
     const { kind, rate, from, to } = input;
     const links = endorsements(place.run);
@@ -85,6 +89,7 @@ interface TextsInput extends Range {
 
 export const readTexts: Task<TextsInput, TermVectors> = {
   name: 'themes/readTexts',
+  isPure: true,
   run({ from, to, texts, mostTerms }, place) {
     const { offsets, targets, ...vocabulary } = arraysOf(texts, place);
     const snapshot = place.run.view(Snapshot);
@@ -107,6 +112,7 @@ interface CompareInput extends Range {
 
 export const compareTexts: Task<CompareInput, { linked: Edges; similar: Edges }> = {
   name: 'themes/compareTexts',
+  isPure: true,
   run(input, place) {
     const vectors = arraysOf(input.vectors, place);
     const postings = arraysOf(input.postings, place);
@@ -125,11 +131,13 @@ interface PlacementInput extends Range {
 
 export const attach: Task<PlacementInput, Uint32Array> = {
   name: 'themes/attach',
+  isPure: true,
   run: (input, place) => attachPages(allLinks(place.run), arraysOf(input.placement, place), input.levels, input),
 };
 
 export const score: Task<PlacementInput, Uint8Array> = {
   name: 'themes/score',
+  isPure: true,
   run: (input, place) => scorePages(allLinks(place.run), arraysOf(input.placement, place), input.levels, input),
 };
 
@@ -146,6 +154,7 @@ interface NamingInput {
 
 export const nameThemes: Task<NamingInput, ThemeName[]> = {
   name: 'themes/nameThemes',
+  isPure: true,
   run({ themes, families }, place) {
     const { offsets, targets, size } = arraysOf(themes, place);
     return families.flatMap(({ from, to, parentTerms }) => {

@@ -42,9 +42,3 @@ export function fillsSide(
   }
   return false;
 }
-
-export function degreesOf({ offsets }: Adjacency): Uint32Array {
-  const degrees = new Uint32Array(offsets.length - 1);
-  for (let r = 0; r < degrees.length; r++) degrees[r] = offsets[r + 1] - offsets[r];
-  return degrees;
-}

@@ -12,6 +12,7 @@ import { buildVersion } from '../../package.js';
 import { MANIFEST, readManifest } from '../../store/manifest.js';
 import { type HeldSection, StoredRun } from '../../store/run.js';
 import { type Control, continueBudget, threadsOf } from '../control.js';
+import { tuneEngine } from '../engine.js';
 import { collectUnderPressure } from '../memory.js';
 import type { TaskCall } from '../task.js';
 import { ThreadPool } from '../thread-pool.js';
@@ -35,6 +36,7 @@ export interface WorkerControl extends Control {
 export async function workQueue(address: string, control: WorkerControl): Promise<number> {
   continueBudget(control);
   requireMemory(0);
+  tuneEngine();
   const threads = threadsOf(control);
   const server = new RedisServer(address);
   const redis = await server.connect();

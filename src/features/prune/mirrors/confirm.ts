@@ -10,7 +10,7 @@
 import { lowerBound, sharedUint8 } from '../../../core/arrays.js';
 import type { Endorsements, LoadedLinks } from '../endorsements.js';
 import { type GroupList, GroupListBuilder, groupCount, pagesOf } from '../groups.js';
-import { commonCount, editedCopies, frequentIn, rarestOf } from './edited.js';
+import { commonCount, editedCopies, intersection, rarestOf } from './edited.js';
 import { LOOSE_RESEMBLANCE, MIN_LINKS, mix } from './sketch.js';
 
 const RESEMBLANCE = 0.8;
@@ -74,7 +74,7 @@ export class MirrorFinder {
     const slips = original.length >= 2 * MIN_LINKS ? SWAP : 0;
     const nearlyEqual = pages.filter((_, k) => differences[k] <= slips);
     if (resemblances[closest] < LOOSE_RESEMBLANCE) return nearlyEqual;
-    const shared = frequentIn([original, this.endorsements.row(pages[closest])], 2);
+    const shared = intersection(original, this.endorsements.row(pages[closest]));
     const { copies, citers } = editedCopies(
       this.endorsements,
       this.links.inRows,

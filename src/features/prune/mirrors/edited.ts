@@ -7,6 +7,7 @@
 //   |m - x| <= 1 and max(m, x) <= max(2, REPLACED * max(n, n - m + x))    (links replaced, as when their targets move).
 // The copies are mirrors if they are at least COPY_SHARE of those pages.
 import { sortRange, Uint32List } from '../../../core/arrays.js';
+import { MAX_PAGES } from '../../../core/csr.js';
 import { IdTable } from '../../../core/id-table.js';
 import type { Rows } from '../../../core/rows.js';
 import type { Endorsements } from '../endorsements.js';
@@ -26,7 +27,7 @@ const MOST_CITERS = 128;
 
 const UNKNOWN = { copies: new Uint32Array(0), citers: 0 };
 
-/** The values that two sorted lists share. */
+/** How many values two sorted lists share. */
 export function commonCount(a: Uint32Array, b: Uint32Array): number {
   let common = 0;
   for (let i = 0, j = 0; i < a.length && j < b.length; ) {
@@ -43,7 +44,8 @@ export function commonCount(a: Uint32Array, b: Uint32Array): number {
 export function rarestOf(inRows: Rows, targets: Uint32Array, count: number): number[] {
   const rarest: number[] = [];
   const degrees: number[] = [];
-  for (const target of targets) {
+  for (let k = 0; k < targets.length; k++) {
+    const target = targets[k];
     const degree = inRows.degree(target);
     let at = rarest.length;
     if (at === count && degrees[--at] <= degree) continue;
@@ -57,11 +59,52 @@ export function rarestOf(inRows: Rows, targets: Uint32Array, count: number): num
   return rarest;
 }
 
+/** Lists are cut from slabs, since a typed array with a buffer of its own is slow to make. */
+const SLAB_WORDS = 1 << 14;
+let slab = new Uint32Array(0);
+
+/** The values that two sorted lists share. */
+export function intersection(a: Uint32Array, b: Uint32Array): Uint32Array {
+  if (slab.length <= a.length) slab = new Uint32Array(Math.max(SLAB_WORDS, a.length + 1));
+  const common = slab;
+  let length = 0;
+  for (let i = 0, j = 0; i < a.length && j < b.length; ) {
+    const x = a[i];
+    const y = b[j];
+    common[length] = x;
+    length += +(x === y);
+    i += +(x <= y);
+    j += +(x >= y);
+  }
+  slab = common.subarray(length);
+  return common.subarray(0, length);
+}
+
+/** The values in two or more of a few sorted lists, in ascending order. It stops once it has over `most`. */
+function repeatedIn(lists: Uint32Array[], most: number): number[] {
+  const repeated: number[] = [];
+  const places = lists.map(() => 0);
+  while (repeated.length <= most) {
+    let least = MAX_PAGES;
+    for (let k = 0; k < lists.length; k++)
+      if (places[k] < lists[k].length) least = Math.min(least, lists[k][places[k]]);
+    if (least === MAX_PAGES) break;
+    let count = 0;
+    for (let k = 0; k < lists.length; k++) {
+      if (places[k] === lists[k].length || lists[k][places[k]] !== least) continue;
+      places[k]++;
+      count++;
+    }
+    if (count > 1) repeated.push(least);
+  }
+  return repeated;
+}
+
 const seen = new IdTable();
 const counts = new Uint32List();
 
 /** The values that occur in `least` or more of the lists, in ascending order. */
-export function frequentIn(lists: Uint32Array[], least: number): Uint32Array {
+function frequentIn(lists: Uint32Array[], least: number): Uint32Array {
   const frequent: number[] = [];
   seen.clear();
   for (const list of lists) {
@@ -92,14 +135,14 @@ export function editedCopies(
   const probes = rarestOf(inRows, shared, PROBES);
   const probedLinks = probes.reduce((sum, target) => sum + inRows.degree(target), 0);
   if (probedLinks > MOST_PROBED_LINKS || probedLinks <= PROBES * known || known >= MOST_CITERS) return UNKNOWN;
-  const probed = frequentIn(
+  const probed = repeatedIn(
     probes.map((target) => inRows.row(target)),
-    2,
+    MOST_CITERS,
   );
   if (probed.length < Math.max(FEWEST_COPIES, known + 1) || probed.length > MOST_CITERS) return UNKNOWN;
-  const citers = Array.from(probed, (page) => ({ page, row: endorsements.row(page) })).filter(
-    ({ row }) => 2 * commonCount(row, shared) >= shared.length,
-  );
+  const citers = probed
+    .map((page) => ({ page, row: endorsements.row(page) }))
+    .filter(({ row }) => 2 * commonCount(row, shared) >= shared.length);
   const none = { ...UNKNOWN, citers: citers.length };
   const lengths = citers.map(({ row }) => row.length);
   // Copies are about as long as each other, which is quicker to test.

@@ -1,6 +1,6 @@
 // Puts the cores of all parts in one order, most links first, without holding them in memory.
 import { SectionFile } from '../../../store/section-file.js';
-import { type CoreList, CoreListBuilder, centersOf, coreCount, fansOf } from '../core-list.js';
+import { type CoreList, coreCount } from '../core-list.js';
 import { CoreWriter, writeCoreIndex } from '../stored.js';
 import type { Found } from '../summary.js';
 import type { Part } from './parts.js';
@@ -19,16 +19,23 @@ export function sortCores(cores: CoreList, part: Pick<Part, 'fans' | 'centers'>)
     (_, c) => (offsets[2 * c + 1] - offsets[2 * c]) * (offsets[2 * c + 2] - offsets[2 * c + 1]),
   );
   const order = new Uint32Array(links.length).map((_, c) => c).sort((a, b) => links[b] - links[a] || a - b);
-  const sorted = new CoreListBuilder();
+  const sorted = { offsets: new Uint32Array(offsets.length), pages: new Uint32Array(cores.pages.length) };
   const runs: number[] = [];
-  for (const c of order) {
-    const [fans, centers] = [fansOf(cores, c), centersOf(cores, c)];
-    sorted.addSide(fans, fans.length, part.fans);
-    sorted.addSide(centers, centers.length, part.centers);
+  for (let k = 0; k < order.length; k++) {
+    const c = order[k];
+    copySide(cores, 2 * c, part.fans, sorted, 2 * k);
+    copySide(cores, 2 * c + 1, part.centers, sorted, 2 * k + 1);
     if (runs.at(-2) === links[c]) runs[runs.length - 1]++;
     else runs.push(links[c], 1);
   }
-  return { sorted: sorted.view(), runs };
+  return { sorted, runs };
+}
+
+/** `pageOf` is ascending, so the side stays sorted. */
+function copySide(from: CoreList, side: number, pageOf: Uint32Array, to: CoreList, toSide: number): void {
+  let at = to.offsets[toSide];
+  for (let k = from.offsets[side]; k < from.offsets[side + 1]; k++) to.pages[at++] = pageOf[from.pages[k]];
+  to.offsets[toSide + 1] = at;
 }
 
 /** Merges the lists, up to `limit` cores, and writes them to `folder` if there is one. Ties keep the lists' order. */

@@ -85,6 +85,7 @@ function wholeFrom(rows: StoredRows, page: number): Adjacency {
 /** The candidates of the seeds `[from, to)`; nothing if the time is up. */
 export const sift: Task<SiftInput, Candidates | undefined> = {
   name: 'trawl/sift',
+  isPure: true,
   run({ links, size, deadline, ranks, seedsAreFans, from, to, isHeld }, place) {
     const isLate = lateAfter(deadline);
     if (isLate()) return undefined;

@@ -1,0 +1,141 @@
+// The graph that links are taken out of, as in bipartite.ts. A removed link is only marked; a row is compacted when
+// it is next walked.
+import { copyOf, get, newList, release, set, zeros } from './stack';
+
+export let offsets: usize = 0;
+export let targets: usize = 0;
+/** Each fan's site; 0 if cores need not come from several. */
+export let sites: usize = 0;
+/** How many links each vertex still has. */
+export let degrees: usize = 0;
+/** The vertices below this number are fans. */
+export let fans: u32 = 0;
+/** For each vertex, a counter that is zero between uses; and room for a list of vertices. */
+export let counts: usize = 0;
+export let reached: usize = 0;
+let ends: usize = 0;
+let removed: usize = 0;
+let leastFans: u32 = 0;
+let leastCenters: u32 = 0;
+
+/** The host then fills `offsets`, `targets` and `sites`. */
+export function reserve(vertices: u32, fanCount: u32, entries: u32, hasSites: bool): void {
+  release((__heap_base + 15) & ~15);
+  fans = fanCount;
+  offsets = newList(vertices + 1);
+  targets = newList(entries);
+  sites = hasSites ? newList(fans) : 0;
+}
+
+export function begin(vertices: u32, coreFans: u32, coreCenters: u32): void {
+  leastFans = coreFans;
+  leastCenters = coreCenters;
+  degrees = newList(vertices);
+  for (let vertex: u32 = 0; vertex < vertices; vertex++) set(degrees, vertex, firstDegree(vertex));
+  ends = copyOf(offsets + 4, vertices);
+  removed = zeros(get(offsets, vertices));
+  counts = zeros(4 * vertices);
+  reached = newList(vertices + 1);
+}
+
+export function firstDegree(vertex: u32): u32 {
+  return get(offsets, vertex + 1) - get(offsets, vertex);
+}
+
+/** How many vertices a core has at least on the side of `vertex`. */
+export function leastBeside(vertex: u32): u32 {
+  return vertex < fans ? leastFans : leastCenters;
+}
+
+/** How many it has on the other side, and so how many links `vertex` needs. */
+export function leastOpposite(vertex: u32): u32 {
+  return vertex < fans ? leastCenters : leastFans;
+}
+
+/** Whether these vertices, all of one side, are enough for that side of a core. */
+export function fillsSide(vertices: usize, length: u32): bool {
+  if (length === 0 || length < leastBeside(get(vertices, 0))) return false;
+  if (sites === 0 || get(vertices, 0) >= fans) return true;
+  const seen = newList(leastFans);
+  let count: u32 = 0;
+  for (let k: u32 = 0; k < length && count < leastFans; k++) {
+    const site = get(sites, get(vertices, k));
+    let at: u32 = 0;
+    while (at < count && get(seen, at) !== site) at++;
+    if (at === count) set(seen, count++, site);
+  }
+  release(seen);
+  return count === leastFans;
+}
+
+/** The vertex's live links, of which there are `get(degrees, vertex)`. */
+export function rowOf(vertex: u32): usize {
+  const start = get(offsets, vertex);
+  const end = start + get(degrees, vertex);
+  const last = get(ends, vertex);
+  if (end < last) {
+    for (let k = start, kept = k; k < last; k++) {
+      set(targets, kept, get(targets, k));
+      kept += 1 - load<u8>(removed + k);
+      store<u8>(removed + k, 0);
+    }
+    set(ends, vertex, end);
+  }
+  return targets + 4 * start;
+}
+
+/** The last place in `targets[start, end)`, which is not empty, with `vertex` or a lower one; else `start`. */
+function placeOf(vertex: u32, start: u32, end: u32): u32 {
+  let at = start;
+  for (let length = end - start; length > 1; length -= length >> 1)
+    at = select<u32>(at + (length >> 1), at, get(targets, at + (length >> 1)) <= vertex);
+  return at;
+}
+
+function isLinked(one: u32, other: u32): bool {
+  const start = get(offsets, one);
+  const end = get(ends, one);
+  const at = placeOf(other, start, end);
+  return start < end && get(targets, at) === other && load<u8>(removed + at) === 0;
+}
+
+/** Takes the links to a sorted list of vertices, which must be live, out of this one row. */
+export function removeFrom(vertex: u32, others: usize, length: u32): void {
+  const end = get(ends, vertex);
+  for (let k: u32 = 0, at = get(offsets, vertex); k < length; k++, at++) {
+    if (get(targets, at) !== get(others, k)) at = placeOf(get(others, k), at, end);
+    store<u8>(removed + at, 1);
+  }
+  set(degrees, vertex, get(degrees, vertex) - length);
+}
+
+/** Moves to the front those of the vertices that are linked to `other`, and returns their number. */
+export function partition(vertices: usize, length: u32, other: u32): u32 {
+  let kept: u32 = 0;
+  for (let k: u32 = 0; k < length; k++) {
+    const vertex = get(vertices, k);
+    const isShorter = get(degrees, vertex) < get(degrees, other);
+    if (!isLinked(isShorter ? vertex : other, isShorter ? other : vertex)) continue;
+    set(vertices, k, get(vertices, kept));
+    set(vertices, kept++, vertex);
+  }
+  return kept;
+}
+
+/** Puts in `counts` how many of the vertices each vertex is linked to, and lists those in `reached`. */
+export function countNeighbours(vertices: usize, length: u32): u32 {
+  const counters = counts;
+  const list = reached;
+  let found: u32 = 0;
+  for (let next: u32 = 0; next < length; next++) {
+    const vertex = get(vertices, next);
+    for (let at = rowOf(vertex), end = at + 4 * get(degrees, vertex); at < end; at += 4) {
+      const other = load<u32>(at);
+      const count = get(counters, other);
+      set(counters, other, count + 1);
+      set(list, found, other);
+      found += u32(count === 0);
+    }
+  }
+  return found;
+}

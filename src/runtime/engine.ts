@@ -1,0 +1,36 @@
+// Sets V8 up for a job of many short kernels. Each thread compiles its own copy of every kernel, and with V8's usual
+// settings that takes a third of the processor's time in a run of some millions of links.
+import { availableParallelism } from 'node:os';
+import { setFlagsFromString } from 'node:v8';
+import { memoryBudget } from '../core/memory-budget.js';
+
+/** The flags were measured on this version, which is Node 20's. Later ones have a cheaper tier of compiler. */
+const MEASURED_V8 = '11.';
+/** A heap may reach this size before its first full collection, if the thread's share of the budget is far larger. */
+const FIRST_HEAP_MEBIBYTES = 128;
+const ROOMY_BYTES = 32 * FIRST_HEAP_MEBIBYTES * 2 ** 20;
+
+let mayTune = false;
+
+/** The flags hold for the whole process, so only a program that owns it may allow them: the command, not the library. */
+export function allowEngineTuning(): void {
+  mayTune = process.versions.v8.startsWith(MEASURED_V8);
+}
+
+/** Call it before long work. Threads that start later cannot use code caches, which costs them a tenth of a second. */
+export function tuneEngine(): void {
+  if (!mayTune) return;
+  mayTune = false;
+  const { bytes, threads } = memoryBudget();
+  const flags = [
+    // Wait three times as long before optimising a function, and inline half as much into it.
+    '--interrupt-budget=200000',
+    '--max-inlined-bytecode-size-cumulative=400',
+    // Optimised code is otherwise dropped whenever no object of a class that it knows is alive, as between two tasks.
+    '--retain-maps-for-n-gc=1000',
+  ];
+  // With no core to spare, a thread would go on in slow code while its compiler waits for one.
+  if (threads >= availableParallelism()) flags.push('--no-concurrent-recompilation');
+  if (bytes / threads >= ROOMY_BYTES) flags.push(`--initial-old-space-size=${FIRST_HEAP_MEBIBYTES}`);
+  setFlagsFromString(flags.join(' '));
+}
