@@ -48,6 +48,10 @@ export class ThreadPool {
     return this.running > 0;
   }
 
+  get idleThreads(): number {
+    return Math.max(0, (this.pool?.threads.length ?? 0) - this.running);
+  }
+
   async run(request: Omit<ThreadRequest, 'budget'>): Promise<ThreadResult> {
     this.running++;
     try {

@@ -142,6 +142,11 @@ export class Workers {
     sharedWith(this.run).delete(file);
   }
 
+  /** How many threads of this machine could take a task at once, and run it beside this thread. */
+  get idleThreads(): number {
+    return this.threads > 1 ? this.pool.idleThreads : 0;
+  }
+
   /** Starts threads now, for a caller that will compute beside them and so cannot wait for them to report. */
   startThreads(count: number): void {
     this.pool.start(count);

@@ -4,7 +4,7 @@ import { transpose } from '../../core/csr.js';
 import type { Settings } from '../../core/settings.js';
 import type { StageContext } from '../../runtime/stage.js';
 import type { Workers } from '../../runtime/workers.js';
-import { Snapshot } from '../load/index.js';
+import { Snapshot, whileDecoding } from '../load/index.js';
 import { prepareToName } from '../naming/index.js';
 import { type CoreList, Cores, type TrawlSettings } from '../trawl/index.js';
 import { inOrder } from './assemble.js';
@@ -42,12 +42,13 @@ export async function expand(
   const cores = run.view(Cores);
   const trawl = run.settings<TrawlSettings>('trawl');
   workers.progress('choosing cores to grow');
-  const seeds = chooseSeeds(cores.batches(), pages, trawl.all);
   const links = expansionGraphOf(run);
-  links.out.share();
-  links.in.share();
+  const { seeds, size } = await whileDecoding(workers, [links.out, links.in], () => ({
+    seeds: chooseSeeds(cores.batches(), pages, trawl.all),
+    size: sizeOf(links),
+  }));
   const smallest = { hub: Math.min(SMALLEST_SIDE, trawl.fans), authority: Math.min(SMALLEST_SIDE, trawl.centers) };
-  const requirements = { size: sizeOf(links), smallest, minMembers };
+  const requirements = { size, smallest, minMembers };
   const { columns, ending } = await growInOrder(workers, seeds, requirements);
   await workers.freeMemory();
   const { members, copied } = columns;

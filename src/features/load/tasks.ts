@@ -31,6 +31,7 @@ export const parse: Task<ParseInput, void> = {
   },
 };
 
+export { decodeRows } from './decode-ahead.js';
 export { copyRows, countSources, gatherLinks } from './merge/gather.js';
 export { foldNames } from './merge/grain.js';
 export { numberSites } from './merge/merge.js';

@@ -1,5 +1,6 @@
 // Which endorsements the trawl sees. The rules that only spare the trawl are kept as two bytes a page, not as links.
 import type { Uint32List } from '../../core/arrays.js';
+import { gatherBytes } from '../../core/gather.js';
 import type { Partition } from '../../core/rows.js';
 
 /** The link from fan f to center c is kept if `fanClass[f] < centerLimit[c]`. */
@@ -35,22 +36,39 @@ export function keptLinks(
   buffer.reserve(ends.length + ends[ends.length - 1] + 1);
   const offsets = buffer.array.subarray(0, ends.length).fill(0, 0, 1);
   const targets = buffer.array.subarray(ends.length);
+  const [own, far] = areFans ? [fanClass, centerLimit] : [centerLimit, fanClass];
+  const kept = keepLinks(own.subarray(first), far, areFans ? 1 : -1, ends, all, offsets, targets);
+  return { first, offsets, targets: targets.subarray(0, kept) };
+}
+
+const CHUNK = 1024;
+const farClasses = new Uint8Array(CHUNK);
+
+/** Keeps the links for which `sign * (own - far)` is negative, and returns their number. */
+function keepLinks(
+  own: Uint8Array,
+  far: Uint8Array,
+  sign: number,
+  ends: Uint32Array,
+  all: Uint32Array,
+  offsets: Uint32Array,
+  targets: Uint32Array,
+): number {
+  const classes = farClasses;
+  const links = ends[ends.length - 1] | 0;
   let kept = 0;
-  for (let r = 1; r < ends.length; r++) {
-    const own = (areFans ? fanClass : centerLimit)[first + r - 1];
-    // Branch-free: whether a link is kept cannot be predicted.
-    if (areFans) {
-      for (let k = ends[r - 1], end = ends[r]; k < end; k++) {
-        targets[kept] = all[k];
-        kept += (own - centerLimit[all[k]]) >>> 31;
+  for (let r = 1, k = 0, chunk = -CHUNK; r < ends.length; r++) {
+    const ownClass = own[r - 1];
+    for (const end = ends[r] | 0; k < end; k++) {
+      if (k === chunk + CHUNK) {
+        chunk = k;
+        gatherBytes(far, all, k, Math.min(links, k + CHUNK), classes);
       }
-    } else if (own > 0) {
-      for (let k = ends[r - 1], end = ends[r]; k < end; k++) {
-        targets[kept] = all[k];
-        kept += (fanClass[all[k]] - own) >>> 31;
-      }
+      // Branch-free: whether a link is kept cannot be predicted.
+      targets[kept] = all[k];
+      kept += Math.imul(sign, ownClass - classes[k - chunk]) >>> 31;
     }
     offsets[r] = kept;
   }
-  return { first, offsets, targets: targets.subarray(0, kept) };
+  return kept;
 }

@@ -3,6 +3,7 @@
 // counting its endorsements in both directions. Of several such communities, that with most links wins, then the best.
 // A page whose only link is with a member of several communities has no clear tie, and stays out.
 import { NONE } from '../../core/arrays.js';
+import { gather, prefetch } from '../../core/gather.js';
 import type { Partition } from '../../core/rows.js';
 import { isMemberOf, type Memberships, MOST_SIDES } from './memberships.js';
 import { type Affiliates, FULL_SCORE } from './stored.js';
@@ -21,10 +22,11 @@ export function findAffiliates(links: Links, memberships: Memberships, range: Ra
       const outside = linksToNonMembers(a, page, offsets, degree / 2);
       if (2 * (outside + linksToNonMembers(b, page, offsets, degree / 2 - outside)) >= degree) continue;
       votes.reset(MOST_SIDES * Math.min(degree, 2 * MOST_VOTERS));
-      vote(votes, a, page, memberships);
-      vote(votes, b, page, memberships);
+      const crowded = vote(votes, a, page, memberships) + vote(votes, b, page, memberships);
       if (votes.size === 0 || (degree === 1 && votes.size > 1)) continue;
-      const best = votes.labels[votes.winner()];
+      const winner = votes.winner();
+      const best = votes.labels[winner];
+      if (isCountedInFull(a, b, page) && 2 * (votes.sums[winner] + crowded) <= degree) continue;
       const inside = linksTo(best, a, page, memberships) + linksTo(best, b, page, memberships);
       if (2 * inside <= degree) continue;
       community[page - range.from] = best;
@@ -37,19 +39,35 @@ export function findAffiliates(links: Links, memberships: Memberships, range: Ra
 /** Stops counting at `enough`. */
 function linksToNonMembers({ first, offsets, targets }: Partition, page: number, starts: Uint32Array, enough: number) {
   let count = 0;
+  if (enough > 0) prefetch(starts, targets, offsets[page - first], offsets[page - first + 1]);
   for (let e = offsets[page - first], end = offsets[page - first + 1]; e < end && count < enough; e++)
     if (starts[targets[e] + 1] === starts[targets[e]]) count++;
   return count;
 }
 
-function vote(votes: Votes, rows: Partition, page: number, { offsets, sides }: Memberships): void {
+const isCountedInFull = (a: Partition, b: Partition, page: number) =>
+  Math.max(degreeIn(a, page), degreeIn(b, page)) <= MOST_VOTERS;
+
+const starts = new Uint32Array(MOST_VOTERS);
+
+/** Returns how many of the voters are in more communities than may vote. */
+function vote(votes: Votes, rows: Partition, page: number, { offsets, sides }: Memberships): number {
   const stride = strideFor(degreeIn(rows, page));
-  for (let e = rows.offsets[page - rows.first], end = rows.offsets[page - rows.first + 1]; e < end; e += stride) {
+  const from = rows.offsets[page - rows.first];
+  const to = rows.offsets[page - rows.first + 1];
+  if (stride === 1) {
+    gather(offsets, rows.targets, from, to, starts);
+    prefetch(sides, starts, 0, to - from);
+  }
+  let crowded = 0;
+  for (let e = from; e < to; e += stride) {
     const start = offsets[rows.targets[e]];
-    const last = Math.min(offsets[rows.targets[e] + 1], start + MOST_SIDES);
-    for (let k = start; k < last; k++)
+    const end = offsets[rows.targets[e] + 1];
+    crowded += +(end - start > MOST_SIDES);
+    for (let k = start, last = Math.min(end, start + MOST_SIDES); k < last; k++)
       if (k === start || sides[k] >>> 1 !== sides[k - 1] >>> 1) votes.add(sides[k] >>> 1, stride);
   }
+  return crowded;
 }
 
 function linksTo(community: number, { first, offsets, targets }: Partition, page: number, memberships: Memberships) {

@@ -1,5 +1,6 @@
 // Maps pages to the nodes of the graph that is clustered, so that this graph fits in memory whatever the snapshot.
 import { NONE, sharedFloat32, sharedUint32 } from '../../core/arrays.js';
+import { prefetch } from '../../core/gather.js';
 import { bestCommunity, type Memberships } from './memberships.js';
 import { blocksOf, type Links, type Range } from './sweep.js';
 import { degreeIn, MOST_VOTERS, strideFor, Votes } from './votes.js';
@@ -67,7 +68,10 @@ export function propagateLabels(links: Links, { offsets }: Memberships, clusters
       for (let side = 0; side < 2; side++) {
         const rows = side === 0 ? a : b;
         const stride = strideFor(degreeIn(rows, page));
-        for (let e = rows.offsets[page - rows.first], end = e + degreeIn(rows, page); e < end; e += stride) {
+        const start = rows.offsets[page - rows.first];
+        const end = start + degreeIn(rows, page);
+        if (stride === 1) prefetch(labels, rows.targets, start, end);
+        for (let e = start; e < end; e += stride) {
           const other = rows.targets[e];
           votes.add(other >= range.from && other < page ? next[other - range.from] : labels[other], stride);
         }

@@ -1,5 +1,6 @@
 // The edges of the graph that is clustered, from the links of a range of pages. There is a function for each kind of node.
 import { NONE } from '../../core/arrays.js';
+import { prefetch } from '../../core/gather.js';
 import type { Rows } from '../../core/rows.js';
 import type { EdgeSample } from './edge-sample.js';
 import { type Memberships, MOST_SIDES, shareCommunity } from './memberships.js';
@@ -49,6 +50,7 @@ export function clusterEdges(out: Rows, nodeOf: Uint32Array, range: Range, sampl
   for (const { from, to, a } of blocksOf(out, out, range)) {
     for (let page = from; page < to; page++) {
       if (nodeOf[page] === NONE) continue;
+      prefetch(nodeOf, a.targets, a.offsets[page - a.first], a.offsets[page - a.first + 1]);
       for (let e = a.offsets[page - a.first], end = a.offsets[page - a.first + 1]; e < end; e++) {
         const other = nodeOf[a.targets[e]];
         if (other === nodeOf[page] || other === NONE) continue;
@@ -94,6 +96,7 @@ export function communityEdges(links: Links, memberships: Memberships, range: Ra
       if (hubs === 0) continue;
       const degree = Math.min(degreeIn(a, page), RUN_LINKS);
       cited.reset(MOST_SIDES * degree);
+      prefetch(offsets, a.targets, a.offsets[page - a.first], a.offsets[page - a.first] + degree);
       for (let e = a.offsets[page - a.first], end = e + degree; e < end; e++) {
         const other = a.targets[e];
         const authorities = gather(other, 1, authorityOf);

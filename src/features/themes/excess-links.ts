@@ -4,6 +4,7 @@
 // and likewise for its out-links to c's authorities. It joins the community with the least e^k / k! for its k links,
 // if that is below 1 / pages: then each community gains less than about one page by chance.
 import { NONE } from '../../core/arrays.js';
+import { prefetch } from '../../core/gather.js';
 import type { Partition } from '../../core/rows.js';
 import type { CoreList } from '../trawl/index.js';
 import { bestCommunity, type Memberships, MOST_SIDES } from './memberships.js';
@@ -30,6 +31,7 @@ export function joinByExcess(links: Links, memberships: Memberships, shares: Flo
   const test = (rows: Partition, page: number, role: number) => {
     const degree = degreeIn(rows, page);
     if (degree < 2 || degree > MOST_VOTERS) return;
+    prefetch(offsets, rows.targets, rows.offsets[page - rows.first], rows.offsets[page - rows.first] + degree);
     let count = 0;
     for (let e = rows.offsets[page - rows.first], end = e + degree; e < end; e++) {
       const other = rows.targets[e];

@@ -15,7 +15,8 @@ export function membershipsOf(members: CoreList, copied: Uint8Array, pages: numb
     for (let k = members.offsets[side]; k < members.offsets[side + 1]; k++) offsets[members.pages[k] + 2]++;
   }
   for (let page = 0; page < pages; page++) offsets[page + 2] += offsets[page + 1];
-  const sides = sharedUint32(offsets[pages + 1]);
+  // One more, so that the start of an empty row can be read.
+  const sides = sharedUint32(offsets[pages + 1] + 1);
   for (let side = 0; side < 2 * copied.length; side++) {
     if (copied[side >>> 1]) continue;
     for (let k = members.offsets[side]; k < members.offsets[side + 1]; k++)

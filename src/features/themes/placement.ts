@@ -1,8 +1,9 @@
 // Places in themes what the clustered graph did not hold, and scores every page.
 import { NONE } from '../../core/arrays.js';
+import { gather } from '../../core/gather.js';
 import type { Partition } from '../../core/rows.js';
 import { FULL_SCORE } from './stored.js';
-import { blocksOf, type Links, type Range } from './sweep.js';
+import { type Block, blocksOf, type Links, type Range } from './sweep.js';
 import type { Hierarchy } from './tree.js';
 import { degreeIn, MOST_VOTERS, Votes } from './votes.js';
 import { identity } from './weighted-graph.js';
@@ -80,37 +81,76 @@ export function attachPages(links: Links, { leafOf, ancestors }: Placement, leve
  * For each page and level, (links inside its group + 1) / (links + 2): the share of its links that stay inside, drawn
  * towards 1/2 where it has few.
  */
-export function scorePages(links: Links, { leafOf, ancestors }: Placement, levels: number, range: Range): Uint8Array {
+export function scorePages(links: Links, placement: Placement, levels: number, range: Range): Uint8Array {
   const scores = new Uint8Array((range.to - range.from) * levels);
-  /** By the lowest level at which the two ends are together. */
-  const meeting = new Uint32Array(levels);
-  const count = ({ first, offsets, targets }: Partition, page: number) => {
-    const leaf = leafOf[page];
-    const own = leaf * levels;
-    let same = 0;
-    for (let e = offsets[page - first], end = offsets[page - first + 1]; e < end; e++) {
-      const other = leafOf[targets[e]];
-      if (other === leaf) same++;
-      else if (other !== NONE) {
-        let l = levels;
-        while (ancestors[other * levels + l - 1] === ancestors[own + l - 1]) l--;
-        if (l < levels) meeting[l]++;
-      }
-    }
-    meeting[0] += same;
-  };
-  for (const { from, to, a, b } of blocksOf(links.out, links.in, range)) {
+  const scorer = new PageScorer(placement, levels);
+  for (const block of blocksOf(links.out, links.in, range))
+    scorer.score(block, scores.subarray((block.from - range.from) * levels));
+  return scores;
+}
+
+/** The leaves at the far ends of so many links are looked up together. */
+const CHUNK = 1024;
+
+/** The leaves at the far ends of a partition's links, for a caller that goes through them in order. */
+class FarLeaves {
+  readonly leaves = new Uint32Array(CHUNK);
+  first = -CHUNK;
+}
+
+class PageScorer {
+  private readonly leafOf: Uint32Array;
+  private readonly ancestors: Uint32Array;
+  private readonly levels: number;
+  /** Each leaf's top group. Most links that leave a leaf leave that too, and this table is the smaller. */
+  private readonly topOf: Uint32Array;
+  /** The page's links, by the lowest level at which their two ends are together. */
+  private readonly meeting: Uint32Array;
+
+  constructor({ leafOf, ancestors }: Placement, levels: number) {
+    this.leafOf = leafOf;
+    this.ancestors = ancestors;
+    this.levels = levels;
+    this.topOf = new Uint32Array(ancestors.length / levels).map((_, leaf) => ancestors[(leaf + 1) * levels - 1]);
+    this.meeting = new Uint32Array(levels);
+  }
+
+  score({ from, to, a, b }: Block, scores: Uint8Array): void {
+    const { leafOf, levels, meeting } = this;
+    const [ofA, ofB] = [new FarLeaves(), new FarLeaves()];
     for (let page = from; page < to; page++) {
       if (leafOf[page] === NONE) continue;
-      count(a, page);
-      count(b, page);
+      this.count(a, page, ofA);
+      this.count(b, page, ofB);
       const unit = FULL_SCORE / (degreeIn(a, page) + degreeIn(b, page) + 2);
       for (let l = 0, inside = 1; l < levels; l++) {
         inside += meeting[l];
         meeting[l] = 0;
-        scores[(page - range.from) * levels + l] = (inside * unit + 0.5) | 0 || 1;
+        scores[(page - from) * levels + l] = (inside * unit + 0.5) | 0 || 1;
       }
     }
   }
-  return scores;
+
+  private count({ first, offsets, targets }: Partition, page: number, far: FarLeaves): void {
+    const { leafOf, ancestors, levels, topOf, meeting } = this;
+    const { leaves } = far;
+    const leaf = leafOf[page] | 0;
+    const top = topOf[leaf];
+    let same = 0;
+    for (let e = offsets[page - first] | 0, end = offsets[page - first + 1] | 0; e < end; e++) {
+      if (e >= far.first + CHUNK) {
+        far.first = e;
+        gather(leafOf, targets, e, Math.min(targets.length, e + CHUNK), leaves);
+      }
+      // As a signed number, NONE is -1.
+      const other = leaves[e - far.first] | 0;
+      if (other === leaf) same++;
+      else if (other >= 0 && topOf[other] === top) {
+        let l = levels - 1;
+        while (ancestors[other * levels + l - 1] === ancestors[leaf * levels + l - 1]) l--;
+        meeting[l]++;
+      }
+    }
+    meeting[0] += same;
+  }
 }

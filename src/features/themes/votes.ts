@@ -1,4 +1,5 @@
 import { NONE } from '../../core/arrays.js';
+import { prefetch } from '../../core/gather.js';
 import type { Partition } from '../../core/rows.js';
 
 /** Of a longer row, this many evenly spaced links vote. It bounds the table for a page with millions of in-links. */
@@ -51,6 +52,7 @@ export class Votes {
     const end = offsets[page - first + 1];
     const start = offsets[page - first];
     const stride = strideFor(end - start);
+    if (stride === 1) prefetch(labels, targets, start, end);
     for (let e = start; e < end; e += stride) {
       const label = labels[targets[e]];
       if (label !== NONE) this.add(label, stride);

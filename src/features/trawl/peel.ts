@@ -26,6 +26,16 @@ export interface PeelCounts {
 /** Reading one stored row takes about as long as decoding this many links of a partition. */
 const LINKS_A_READ = 200;
 
+/** Sorts the first `length` pages, which all differ and are below `limit`. */
+function sortPages(pages: Uint32Array, length: number, limit: number): void {
+  if (256 * length < limit) sortRange(pages, 0, length);
+  else {
+    const set = new BitSet(limit);
+    for (let k = 0; k < length; k++) set.add(pages[k]);
+    pages.set(set.members());
+  }
+}
+
 /** The fans, or the centers, while they are peeled. */
 class Side {
   readonly rows: Rows;
@@ -56,7 +66,7 @@ class Side {
     const { array: pages, length } = dropped;
     const { cuts } = rows;
     // In order, so that rows on disk are read block by block, or a partition at a time where many are wanted.
-    sortRange(pages, 0, length);
+    sortPages(pages, length, rows.count);
     for (let next = 0; next < length; ) {
       const k = lowerBound(cuts, pages[next] + 1) - 1;
       const end = lowerBound(pages, cuts[k + 1], next, length);

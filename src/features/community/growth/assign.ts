@@ -275,6 +275,15 @@ export class Assigner {
 /** Whether `enough` of the pages `targets[from, to)` are in a set, which has a bit for each page. */
 function reaches(targets: Uint32Array, from: number, to: number, set: Uint32Array, enough: number): boolean {
   let reached = 0;
-  for (let k = from; k < to && reached < enough; k++) reached += (set[targets[k] >>> 5] >>> targets[k]) & 1;
+  let k = from;
+  for (; k + 4 <= to && reached < enough; k += 4) {
+    const a = targets[k];
+    const b = targets[k + 1];
+    const c = targets[k + 2];
+    const d = targets[k + 3];
+    reached +=
+      ((set[a >>> 5] >>> a) & 1) + ((set[b >>> 5] >>> b) & 1) + ((set[c >>> 5] >>> c) & 1) + ((set[d >>> 5] >>> d) & 1);
+  }
+  for (; k < to && reached < enough; k++) reached += (set[targets[k] >>> 5] >>> targets[k]) & 1;
   return reached >= enough;
 }

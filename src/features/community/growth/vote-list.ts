@@ -1,8 +1,9 @@
 // The votes of a few neighbouring rows: each link gives one for every community that its far end is in.
 //
 // Far ends lie all over the memory, and finding one's communities takes three dependent reads. So each read is made
-// for many links in a loop of its own, where the processor can wait for them all at once.
+// for many links together (core/gather.ts).
 import { Uint32List } from '../../../core/arrays.js';
+import { gather } from '../../../core/gather.js';
 import { type Assignment, memberRank } from './assignment.js';
 
 /** So many links are looked up together. What they touch fits the processor's cache. */
@@ -18,16 +19,18 @@ export class VoteList {
   readonly ends = new Uint32List();
   readonly voters = new Uint32List();
   readonly far: Assignment;
+  private readonly farEnds: Uint32Array;
   /** By link that waits to be looked up: its far end, the range of its memberships, and the first one's community. */
   private readonly waiting = new Int32Array(2 * CHUNK);
-  private readonly firsts = new Int32Array(2 * CHUNK + 1);
-  private readonly lasts = new Int32Array(2 * CHUNK);
-  private readonly leading = new Int32Array(2 * CHUNK);
+  private readonly firsts = new Uint32Array(2 * CHUNK + 1);
+  private readonly lasts = new Uint32Array(2 * CHUNK);
+  private readonly leading = new Uint32Array(2 * CHUNK);
   private waitingLinks = 0;
   private finishedRows = 0;
 
   constructor(far: Assignment) {
     this.far = far;
+    this.farEnds = far.offsets.subarray(1);
   }
 
   get isFull(): boolean {
@@ -53,10 +56,12 @@ export class VoteList {
 
   /** Turns the links that wait into votes. */
   lookUp(): void {
-    const { firsts, waitingLinks } = this;
-    findRanks(this.waiting, waitingLinks, this.far.directory, firsts);
-    this.reserve(findRanges(firsts, this.lasts, waitingLinks, this.far.offsets));
-    gather(firsts, waitingLinks, this.far.communities, this.leading);
+    const { far, firsts, lasts, waitingLinks } = this;
+    findRanks(this.waiting, waitingLinks, far.directory, firsts);
+    gather(this.farEnds, firsts, 0, waitingLinks, lasts);
+    gather(far.offsets, firsts, 0, waitingLinks, firsts);
+    gather(far.communities, firsts, 0, waitingLinks, this.leading);
+    this.reserve(totalLength(firsts, lasts, waitingLinks));
     this.length = firsts[waitingLinks] = this.listVotes();
     const { array: ends, length: rows } = this.ends;
     for (let r = this.finishedRows; r < rows; r++) ends[r] = firsts[ends[r]];
@@ -71,10 +76,10 @@ export class VoteList {
     let at = this.length;
     for (let link = 0; link < waitingLinks; link++) {
       const page = waiting[link];
-      const last = lasts[link];
-      let membership = firsts[link];
+      const last = lasts[link] | 0;
+      let membership = firsts[link] | 0;
       firsts[link] = at;
-      for (let community = leading[link]; ; community = farCommunities[membership] | 0) {
+      for (let community = leading[link] | 0; ; community = farCommunities[membership] | 0) {
         communities[at] = community;
         pages[at] = page;
         memberships[at++] = membership++;
@@ -110,23 +115,12 @@ function keepMembers(targets: Uint32Array, from: number, to: number, far: Assign
   return at;
 }
 
-function findRanks(pages: Int32Array, count: number, directory: Uint32Array, ranks: Int32Array): void {
+function findRanks(pages: Int32Array, count: number, directory: Uint32Array, ranks: Uint32Array): void {
   for (let k = 0; k < count; k++) ranks[k] = memberRank(directory, pages[k]);
 }
 
-/** Replaces each rank by the start of its range, and returns the ranges' total length. */
-function findRanges(ranks: Int32Array, ends: Int32Array, count: number, offsets: Uint32Array): number {
+function totalLength(starts: Uint32Array, ends: Uint32Array, count: number): number {
   let total = 0;
-  for (let k = 0; k < count; k++) {
-    const start = offsets[ranks[k]] | 0;
-    const end = offsets[ranks[k] + 1] | 0;
-    ranks[k] = start;
-    ends[k] = end;
-    total += end - start;
-  }
+  for (let k = 0; k < count; k++) total = (total + ends[k] - starts[k]) | 0;
   return total;
-}
-
-function gather(places: Int32Array, count: number, values: Uint32Array, into: Int32Array): void {
-  for (let k = 0; k < count; k++) into[k] = values[places[k]];
 }

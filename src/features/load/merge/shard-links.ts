@@ -1,5 +1,6 @@
 // Reads every link of a shard that counts, with each end replaced by its URL's value in a table.
 import { BitSet } from '../../../core/bit-set.js';
+import { gather } from '../../../core/gather.js';
 import { arraysOf, type Shared } from '../../../runtime/shared-arrays.js';
 import type { TaskPlace } from '../../../runtime/task.js';
 import type { SectionFile } from '../../../store/section-file.js';
@@ -44,11 +45,7 @@ interface End {
 }
 
 export function lookUp(values: Uint32Array, table: Uint32Array): void {
-  for (let k = 0; k < values.length; k++) values[k] = table[values[k]];
-}
-
-function subtract(values: Uint32Array, first: number, step: number, amount: number): void {
-  for (let k = first; k < values.length; k += step) values[k] = (values[k] - amount) | 0;
+  gather(table, values, 0, values.length, values);
 }
 
 export class ShardLinks {
@@ -94,25 +91,28 @@ export class ShardLinks {
   }
 
   each(visit: VisitLinks): void {
-    new PairList(this.file).each((pairs) => {
-      if (this.source === this.target) this.translate(pairs, 0, 1, this.target);
-      else {
-        this.translate(pairs, 0, 2, this.source);
-        this.translate(pairs, 1, 2, this.target);
-      }
-      visit(pairs, undefined);
-    });
+    const { ofName, ofUrl } = this.target;
+    // Numbers that follow each other are their own pages, less the first.
+    const arePages = this.firstNumber >= 0 && ofName.length === 0 && !this.arrays.ofRank && !ofUrl;
+    if (arePages && this.source === this.target)
+      new PairList(this.file, NUMBER + this.firstNumber).each((pairs) => visit(pairs, undefined));
+    else new PairList(this.file).each((pairs) => visit(this.translatePairs(pairs), undefined));
     if (this.shard.records > 0) this.eachInRecords(visit);
+  }
+
+  private translatePairs(pairs: Uint32Array): Uint32Array {
+    if (this.source === this.target) this.translate(pairs, 0, 1, this.target);
+    else {
+      this.translate(pairs, 0, 2, this.source);
+      this.translate(pairs, 1, 2, this.target);
+    }
+    return pairs;
   }
 
   /** Replaces `names[first]`, `names[first + step]` and so on, which are the shard's names or written numbers. */
   private translate(names: Uint32Array, first: number, step: number, { ofName, ofUrl }: End): void {
     const { numbers, firstNumber } = this;
     const { ofRank } = this.arrays;
-    if (firstNumber >= 0 && ofName.length === 0 && !ofRank && !ofUrl) {
-      subtract(names, first, step, (NUMBER + firstNumber) | 0);
-      return;
-    }
     for (let k = first; k < names.length; k += step) {
       const number = (names[k] - NUMBER) | 0;
       if (number < 0) names[k] = ofName[names[k]];

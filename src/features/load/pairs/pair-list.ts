@@ -11,7 +11,7 @@ type Constants = 'CHUNK_PAIRS' | 'INPUT_BYTES' | 'unencoded' | 'encoded' | 'inpu
 
 interface Exports extends Record<Constants, Constant> {
   encode(count: number): number;
-  decode(start: number, count: number): void;
+  decode(start: number, count: number, less: number): void;
 }
 
 const CHUNK_WORDS = 3;
@@ -113,10 +113,13 @@ export class PairWriter {
 
 export class PairList {
   private readonly file: SectionFile;
+  private readonly less: number;
   private readonly chunkCount: number;
 
-  constructor(file: SectionFile) {
+  /** Every number is read as `less` lower than it was written. */
+  constructor(file: SectionFile, less = 0) {
     this.file = file;
+    this.less = less;
     this.chunkCount = file.section('pairs.chunks').length / 4 / CHUNK_WORDS - 1;
   }
 
@@ -132,7 +135,7 @@ export class PairList {
       const base = coded.copyRange(from, chunks[CHUNK_WORDS * last], buffer, wasm.input.value) - from;
       for (let at = CHUNK_WORDS * first; at < CHUNK_WORDS * last; at += CHUNK_WORDS) {
         const count = chunks[at + CHUNK_WORDS + 1] - chunks[at + 1];
-        wasm.decode(base + chunks[at], count);
+        wasm.decode(base + chunks[at], count, this.less);
         visit(new Uint32Array(buffer, wasm.decoded.value, 2 * count));
       }
     }

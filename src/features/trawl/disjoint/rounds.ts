@@ -8,7 +8,7 @@
 import { NONE, sharedInt32, sharedUint8 } from '../../../core/arrays.js';
 import { freeDeadArrays } from '../../../runtime/memory.js';
 import { finishRows, type StoredRows } from '../../../store/rows/index.js';
-import { transposeRows } from '../../load/index.js';
+import { transposeRows, whileDecoding } from '../../load/index.js';
 import { FEW_LINKS, OpenRows, type PrunedLinks, partitionsOf, passOver, type Scratch } from '../../prune/index.js';
 import { requireMemory } from '../in-memory.js';
 import { type PeelCounts, peelDegrees } from '../peel.js';
@@ -46,7 +46,7 @@ export async function findDisjoint(
   let complete = true;
   for (let number = 0, partLinks = firstPartLinks, before = Number.POSITIVE_INFINITY; ; number++) {
     await scratch.workers.freeMemory();
-    const round = new Round(scratch.within(`round${number}`), links, limits);
+    const round = await Round.start(scratch.within(`round${number}`), links, limits);
     counts ??= round.counts;
     if (2 * round.counts.left.links > before) partLinks *= GROWTH;
     before = round.counts.left.links;
@@ -89,17 +89,31 @@ class Round {
   private readonly isHeld: Record<'fans' | 'centers', boolean>;
 
   /** Peels the links. */
-  constructor(scratch: Scratch, links: tasks.RoundLinks, { size, deadline }: SearchLimits) {
+  static start(scratch: Scratch, links: tasks.RoundLinks, limits: SearchLimits): Promise<Round> {
+    const { fanRows, centerRows } = tasks.openRound(scratch.run, links);
+    scratch.workers.progress('peeling');
+    freeDeadArrays();
+    return whileDecoding(
+      scratch.workers,
+      [fanRows, centerRows],
+      ([fans, centers]) => new Round(scratch, links, limits, { fans, centers }),
+    );
+  }
+
+  private constructor(
+    scratch: Scratch,
+    links: tasks.RoundLinks,
+    { size, deadline }: SearchLimits,
+    isHeld: Round['isHeld'],
+  ) {
     const { fanRows, centerRows } = tasks.openRound(scratch.run, links);
     this.scratch = scratch;
     this.input = { links, size, deadline };
     this.fanRows = fanRows;
     this.centerRows = centerRows;
-    scratch.workers.progress('peeling');
-    freeDeadArrays();
     const { fanDegrees, centerDegrees, ...counts } = peelDegrees(fanRows, centerRows, size);
     this.counts = counts;
-    this.isHeld = { fans: fanRows.share(), centers: centerRows.share() };
+    this.isHeld = isHeld;
     this.ranks = { fans: ranksOf(fanRows, fanDegrees), centers: ranksOf(centerRows, centerDegrees) };
   }
 

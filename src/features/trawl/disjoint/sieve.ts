@@ -8,6 +8,7 @@
 // result is the same however they are split into ranges and batches.
 import { Uint32List } from '../../../core/arrays.js';
 import { BitSet } from '../../../core/bit-set.js';
+import { gatherBytes } from '../../../core/gather.js';
 import type { Partition } from '../../../core/rows.js';
 import { classDegree, degreeClass } from '../../prune/index.js';
 import type { CoreSize } from '../bipartite.js';
@@ -32,6 +33,8 @@ const FEWEST_COUNTERS = 1 << 10;
 const MOST_COUNTERS = 1 << 22;
 /** The rows at the far ends of this many links fit the cache. */
 const PREFETCH_LINKS = 256;
+/** The ranks at the far ends of this many links are looked up together. */
+const RANK_CHUNK = 256;
 
 export interface SieveInput {
   readonly size: CoreSize;
@@ -57,6 +60,7 @@ export class Sieve {
   private readonly lower = new Uint32List();
   /** `start, end` of the row of each of `lower[located, ...)`. */
   private readonly spans = new Uint32List();
+  private readonly farRanks = new Uint8Array(RANK_CHUNK);
   private located = 0;
   private counters = new Uint16Array(FEWEST_COUNTERS);
   /** Takes the values that were read only to be prefetched, so that the compiler keeps those reads. */
@@ -74,7 +78,8 @@ export class Sieve {
   /** Adds the seeds `[from, to)` of a partition of their rows. False if the time is up. */
   add({ first, offsets, targets }: Partition, from: number, to: number): boolean {
     const { seedRanks, otherRanks, seedsAreFans, neighbours } = this.input;
-    const { seeds, lower, enough } = this;
+    const { seeds, lower, enough, farRanks } = this;
+    let chunk = -RANK_CHUNK;
     for (let seed = from; seed < to; seed++) {
       if (seedRanks[seed] === 0) continue;
       // Of equal ranks, the center is the higher.
@@ -84,8 +89,12 @@ export class Sieve {
       const { array } = lower;
       let { length } = lower;
       let steps = 0;
-      for (let k = offsets[seed - first]; k < end; k++) {
-        const rank = otherRanks[targets[k]];
+      for (let k = offsets[seed - first] | 0; k < end; k++) {
+        if (k >= chunk + RANK_CHUNK) {
+          chunk = k;
+          gatherBytes(otherRanks, targets, k, Math.min(offsets[to - first], k + RANK_CHUNK), farRanks);
+        }
+        const rank = farRanks[k - chunk];
         // Branch-free. A rank of 0 wraps round, and so is not lower.
         const isLower = +(((rank - 1) & 0xff) < highest);
         array[length] = targets[k];

@@ -47,10 +47,11 @@ export function encode(count: u32): u32 {
   return u32(at - encoded);
 }
 
-export function decode(start: usize, count: u32): void {
+/** Each number is lowered by `less`. */
+export function decode(start: usize, count: u32, less: u32): void {
   let at = start;
-  let source: u32 = 0;
-  let target: u32 = 0;
+  let source = 0 - less;
+  let target = source;
   for (let pair = decoded; pair < decoded + 8 * count; pair += 8) {
     let word = load<u64>(at);
     let length = ctz(word) + 1;
