@@ -56,6 +56,12 @@ export class Uint32List {
     this.array[this.length++] = value;
   }
 
+  append(values: ArrayLike<number>): void {
+    this.reserve(values.length);
+    this.array.set(values, this.length);
+    this.length += values.length;
+  }
+
   /** The values so far; the next push may leave it behind. */
   view(): Uint32Array {
     return this.array.subarray(0, this.length);

@@ -19,7 +19,7 @@ export interface TaskListOptions<Input> {
   label?: (input: Input) => string;
   /** The files outside the run that a task reads, which another machine must see to take it. */
   files?: (input: Input) => string[];
-  /** The work is too little to be worth starting threads for. */
+  /** The work is too little to be worth starting threads for. Those that are there may take it. */
   small?: boolean;
 }
 
@@ -74,7 +74,9 @@ export class Workers {
     const total = inputs.reduce((sum, input) => sum + weight(input), 0);
     // A long task on this thread could not be aborted.
     const gainsNothing = (this.threads === 1 || inputs.length === 1) && !this.signal;
-    const here = !this.journal?.remote && (gainsNothing || options.small === true);
+    // Threads that have worked already have compiled much of what a task runs, which this thread may not have.
+    const areWarm = this.idleThreads > 0;
+    const here = !this.journal?.remote && (gainsNothing || options.small === true) && !areWarm;
     const window = here ? 1 : this.journal?.remote ? REMOTE_WINDOW : WINDOW_PER_THREAD * this.threads;
     // A query's results have no file to wait in.
     const hasRoom = (waiting: number) =>

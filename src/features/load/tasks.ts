@@ -34,9 +34,9 @@ export const parse: Task<ParseInput, void> = {
 export { decodeRows } from './decode-ahead.js';
 export { copyRows, countSources, gatherLinks } from './merge/gather.js';
 export { foldNames } from './merge/grain.js';
-export { numberSites } from './merge/merge.js';
 export { findNumbers } from './merge/numbers.js';
 export { findUsed } from './merge/pages.js';
+export { numberSites } from './merge/sites.js';
 export { cutRun, mergeRange } from './merge/sorted-names.js';
 export { spillLinks } from './merge/spill.js';
 export { sortAgain } from './merge/urls.js';

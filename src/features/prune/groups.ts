@@ -26,9 +26,7 @@ export class GroupListBuilder {
 
   add(pages: ArrayLike<number>, targets: ArrayLike<number> = []): void {
     for (const side of [pages, targets]) {
-      this.values.reserve(side.length);
-      this.values.array.set(side, this.values.length);
-      this.values.length += side.length;
+      this.values.append(side);
       this.offsets.push(this.values.length);
     }
   }

@@ -86,7 +86,9 @@ export async function namesOf(
     }
     const inputs = batches.map((batch) => ({ themes, families: batch }));
     // The names are held on this thread, and under a short budget they need the threads' room.
-    const small = inputs.length < 3 || usesOver(PRESSURE_SHARE);
+    const isShort = usesOver(PRESSURE_SHARE);
+    if (isShort) await workers.freeMemory();
+    const small = inputs.length < 3 || isShort;
     const named = (await workers.map(nameThemes, inputs, { step: 'naming themes', small })).flat();
     let k = 0;
     for (const family of families) for (let theme = family.from; theme < family.to; theme++) names[theme] = named[k++];

@@ -47,9 +47,7 @@ export class CoreListBuilder {
   /** Adds a stretch of another list: some of its offsets, and its pages from the first of those to the last. */
   append(offsets: Uint32Array, pages: Uint32Array): void {
     for (let k = 1; k < offsets.length; k++) this.offsets.push(this.pages.length + offsets[k] - offsets[0]);
-    this.pages.reserve(pages.length);
-    this.pages.array.set(pages, this.pages.length);
-    this.pages.length += pages.length;
+    this.pages.append(pages);
   }
 
   /** The cores so far; the next one added may leave the list behind. */

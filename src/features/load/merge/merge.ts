@@ -11,25 +11,23 @@ import { existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { BitSet } from '../../../core/bit-set.js';
 import { WebtrawlError } from '../../../core/errors.js';
-import { memoryBudget, memoryNeeded, requireMemory } from '../../../core/memory-budget.js';
+import { requireMemory } from '../../../core/memory-budget.js';
 import type { StageContext } from '../../../runtime/stage.js';
-import type { Task } from '../../../runtime/task.js';
 import { digest } from '../../../store/digest.js';
 import { openRows } from '../../../store/rows/index.js';
 import { partitionSize } from '../../../store/rows/layout.js';
 import { SMALL_BLOCKS } from '../../../store/section-format.js';
 import { writeSections } from '../../../store/section-writer.js';
-import { ChosenNames, pageRunsOf } from '../names/page-names.js';
 import type { LoadSettings } from '../settings.js';
 import type { ShardRecord } from '../shard.js';
 import { transposeRows } from '../transpose.js';
 import { linksIn, type MergeContext } from './context.js';
 import { buildRows } from './links.js';
-import { keepFile, linkedShards, numberNamedPages } from './named-pages.js';
+import { linkedShards, numberNamedPages } from './named-pages.js';
 import { writtenNumbers } from './numbers.js';
 import { findSites, type Sites } from './sites.js';
 import type { LinkSource } from './spill.js';
-import { identityOf, type KeyRules } from './urls.js';
+import type { KeyRules } from './urls.js';
 
 /** Below this many names and links, handing tasks to threads takes longer than doing them. */
 const SMALL_ITEMS = 200_000;
@@ -74,7 +72,7 @@ function startMerge(
 }
 
 async function merge(context: MergeContext & { skipped: Record<string, number> }) {
-  const { shards, settings, workers, result, folder, small, skipped } = context;
+  const { shards, settings, workers, result, folder, skipped } = context;
   const { fold, grain, sharedHost, platforms, domain, include, exclude } = settings;
   const bareHosts = shards.some(({ hasWebAddress }) => hasWebAddress) ? 'urls' : 'hosts';
   const keys: KeyRules = { rules: { fold, grain, sharedHost, platforms }, bareHosts };
@@ -90,20 +88,13 @@ async function merge(context: MergeContext & { skipped: Record<string, number> }
   workers.unshare(source.lookup.arrays);
   await workers.freeMemory();
 
-  const path = join(folder, 'sites.bin');
   const out = openRows(workers.run, join(result, 'out'));
-  const reversing = transposeRows(workers, out, join(folder, 'in'), { to: join(result, 'in') });
-  // Finding sites is one task, so it runs beside the transpose unless the budget is short for both.
-  if (2 * memoryNeeded(pages) > memoryBudget().bytes) await reversing;
-  const [reversed, found] = await Promise.allSettled([
-    reversing,
-    hasNames ? workers.map(numberSites, [{ result, path, keys }], { step: 'finding sites', small }) : [],
-  ]);
-  if (reversed.status === 'rejected') throw reversed.reason;
-  if (found.status === 'rejected') throw found.reason;
-  if (hasNames) keepFile(context, path, 'graph.bin');
-  else writeSections(join(result, 'graph.bin'), {});
-  const sites = found.value[0] ?? { sites: pages, platforms: [], nameGrain: 'page' };
+  await transposeRows(workers, out, join(folder, 'in'), { to: join(result, 'in') });
+  await workers.freeMemory();
+  if (!hasNames) writeSections(join(result, 'graph.bin'), {});
+  const sites: Sites = hasNames
+    ? await findSites(context, pages, keys)
+    : { sites: pages, platforms: [], nameGrain: 'page' };
   return { pages, ...counts, bareHosts: keys.bareHosts, ...sites, ...links, skipped };
 }
 
@@ -122,25 +113,3 @@ function numberPages(context: MergeContext, numbers: BitSet) {
   const source: LinkSource = { shards: linkedShards(context), lookup, tables: workers.share('ranks', {}), pages };
   return { source, captured: 0, unnamedVertices: 0 };
 }
-
-export const numberSites: Task<{ result: string; path: string; keys: KeyRules }, Omit<Sites, 'siteOf'>> = {
-  name: 'load/numberSites',
-  run({ result, path, keys }, { run }) {
-    const file = run.open(join(result, 'pages.bin'));
-    const [inOrder, scattered] = [0, 1].map(() => new ChosenNames(run, file, pageRunsOf(file)));
-    const rows = openRows(run, join(result, 'out'));
-    const { siteOf, ...sites } = findSites(
-      {
-        pages: rows.count,
-        eachName(visit) {
-          for (let page = 0; page < rows.count; page++) visit(inOrder.reader.name, inOrder.read(page));
-        },
-        url: (page) => scattered.text(page),
-        row: (page) => rows.row(page),
-      },
-      identityOf(keys),
-    );
-    writeSections(path, { siteOf }, SMALL_BLOCKS);
-    return sites;
-  },
-};

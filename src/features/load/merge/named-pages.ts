@@ -29,7 +29,7 @@ export const linkedShards = ({ shards }: MergeContext, runs: string[] = []): Lin
   }));
 
 /** Puts a file of the merge's folder in the result. */
-export function keepFile({ result }: MergeContext, from: string, name: string): void {
+function keepFile({ result }: MergeContext, from: string, name: string): void {
   rmSync(join(result, name), { force: true });
   shareFile(from, join(result, name));
 }

@@ -41,6 +41,8 @@ export interface FoundPlatform {
 /** The pages `[start, end)`. */
 type Range = [start: number, end: number];
 
+export type ListedCandidates = Record<'subdomains' | 'folders' | 'folderEnds', Uint32Array>;
+
 export class PlatformCandidates {
   /** Start and end of each subdomain's pages. */
   private readonly subdomains = new Uint32List();
@@ -83,6 +85,22 @@ export class PlatformCandidates {
     }
     this.folders.length = this.hostFolders;
     this.folderLength = 0;
+  }
+
+  /** Call it between hosts. */
+  list(): ListedCandidates {
+    const [subdomains, folders, folderEnds] = [this.subdomains, this.folders, this.folderEnds].map((list) =>
+      list.view().slice(),
+    );
+    return { subdomains, folders, folderEnds };
+  }
+
+  /** Takes those of later hosts. */
+  addAll({ subdomains, folders, folderEnds }: ListedCandidates): void {
+    for (const end of folderEnds) this.folderEnds.push(this.folders.length + end);
+    this.folders.append(folders);
+    this.subdomains.append(subdomains);
+    this.hostFolders = this.folders.length;
   }
 
   platforms(source: PageSource, identity: Identity, siteOf: Uint32Array, sites: number): FoundPlatform[] {
