@@ -1,5 +1,6 @@
 // Runs lists of tasks for one stage or query: on this thread, on a pool of threads, or on other machines.
 import { join } from 'node:path';
+import { memoryBudget } from '../core/memory-budget.js';
 import type { StoredRun } from '../store/run.js';
 import { writeSections } from '../store/section-writer.js';
 import { type Control, continueBudget, threadsOf } from './control.js';
@@ -21,12 +22,16 @@ export interface TaskListOptions<Input> {
   files?: (input: Input) => string[];
   /** The work is too little to be worth starting threads for. Those that are there may take it. */
   small?: boolean;
+  /** What each thread holds for these tasks, if that grows with the graph. Only as many work at once as there is room for. */
+  threadBytes?: number;
 }
 
 /** Enough calls in flight to keep a few hundred remote threads busy. */
 const REMOTE_WINDOW = 1024;
 /** Tasks in flight for each thread, so that one long task does not leave the others idle. */
 const WINDOW_PER_THREAD = 16;
+/** The share of the budget for what all threads' `threadBytes` come to. */
+const THREAD_COPIES_SHARE = 1 / 8;
 
 export class Workers {
   readonly run: StoredRun;
@@ -77,7 +82,7 @@ export class Workers {
     // Threads that have worked already have compiled much of what a task runs, which this thread may not have.
     const areWarm = this.idleThreads > 0;
     const here = !this.journal?.remote && (gainsNothing || options.small === true) && !areWarm;
-    const window = here ? 1 : this.journal?.remote ? REMOTE_WINDOW : WINDOW_PER_THREAD * this.threads;
+    const window = here ? 1 : this.journal?.remote ? REMOTE_WINDOW : this.windowFor(options.threadBytes);
     // A query's results have no file to wait in.
     const hasRoom = (waiting: number) =>
       waiting < window && (this.journal !== undefined || waiting <= this.threads || !usesOver(PRESSURE_SHARE));
@@ -168,6 +173,11 @@ export class Workers {
   async close(): Promise<void> {
     for (const file of this.dispatcher.shared.keys()) this.unshare({ file });
     if (this.ownsPool || this.pool.isBusy) await this.pool.close();
+  }
+
+  private windowFor(threadBytes = 0): number {
+    const fitting = Math.max(1, Math.floor((THREAD_COPIES_SHARE * memoryBudget().bytes) / threadBytes));
+    return fitting < this.threads ? fitting : WINDOW_PER_THREAD * this.threads;
   }
 
   private unlessAborted<T>(work: Promise<T>): Promise<T> {

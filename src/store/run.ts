@@ -89,6 +89,11 @@ export class StoredRun {
     return this.views.get(Reader) as T;
   }
 
+  /** Lets go of a reader, and of the memory that it holds. */
+  dropView(Reader: new (run: StoredRun) => unknown): void {
+    this.views.delete(Reader);
+  }
+
   heldSections(): HeldSection[] {
     const sections: HeldSection[] = [];
     for (const file of this.files.values())

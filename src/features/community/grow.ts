@@ -3,6 +3,7 @@ import { freeDeadArrays } from '../../runtime/memory.js';
 import type { Shared } from '../../runtime/shared-arrays.js';
 import type { Workers } from '../../runtime/workers.js';
 import { expansionGraphOf } from './expansion-graph.js';
+import { Assigner, assignerBytes } from './growth/assign.js';
 import type { Assignment } from './growth/assignment.js';
 import type { FitPasses } from './growth/fit.js';
 import { assign } from './tasks.js';
@@ -29,6 +30,7 @@ export function passesOver(workers: Workers): FitPasses & { end(): void } {
         step: `choosing ${role === 'hub' ? 'hubs' : 'authorities'}, round ${round + 1}`,
         unit: 'pages',
         weight: ({ partition }) => cuts[partition + 1] - cuts[partition],
+        threadBytes: assignerBytes(links.out.count, arrays.table.successors.length),
         small: links.out.links < FEW_LINKS,
       });
       workers.unshare(previous);
@@ -36,6 +38,9 @@ export function passesOver(workers: Workers): FitPasses & { end(): void } {
       last = fixed;
       return lists;
     },
-    end: () => last && workers.unshare(last),
+    end() {
+      if (last) workers.unshare(last);
+      workers.run.dropView(Assigner);
+    },
   };
 }

@@ -15,9 +15,6 @@ interface AssignInput {
   readonly table: Shared<CommunityTable>;
 }
 
-/** A thread's assigner for the step at hand. It is known by the step's table, and goes when that is no longer shared. */
-const assigners = new WeakMap<CommunityTable, Assigner>();
-
 export const assign: Task<AssignInput, Assigned> = {
   name: 'community/assign',
   isPure: true,
@@ -31,9 +28,7 @@ export const assign: Task<AssignInput, Assigned> = {
       table: arraysOf(table, place),
     };
     const rows = role === 'hub' ? links.out : links.in;
-    const assigner = assigners.get(step.table) ?? new Assigner(step, links.siteOf);
-    assigners.set(step.table, assigner);
-    return assigner.assign(rows.partition(partition));
+    return place.run.view(Assigner).assign(step, rows.partition(partition), links.siteOf);
   },
 };
 
@@ -49,6 +44,7 @@ export const describe: Task<DescribeInput, DescribedBatch> = {
   isPure: true,
   run({ members, from, to, ...requirements }, place) {
     const links = expansionGraphOf(place.run);
+    place.run.dropView(Assigner);
     const namer = place.run.view(SnapshotNamer);
     return describeCommunities(links, arraysOf(members, place), [from, to], requirements, (best) => namer.name(best));
   },

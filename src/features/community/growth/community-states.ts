@@ -1,7 +1,7 @@
 // What the fit knows of each community between its steps: sizes, merges, and whether it has settled.
 import { sharedFloat32, sharedInt32, sharedUint8, sharedUint32 } from '../../../core/arrays.js';
 import type { Assigned, CommunityTable } from './assign.js';
-import type { MembershipList, Role } from './assignment.js';
+import { linksOf, type MembershipList, type Role } from './assignment.js';
 import { areOne, choosePartners, type Sizes } from './merge.js';
 import type { Seeds } from './seeds.js';
 
@@ -146,9 +146,9 @@ export class CommunityStates {
   }
 }
 
-function addSizes({ communities, links }: MembershipList, members: Uint32Array, total: Float64Array): void {
-  for (let k = 0; k < communities.length; k++) {
-    members[communities[k]]++;
-    total[communities[k]] += links[k];
+function addSizes({ memberships }: MembershipList, members: Uint32Array, total: Float64Array): void {
+  for (let k = 0; k < memberships.length; k += 3) {
+    members[memberships[k + 1]]++;
+    total[memberships[k + 1]] += linksOf(memberships[k + 2]);
   }
 }

@@ -1,16 +1,15 @@
 // Turns the fit's memberships, which are by page, into lists by community.
 import { sharedUint32 } from '../../../core/arrays.js';
 import type { CoreList } from '../../trawl/index.js';
-import { eachMembership } from './assignment.js';
+import { eachMembership, IS_CLEAR } from './assignment.js';
 import type { Fit } from './fit.js';
 
 /** The clear members of each seed's community, in order of page; nothing for a seed that was merged or dissolved. */
 export function clearMembers({ hub, authority, successors }: Fit): CoreList {
   const eachMember = (visit: (side: number, page: number) => void) => {
     for (const [side, assignment] of [hub, authority].entries()) {
-      const { communities, isClear } = assignment;
-      eachMembership(assignment, (page, k) => {
-        if (isClear[k] && successors[communities[k]] === communities[k]) visit(2 * communities[k] + side, page);
+      eachMembership(assignment, (page, community, detail) => {
+        if (detail & IS_CLEAR && successors[community] === community) visit(2 * community + side, page);
       });
     }
   };

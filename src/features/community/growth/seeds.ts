@@ -5,7 +5,7 @@ import { BitSet } from '../../../core/bit-set.js';
 import { orderBy } from '../../../core/counting-sort.js';
 import { type Adjacency, row } from '../../../core/csr.js';
 import { type CoreList, centersOf, coreCount } from '../../trawl/index.js';
-import { type MembershipList, MembershipListBuilder, shareCode } from './assignment.js';
+import { detailOf, IS_CLEAR, type MembershipList } from './assignment.js';
 
 /** The share of a seed's centers that no earlier seed has. More seeds find more small parts, and take longer. */
 const NEW_CENTERS = 1 / 3;
@@ -87,10 +87,12 @@ export function centersAsMembers({ fanCounts, centers }: Seeds, inDegree: (page:
     }
   }
   pairs.sort();
-  const members = new MembershipListBuilder();
+  const memberships = new Uint32Array(3 * pairs.length);
   for (let k = 0; k < pairs.length; k++) {
     const [seed, page] = [halves[2 * k], halves[2 * k + 1]];
-    members.add(page, seed, fanCounts[seed], shareCode(fanCounts[seed] / inDegree(page)), 1);
+    memberships[3 * k] = page;
+    memberships[3 * k + 1] = seed;
+    memberships[3 * k + 2] = detailOf(fanCounts[seed], fanCounts[seed] / inDegree(page), IS_CLEAR);
   }
-  return members.copy();
+  return { memberships };
 }

@@ -27,6 +27,8 @@ const RANGE_LINKS = 1 << 18;
 const MOST_RANGES = 128;
 /** Where rows are not held, each range costs a pass over them. */
 const MOST_PASSING_RANGES = 8;
+/** A sieve's sets of pages take five bits for each. */
+const SIEVE_BYTES_A_PAGE = 5 / 8;
 /** The rows plus links in a partition of leftover links. */
 const LEFTOVER_SIZE = 1 << 21;
 
@@ -193,7 +195,12 @@ class Round {
     const leaders = new Uint32Array(this.centerRows.count).fill(NONE);
     const isFan = sharedInt32(Math.ceil(this.fanRows.count / 32));
     let fanLinks = 0;
-    const options = { step: 'sifting', unit: 'ranges', small: this.counts.left.links < FEW_LINKS };
+    const options = {
+      step: 'sifting',
+      unit: 'ranges',
+      small: this.counts.left.links < FEW_LINKS,
+      threadBytes: SIEVE_BYTES_A_PAGE * leaders.length,
+    };
     for await (const candidates of workers.each(tasks.sift, inputs, options)) {
       if (!candidates) return undefined;
       const { fans, centers } = candidates;

@@ -1,4 +1,6 @@
 // The search of cover.ts, which has its contract.
+
+import { allocate, copyOf, get, newList, release, set, sort, top, zeros } from '../../../../core/assembly/stack';
 import { common, commonCount, growCore, memberCount, members } from './grow';
 import {
   begin,
@@ -15,7 +17,6 @@ import {
   rowOf,
   sites,
 } from './live-links';
-import { allocate, copyOf, get, newList, release, set, sort, top, zeros } from './stack';
 
 export { offsets, reserve, sites, targets } from './live-links';
 

@@ -1,4 +1,6 @@
 // Grows a small core into a large one. Finding the largest is NP-hard, so this is greedy; the result is always a core.
+
+import { allocate, copyOf, get, set, sort, swap } from '../../../../core/assembly/stack';
 import {
   countNeighbours,
   counts,
@@ -10,7 +12,6 @@ import {
   reached,
   rowOf,
 } from './live-links';
-import { allocate, copyOf, get, set, sort, swap } from './stack';
 
 /** The core, by sides that may be either way round: every vertex of `common` is linked to every one of `members`. */
 export let members: usize = 0;

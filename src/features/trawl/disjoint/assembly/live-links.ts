@@ -1,6 +1,6 @@
 // The graph that links are taken out of, as in bipartite.ts. A removed link is only marked; a row is compacted when
 // it is next walked.
-import { copyOf, get, newList, release, set, zeros } from './stack';
+import { copyOf, get, heapStart, newList, release, set, zeros } from '../../../../core/assembly/stack';
 
 export let offsets: usize = 0;
 export let targets: usize = 0;
@@ -20,7 +20,7 @@ let leastCenters: u32 = 0;
 
 /** The host then fills `offsets`, `targets` and `sites`. */
 export function reserve(vertices: u32, fanCount: u32, entries: u32, hasSites: bool): void {
-  release((__heap_base + 15) & ~15);
+  release(heapStart);
   fans = fanCount;
   offsets = newList(vertices + 1);
   targets = newList(entries);

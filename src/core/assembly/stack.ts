@@ -3,7 +3,8 @@
 /** The host throws. */
 declare function outOfMemory(): void;
 
-export let top: usize = 0;
+export const heapStart: usize = (__heap_base + 15) & ~15;
+export let top = heapStart;
 
 /** Frees all that was allocated since `top` had this value. */
 export function release(mark: usize): void {
