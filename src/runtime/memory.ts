@@ -11,6 +11,9 @@ const WORTH_COLLECTING_BYTES = 1024 * MIB;
 export const PRESSURE_SHARE = 0.6;
 /** The most of a thread's time that those collections may take. */
 const COLLECTING_TIME_SHARE = 0.1;
+/** No process fills the rest of such a budget between two looks at its memory. */
+const AMPLE_BYTES = 2048 * MIB;
+const LOOK_MILLISECONDS = 50;
 
 let collect: (() => void) | undefined;
 let nextCollection = 0;
@@ -39,7 +42,12 @@ export function freeDeadArrays(): void {
 /** Cheap enough to call between any two pieces of work. */
 export function collectUnderPressure(): void {
   const started = performance.now();
-  if (started < nextCollection || !usesOver(PRESSURE_SHARE)) return;
+  if (started < nextCollection) return;
+  if (!usesOver(PRESSURE_SHARE)) {
+    // Asking the system takes a tenth of a millisecond, which is much beside a short task.
+    if (memoryBudget().bytes >= AMPLE_BYTES) nextCollection = started + LOOK_MILLISECONDS;
+    return;
+  }
   collectGarbage();
   nextCollection = started + (performance.now() - started) / COLLECTING_TIME_SHARE;
 }

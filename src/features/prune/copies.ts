@@ -75,8 +75,7 @@ export async function findMirrors(
   await scratch.workers.freeMemory();
   const { offsets, targets } = groups;
   const shared = scratch.share('similar', { ...groups });
-  if (LINKS_A_READ * targets.length > links)
-    for (const rows of [outRows, inRows]) rows.share();
+  if (LINKS_A_READ * targets.length > links) for (const rows of [outRows, inRows]) rows.share();
   const each = Math.max(TASK_PAGES, targets.length / MOST_TASKS);
   const inputs = [];
   for (let from = 0, to = 0; from < rowCount(groups); from = to) {

@@ -3,7 +3,7 @@ export { BaseSetBuilder } from './base-set.js';
 export { type Convergence, EXACT } from './convergence.js';
 export { hits, type Scores, sumAuthorities, sumHubs } from './hits.js';
 export { type InfluenceRules, influenceOn } from './influence.js';
-export { type LinkSource, linksInMemory } from './link-source.js';
+export type { LinkSource } from './link-source.js';
 export { withGraphSource } from './queries/graph-source.js';
 export type { QueryWords, Relevance } from './queries/link-refinements.js';
 export { ending, type HubsAndAuthorities, listPages, type RankedPage } from './queries/scoring.js';

@@ -5,8 +5,8 @@ import { rowsInMemory } from '../../../src/core/rows.js';
 import { BlockReader } from '../../../src/features/community/block.js';
 import { MemberRanker } from '../../../src/features/community/rank-members.js';
 import { hits } from '../../../src/features/rank/hits.js';
-import { linksInMemory } from '../../../src/features/rank/link-source.js';
 import { SubgraphBuilder } from '../../../src/features/rank/subgraph-builder.js';
+import { linksInMemory } from '../../support/link-source.js';
 import { block, range } from './support.js';
 
 const graphWith = (links) => graphOf(buildAdjacency(100, (visit) => visit(Uint32Array.from(links.flat()))));

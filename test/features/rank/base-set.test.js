@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { BaseSetBuilder } from '../../../src/features/rank/base-set.js';
-import { linksInMemory } from '../../../src/features/rank/link-source.js';
+import { linksInMemory } from '../../support/link-source.js';
 import { anyLinks, complete, graphFrom, range } from './support.js';
 
 const RULES = { maxCiting: 50, maxCited: 1000, maxCoCiting: 100, ownSite: true };

@@ -2,9 +2,9 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { findLink } from '../../../src/core/csr.js';
 import { inWeights, matrixOf, outWeights } from '../../../src/features/rank/link-matrix.js';
-import { linksInMemory } from '../../../src/features/rank/link-source.js';
 import { salsa } from '../../../src/features/rank/salsa.js';
 import { SubgraphBuilder } from '../../../src/features/rank/subgraph-builder.js';
+import { linksInMemory } from '../../support/link-source.js';
 import { anyLinks, distance, graphFrom, range, wholeGraphFrom } from './support.js';
 
 it('weights a whole graph as the subgraph builder weights a base set', async () => {

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { hits } from '../../../src/features/rank/hits.js';
-import { linksInMemory } from '../../../src/features/rank/link-source.js';
 import { SubgraphBuilder } from '../../../src/features/rank/subgraph-builder.js';
+import { linksInMemory } from '../../support/link-source.js';
 import { anyLinks, complete, distance, graphFrom, matrixFrom, range } from './support.js';
 
 const build = (pages, links, members, rules, siteOf, marked) =>
