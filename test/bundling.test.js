@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { build } from 'esbuild';
 import { expect, test } from 'vitest';
 import { programBundling } from '../scripts/bundling.mjs';
-import { ROOT } from './support/runs.js';
+import { folderWith, ROOT } from './support/runs.js';
 
 const { dependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
 const isLoadable = (name) => {
@@ -35,4 +35,21 @@ test('import() of a dependency gives in the bundle what it gives in Node', async
       .map(([key]) => `${name}: ${key}`),
   );
   expect(differences).toEqual([]);
+});
+
+test('numeric constants are inlined across modules, and no other name is touched', async () => {
+  const folder = folderWith({
+    'sizes.ts': `export const SHIFT = 2 + 2;\nexport const SIZE = 1 << SHIFT;\nexport const NAME = 'size';\n`,
+    'main.ts': [
+      `import { NAME, SIZE } from './sizes.js';`,
+      'const HALF = 1 / 2;',
+      'const TWICE = 2 * SIZE;',
+      'const shadowing = (SIZE: number) => SIZE * HALF;',
+      'const scaled = (x: number) => x * SIZE;',
+      'console.log(JSON.stringify([NAME, { SIZE, HALF }, TWICE, shadowing(6), String(scaled)]));',
+    ].join('\n'),
+  });
+  const { outputFiles } = await build({ ...programBundling, entryPoints: [join(folder, 'main.ts')] });
+  const printed = execFileSync(process.execPath, ['-'], { input: outputFiles[0].text, cwd: ROOT, encoding: 'utf8' });
+  expect(JSON.parse(printed)).toEqual(['size', { SIZE: 16, HALF: 0.5 }, 32, 3, 'x=>x*16']);
 });

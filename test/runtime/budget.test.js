@@ -1,9 +1,11 @@
 import { join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { afterEach, expect, test } from 'vitest';
 import { memoryBudget, requireMemory, setMemoryBudget } from '../../src/core/memory-budget.js';
 import { parseSize } from '../../src/core/settings.js';
 import { openRun } from '../../src/index.js';
 import { startBudget } from '../../src/runtime/control.js';
+import { Workers } from '../../src/runtime/workers.js';
 import { DEMO } from '../support/demo.js';
 import { folderWith, linkTable, loadFiles, webtrawl, webtrawlJson } from '../support/runs.js';
 
@@ -28,6 +30,31 @@ test('a small budget runs fewer threads', () => {
     return memoryBudget().threads;
   });
   expect(threads).toEqual([1, 3, 8]);
+});
+
+test.each([
+  [0, 12],
+  [2 ** 26, 2],
+  [2 ** 31, 1],
+])('tasks for which a thread holds %i bytes are handed out %i at a time', async (threadBytes, expected) => {
+  const { run } = await loadFiles({ 'links.tsv': linkTable([['a', 'b']]) });
+  let [running, most] = [0, 0];
+  const pool = {
+    idleThreads: 0,
+    start() {},
+    async run({ call }) {
+      most = Math.max(most, ++running);
+      await setImmediate();
+      running--;
+      return { result: call.input };
+    },
+  };
+  const control = { memory: '1G', threads: 4 };
+  startBudget(control);
+  const inputs = [...Array(12).keys()];
+  const workers = new Workers('test', run, control, undefined, pool);
+  expect(await workers.map({ name: 'test/echo' }, inputs, { step: 'echoing', threadBytes })).toEqual(inputs);
+  expect(most).toBe(expected);
 });
 
 test("a library call's budget does not outlast it", async () => {

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { integer, path } from '../../src/core/settings.js';
 import { withSession } from '../../src/runtime/session.js';
 import { arraysOf } from '../../src/runtime/shared-arrays.js';
@@ -75,6 +75,28 @@ test('a failed stage harms no earlier result, and goes on from its finished task
   state.failAt = undefined;
   expect(await go((session) => session.stage(first, { count: 4 }))).toEqual([0, 1, 4, 9]);
   expect(log).toEqual([0, 0, 1, 2, 3]);
+});
+
+test('of tasks that write nothing, only the slow ones are kept for the next attempt', async () => {
+  const { go } = stages();
+  const log = [];
+  let clock = 0;
+  vi.spyOn(performance, 'now').mockImplementation(() => clock);
+  onTestFinished(() => vi.restoreAllMocks());
+  const wait = {
+    name: 'test/wait',
+    isPure: true,
+    run(milliseconds) {
+      if (log.push(milliseconds) === 3) throw new Error('stopped');
+      clock += milliseconds;
+      return milliseconds;
+    },
+  };
+  const run = ({ workers }) => workers.map(wait, [1, 1000, 2], { step: 'waiting' });
+  const attempt = () => go((session) => session.stage({ name: 'first', settings: {}, needs: () => [], run }));
+  await expect(attempt()).rejects.toThrow('stopped');
+  expect(await attempt()).toEqual([1, 1000, 2]);
+  expect(log).toEqual([1, 1000, 2, 1, 2]);
 });
 
 test('an abort stops between tasks, with the reason given', async () => {

@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { Snapshot } from '../../../src/features/load/index.js';
 import { linkTable, loadFiles } from '../../support/runs.js';
 
@@ -55,6 +55,23 @@ describe('a platform that is on no list', () => {
     );
     expect(unlisted).toEqual([pattern]);
     expect(site(urlOf('anna'))).toBe(pattern.replace('*', 'anna'));
+  });
+
+  test.each([1, 3, 7])('is noticed as well when sites are found in ranges of %i pages', async (size) => {
+    const links = outward(
+      PEOPLE.flatMap((name) => [
+        `http://${name}.diaries.example/`,
+        `http://forge.example/${name}/notes`,
+        `https://github.com/${name}`,
+        `http://plain.example/${name}.html`,
+      ]),
+    );
+    const sitesOf = ({ snapshot, unlisted }) => ({ unlisted, siteOf: [...snapshot.siteOf] });
+    const whole = sitesOf(await loaded(links));
+    expect(whole.unlisted.toSorted()).toEqual(['*.diaries.example', 'forge.example/*']);
+    vi.stubEnv('WEBTRAWL_PARTITION_SIZE', String(size));
+    onTestFinished(() => vi.unstubAllEnvs());
+    expect(sitesOf(await loaded(links))).toEqual(whole);
   });
 
   const hosts = PEOPLE.map((name) => `http://${name}.firm.example/`);
