@@ -3,7 +3,7 @@ import { explain, WebtrawlError } from '../core/errors.js';
 import { setMemoryBudget } from '../core/memory-budget.js';
 import { bytesOf, isWorthKeeping, keepResult } from '../runtime/journal.js';
 import { collectUnderPressure, freeDeadArrays } from '../runtime/memory.js';
-import { adoptShared } from '../runtime/shared-arrays.js';
+import { adoptShared, dropUnshared } from '../runtime/shared-arrays.js';
 import type { TaskPlace } from '../runtime/task.js';
 import type { ThreadReply, ThreadRequest } from '../runtime/thread-pool.js';
 import { StoredRun } from '../store/run.js';
@@ -19,6 +19,7 @@ function placeOf({ call, held, shared }: ThreadRequest): TaskPlace {
     if (hadRun) freeDeadArrays();
   }
   const opened = current;
+  if (opened.run && call.sharedFiles) dropUnshared(opened.run, call);
   let adopted = false;
   return {
     work: call.work,

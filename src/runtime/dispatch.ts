@@ -38,6 +38,8 @@ export class Dispatcher {
   /** Differs from stage to stage, and tells a thread to open the run anew. */
   readonly stamp = randomToken();
   readonly shared: SharedByFile = new Map();
+  /** How often the stage has freed memory, for a queue's workers to do the same. */
+  timesFreed = 0;
   private readonly run: StoredRun;
   private readonly pool: ThreadPool;
   private readonly journal: Journal | undefined;
@@ -81,8 +83,10 @@ export class Dispatcher {
 
   private async compute<I, R>(task: Task<I, R>, input: I, how: Dispatch, resultFile?: string): Promise<() => R> {
     const call = { ...this.callOf(task, input), resultFile };
-    if (this.journal?.remote) await this.journal.remote.run({ ...call, files: how.files }, how.label);
-    else if (how.here) {
+    if (this.journal?.remote) {
+      const memory = { sharedFiles: [...this.shared.keys()], timesFreed: this.timesFreed };
+      await this.journal.remote.run({ ...call, ...memory, files: how.files }, how.label);
+    } else if (how.here) {
       await setImmediate();
       this.signal?.throwIfAborted();
       const started = performance.now();

@@ -1,10 +1,10 @@
 // The one way to hand large arrays to tasks. `workers.share` gives a small JSON handle to put in a task's input, and
 // `arraysOf` turns it back. Threads see the same memory; a queue's workers read a section file in the work folder.
-import { join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import type { ArrayType, NumberArray } from '../core/arrays.js';
 import { copyInto } from '../core/arrays.js';
 import type { StoredRun } from '../store/run.js';
-import type { TaskPlace } from './task.js';
+import type { TaskCall, TaskPlace } from './task.js';
 
 export type Arrays = Record<string, NumberArray | undefined>;
 
@@ -36,11 +36,22 @@ export function adoptShared(run: StoredRun, current: SharedByFile): void {
   for (const [file, arrays] of current) if (!own.has(file)) own.set(file, arrays);
 }
 
+export const sharedFolder = (work: string): string => join(work, 'shared');
+
+/** Whether this is the file of arrays that a queue's stage has stopped sharing. */
+export const isUnshared = (path: string, { work, sharedFiles }: TaskCall): boolean =>
+  dirname(path) === sharedFolder(work) && sharedFiles?.includes(basename(path)) === false;
+
+/** What `adoptShared` does, for a thread that reads its arrays from files. */
+export function dropUnshared(run: StoredRun, call: TaskCall): void {
+  for (const path of run.closeFiles((path) => isUnshared(path, call))) sharedWith(run).delete(basename(path));
+}
+
 /** Within one thread, every call gives the same object, so it can be the key of a WeakMap. It must not be written to. */
 export function arraysOf<T extends Arrays>({ file, types }: Shared<T>, place: TaskPlace): T {
   const shared = sharedWith(place.run);
   if (!shared.has(file)) {
-    const sections = place.run.open(join(place.work, file));
+    const sections = place.run.open(join(sharedFolder(place.work), file));
     const read = ([name, type]: [string, TypeName]) => [name, viewOf(type, sections.section(name).whole())];
     shared.set(file, Object.fromEntries(Object.entries(types).map(read)));
   }

@@ -34,6 +34,10 @@ export interface TaskCall {
   readonly files?: string[];
   /** Where the result is to be kept, so that it outlives a kill. */
   readonly resultFile?: string;
+  /** For another machine: the files of the arrays that the stage shares now. It lets go of the others. */
+  readonly sharedFiles?: string[];
+  /** For another machine: how often the stage has freed memory. It does the same when this changes. */
+  readonly timesFreed?: number;
 }
 
 /** Runs tasks somewhere other than on this machine's threads. */

@@ -1,4 +1,5 @@
 // Runs lists of tasks for one stage or query: on this thread, on a pool of threads, or on other machines.
+import { mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { memoryBudget } from '../core/memory-budget.js';
 import type { StoredRun } from '../store/run.js';
@@ -6,7 +7,7 @@ import { writeSections } from '../store/section-writer.js';
 import { type Control, continueBudget, threadsOf } from './control.js';
 import { Dispatcher, type Journal } from './dispatch.js';
 import { collectUnderPressure, PRESSURE_SHARE, usesOver } from './memory.js';
-import { type Arrays, onSharedMemory, type Shared, sharedWith, typeOf } from './shared-arrays.js';
+import { type Arrays, onSharedMemory, type Shared, sharedFolder, sharedWith, typeOf } from './shared-arrays.js';
 import type { Task } from './task.js';
 import { ThreadPool } from './thread-pool.js';
 
@@ -136,7 +137,10 @@ export class Workers {
     const { journal } = this;
     const file = `${journal?.key ?? this.dispatcher.stamp}-${name}.bin`;
     const present = Object.entries(arrays).flatMap(([key, array]) => (array ? [[key, array] as const] : []));
-    if (journal?.remote) writeSections(join(journal.work, file), Object.fromEntries(present));
+    if (journal?.remote) {
+      mkdirSync(sharedFolder(journal.work), { recursive: true });
+      writeSections(join(sharedFolder(journal.work), file), Object.fromEntries(present));
+    }
     const shared = Object.fromEntries(present.map(([key, array]) => [key, onSharedMemory(array)]));
     this.dispatcher.shared.set(file, shared);
     sharedWith(this.run).set(file, shared);
@@ -147,6 +151,7 @@ export class Workers {
   unshare({ file }: Pick<Shared<Arrays>, 'file'>): void {
     this.dispatcher.shared.delete(file);
     sharedWith(this.run).delete(file);
+    if (this.journal?.remote) rmSync(join(sharedFolder(this.journal.work), file), { force: true });
   }
 
   /** How many threads of this machine could take a task at once, and run it beside this thread. */
@@ -166,6 +171,7 @@ export class Workers {
 
   /** Call it before a step that needs much memory on this thread. If the budget is short, the threads are ended. */
   freeMemory(): Promise<void> {
+    this.dispatcher.timesFreed++;
     return this.pool.freeMemory();
   }
 

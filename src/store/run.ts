@@ -83,6 +83,13 @@ export class StoredRun {
     return file;
   }
 
+  /** Lets go of some files and of the sections that they hold. Returns their paths. */
+  closeFiles(isDone: (path: string) => boolean): string[] {
+    const paths = [...this.files.keys()].filter(isDone);
+    for (const path of paths) this.files.delete(path);
+    return paths;
+  }
+
   /** The one instance of a reader for this run, as in `run.view(Snapshot)`. */
   view<T>(Reader: new (run: StoredRun) => T): T {
     if (!this.views.has(Reader)) this.views.set(Reader, new Reader(this));

@@ -14,6 +14,7 @@ import { type HeldSection, StoredRun } from '../../store/run.js';
 import { type Control, continueBudget, threadsOf } from '../control.js';
 import { tuneEngine } from '../engine.js';
 import { collectUnderPressure } from '../memory.js';
+import { isUnshared, sharedFolder } from '../shared-arrays.js';
 import type { TaskCall } from '../task.js';
 import { ThreadPool } from '../thread-pool.js';
 import { isRefusal, RedisServer, waitAtMost } from './connection.js';
@@ -89,13 +90,19 @@ function heartbeatOf(server: RedisServer, redis: Redis, presence: Presence, runn
   };
 }
 
+interface StageMemory {
+  readonly stamp: string;
+  timesFreed?: number;
+  held: HeldSection[];
+}
+
 class JobRunner {
   done = 0;
   private readonly presence: Presence;
   private readonly pool: ThreadPool;
   private readonly control: WorkerControl;
   /** What threads have read for the latest stage, so that the others share it and do not read it again. */
-  private shared: { stamp: string; held: HeldSection[] } | undefined;
+  private shared: StageMemory | undefined;
   private busy = 0;
   private idleSince = Date.now();
 
@@ -125,12 +132,7 @@ class JobRunner {
     const started = Date.now();
     this.busy++;
     try {
-      if (this.shared?.stamp !== call.stamp) {
-        if (Object.keys(call.needs).length > 0) requireMemory(new StoredRun(call.runFolder).pages);
-        this.shared = { stamp: call.stamp, held: [] };
-        await this.pool.freeMemory();
-      }
-      const { shared } = this;
+      const shared = await this.prepareFor(call);
       const { held = [] } = await this.pool.run({ call, held: shared.held, replyLimit: -1, wantsHeld: true });
       shared.held = held;
       collectUnderPressure();
@@ -138,7 +140,7 @@ class JobRunner {
       this.control.onEvent?.(`${call.task} for ${call.runFolder}: ${((Date.now() - started) / 1000).toFixed(1)} s`);
     } catch (error) {
       if (this.control.signal?.aborted) return await handBack();
-      if (isObsolete(call)) return;
+      if (isObsolete(call) || lacksSharedFile(call)) return;
       const message = `${messageOf(error)} (worker ${this.presence.name}, attempt ${job.attemptsMade + 1})`;
       this.control.onWarning?.(`${call.task} failed: ${message}`);
       // Bad input fails the same way everywhere; a lack of memory or disk may not.
@@ -149,6 +151,21 @@ class JobRunner {
       this.busy--;
       this.idleSince = Date.now();
     }
+  }
+
+  /** Lets go of what the call's stage no longer needs, as its coordinator has. */
+  private async prepareFor(call: TaskCall): Promise<StageMemory> {
+    const { stamp, timesFreed } = call;
+    const before = this.shared?.stamp === stamp ? this.shared : undefined;
+    if (!before && Object.keys(call.needs).length > 0) requireMemory(new StoredRun(call.runFolder).pages);
+    const shared: StageMemory = before ?? { stamp, held: [] };
+    this.shared = shared;
+    shared.held = shared.held.filter(([path]) => !isUnshared(path, call));
+    if (shared.timesFreed !== timesFreed) {
+      shared.timesFreed = timesFreed;
+      await this.pool.freeMemory();
+    }
+    return shared;
   }
 
   /** An idle worker gives its memory back, and forgets a missing path that has since appeared. */
@@ -171,3 +188,7 @@ function isObsolete({ runFolder, resultFile = '', needs }: TaskCall): boolean {
   const isCurrent = ([name, key]: [string, string]) => stages.some((stage) => stage.name === name && stage.key === key);
   return !existsSync(dirname(resultFile)) || !Object.entries(needs).every(isCurrent);
 }
+
+/** A task that is run twice may outlive its arrays. If its result is still wanted, the coordinator adds it again. */
+const lacksSharedFile = ({ work, sharedFiles = [] }: TaskCall): boolean =>
+  sharedFiles.some((file) => !existsSync(join(sharedFolder(work), file)));
