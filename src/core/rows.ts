@@ -1,5 +1,5 @@
 // An adjacency list of any size, whether it lies in memory or on disk. Rows are sorted and have no repeats.
-import type { Adjacency } from './csr.js';
+import { type Adjacency, row } from './csr.js';
 
 /** A range of rows as CSR arrays: row `first + r` is `targets[offsets[r], offsets[r + 1])`, and `offsets[0]` is 0. */
 export interface Partition extends Adjacency {
@@ -17,6 +17,19 @@ export interface Rows {
   row(r: number): Uint32Array;
   /** For a pass over all links. Must not be written to, and is valid until the next call on these rows. */
   partition(k: number): Partition;
+  /** What `selectRows` gives, from rows that have a quicker way to it. */
+  select?(k: number, wanted: Uint32Array): Adjacency;
+}
+
+/** The `wanted` rows of partition `k`, which ascend. Use the result at once: reading any other rows may overwrite it. */
+export function selectRows(rows: Rows, k: number, wanted: Uint32Array): Adjacency {
+  if (rows.select) return rows.select(k, wanted);
+  const offsets = new Uint32Array(wanted.length + 1);
+  for (let at = 0; at < wanted.length; at++) offsets[at + 1] = offsets[at] + rows.degree(wanted[at]);
+  const targets = new Uint32Array(offsets[wanted.length]);
+  const partition = rows.partition(k);
+  for (let at = 0; at < wanted.length; at++) targets.set(row(partition, wanted[at] - partition.first), offsets[at]);
+  return { offsets, targets };
 }
 
 export const rowsInMemory = ({ offsets, targets }: Adjacency): Rows => ({

@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
 import { transpose } from '../../src/core/csr.js';
 import { setMemoryBudget } from '../../src/core/memory-budget.js';
+import { selectRows } from '../../src/core/rows.js';
 import { writeAdjacency } from '../../src/store/adjacency.js';
 import { finishRows, openRows, writeAllRows, writePartition } from '../../src/store/rows/index.js';
 import { partitionRanges, splitRange } from '../../src/store/rows/ranges.js';
@@ -64,6 +65,26 @@ test('rows read back the same by row, by partition and whole, in both formats', 
       if (compressed.hasMarks) expect(lists.flatMap((_, r) => [...compressed.markedRow(r)])).toEqual([...marks]);
     }),
     { seed: 1, numRuns: 25 },
+  );
+});
+
+test('any selection of rows reads back, in both formats', () => {
+  const folder = folderWith();
+  const lengths = fc.array(fc.oneof(fc.nat(9), fc.nat(200)), { maxLength: 300, size: 'max' });
+  fc.assert(
+    fc.property(lengths, fc.constantFrom(600, 1e6), fc.integer({ min: 1, max: 40 }), (lengths, size, step) => {
+      vi.stubEnv('WEBTRAWL_PARTITION_SIZE', String(size));
+      const lists = lengths.map((length, r) => Array.from({ length }, (_, k) => r + k ** 3));
+      writeAllRows(join(folder, 'a'), csrOf(lists));
+      writeSections(join(folder, 'plain'), (writer) => writeAdjacency(writer, 'a', csrOf(lists)));
+      const wanted = Uint32Array.from(lists.keys()).filter((r) => (r * r + lengths[r]) % step === 0);
+      for (const rows of [open(join(folder, 'a')), open({ path: join(folder, 'plain'), name: 'a' })]) {
+        const inPartition = (k) => wanted.filter((r) => r >= rows.cuts[k] && r < rows.cuts[k + 1]);
+        const found = rows.cuts.slice(1).flatMap((_, k) => listsOf(selectRows(rows, k, inPartition(k))));
+        expect(found).toEqual([...wanted].map((r) => lists[r]));
+      }
+    }),
+    { seed: 3, numRuns: 25 },
   );
 });
 
@@ -137,6 +158,7 @@ test('any damaged byte of a block is noticed, by a row and by a pass', () => {
       intact.map((byte, k) => (k === at ? byte ^ 0x10 : byte)),
     );
     expect(() => open(stem).row(1)).toThrow(/a-0.rows is damaged: the block at byte 40/);
+    expect(() => open(stem).select(0, Uint32Array.of(1))).toThrow(/a-0.rows is damaged: the block at byte 40/);
     expect(() => open(stem).partition(0)).toThrow(/a-0.rows is damaged/);
   }
 });

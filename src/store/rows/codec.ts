@@ -16,6 +16,15 @@ interface Exports {
   ): number;
   decode(first: number, blocks: number, table: number, input: number, offsets: number, targets: number): void;
   decodeRow(row: number, before: number, input: number, output: number): void;
+  decodeSome(
+    first: number,
+    wanted: number,
+    count: number,
+    table: number,
+    input: number,
+    offsets: number,
+    targets: number,
+  ): number;
 }
 
 /** A block's entry in a partition's block table: its first row, byte and link. */

@@ -89,6 +89,31 @@ export class CompressedRows implements StoredRows {
     return { first, offsets, targets: this.targets.subarray(0, links) };
   }
 
+  select(k: number, wanted: Uint32Array): Adjacency {
+    const [table, data] = [this.file(k).section('blocks'), this.file(k).section('data')];
+    const codec = partitionCodec();
+    const wantedAt = after(codec.heap, 4 * (wanted.length + 1));
+    const tableAt = after(wantedAt, wanted.byteLength);
+    const dataAt = after(tableAt, table.length);
+    const targetsAt = after(dataAt, data.length);
+    codec.reserve(after(targetsAt, 4 * (this.starts[k + 1] - this.starts[k])));
+    copyInto(codec.words, wanted, wantedAt / 4);
+    table.copyTo(codec.bytes.buffer, tableAt);
+    data.readUnchecked(codec.bytes, dataAt, 0, data.length);
+    const damagedAt = codec.wasm.decodeSome(
+      this.cuts[k],
+      wantedAt,
+      wanted.length,
+      tableAt,
+      dataAt,
+      codec.heap,
+      targetsAt,
+    );
+    if (damagedAt >= 0) throw data.failsChecksum(damagedAt);
+    const offsets = codec.wordsAt(codec.heap, wanted.length + 1);
+    return { offsets, targets: codec.wordsAt(targetsAt, offsets[wanted.length]) };
+  }
+
   start(r: number): number {
     if (r === this.count) return this.links;
     const k = this.index.partitionOf(r);

@@ -1,9 +1,9 @@
 // The rows of the neighbours of a batch of seeds, which are those seeds' two-hop neighbourhoods.
 // Rows that fit the memory budget are used where they lie. Else each batch copies its rows in one pass over the partitions.
-import { Uint32List } from '../../../core/arrays.js';
+import { copyInto, Uint32List } from '../../../core/arrays.js';
 import { BitSet } from '../../../core/bit-set.js';
 import type { Adjacency } from '../../../core/csr.js';
-import type { Rows } from '../../../core/rows.js';
+import { type Rows, selectRows } from '../../../core/rows.js';
 
 /** With all rows at hand a batch needs only its lists of neighbours, and this many keep those in the cache. */
 const NEIGHBOURS_IN_PLACE = 1 << 14;
@@ -16,6 +16,7 @@ export class NeighbourRows {
   private readonly wanted: BitSet | undefined;
   private readonly capacity: number;
   private readonly buffer: Uint32List;
+  private readonly members = new Uint32List();
   private wantedRows = 0;
   private wantedLinks = 0;
 
@@ -56,8 +57,12 @@ export class NeighbourRows {
     const offsets = buffer.array.subarray(0, this.wantedRows + 1).fill(0, 0, 1);
     const targets = buffer.array.subarray(offsets.length);
     for (let k = 0, copied = 0; k + 1 < rows.cuts.length; k++) {
-      const words = wanted.words.subarray(rows.cuts[k] >>> 5, Math.ceil(rows.cuts[k + 1] / 32));
-      if (words.some((word) => word !== 0)) copied = copyWanted(rows, k, wanted.words, offsets, targets, copied);
+      const members = membersBetween(wanted, rows.cuts[k], rows.cuts[k + 1], this.members);
+      if (members.length === 0) continue;
+      const selected = selectRows(rows, k, members);
+      const start = offsets[copied];
+      copyInto(targets, selected.targets, start);
+      for (let r = 1; r <= members.length; r++) offsets[++copied] = start + selected.offsets[r];
     }
     this.loaded = { offsets, targets };
   }
@@ -72,27 +77,17 @@ export class NeighbourRows {
   }
 }
 
-/** Appends the wanted rows of partition `k` to the `before` rows that were copied, and returns their new number. */
-function copyWanted(
-  rows: Rows,
-  k: number,
-  words: Int32Array,
-  ends: Uint32Array,
-  into: Uint32Array,
-  before: number,
-): number {
-  const { first, offsets, targets } = rows.partition(k);
-  const end = first + offsets.length - 1;
-  let copied = before;
-  let at = ends[copied];
-  for (let word = first >>> 5; 32 * word < end; word++) {
+/** Fills `list` with the members of a set that are in `[from, to)`. */
+function membersBetween({ words }: BitSet, from: number, to: number, list: Uint32List): Uint32Array {
+  list.length = 0;
+  list.reserve(to - from);
+  const { array } = list;
+  let length = 0;
+  for (let word = from >>> 5; 32 * word < to; word++) {
     for (let bits = words[word]; bits !== 0; bits &= bits - 1) {
       const vertex = 32 * word + 31 - Math.clz32(bits & -bits);
-      if (vertex < first || vertex >= end) continue;
-      for (let link = offsets[vertex - first], last = offsets[vertex - first + 1]; link < last; link++)
-        into[at++] = targets[link];
-      ends[++copied] = at;
+      if (vertex >= from && vertex < to) array[length++] = vertex;
     }
   }
-  return copied;
+  return array.subarray(0, length);
 }

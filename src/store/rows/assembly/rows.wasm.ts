@@ -146,14 +146,57 @@ export function decode(first: u32, blocks: u32, table: usize, input: usize, offs
   }
 }
 
+/** Where the row starts that comes `rows` after the one at `start`. */
+function skipRows(start: usize, rows: u32): usize {
+  let end = start;
+  for (let skipped: u32 = 0; skipped < rows; skipped++) {
+    let at = readLength(end);
+    const controlEnd = at + ((rowLength + 3) >> 2);
+    end = controlEnd - ((0 - rowLength) & 3);
+    for (; at < controlEnd; at++) end += load<u8>(lengths + load<u8>(at));
+  }
+  return end;
+}
+
 /** Decodes `row`, which follows `before` other rows in the block at `input`. */
 export function decodeRow(row: u32, before: u32, input: usize, output: usize): void {
-  let at = readLength(input);
-  for (let skipped: u32 = 0; skipped < before; skipped++) {
-    const controlEnd = at + ((rowLength + 3) >> 2);
-    let end = controlEnd - ((0 - rowLength) & 3);
-    for (; at < controlEnd; at++) end += load<u8>(lengths + load<u8>(at));
-    at = readLength(end);
-  }
+  const at = readLength(skipRows(input, before));
   decodeGaps(row, at, rowLength, output);
+}
+
+/**
+ * Decodes into CSR arrays the `count` rows whose ascending numbers are at `wanted`. Only their blocks are checked.
+ * Returns -1, or where a block that fails its checksum starts in the input.
+ */
+export function decodeSome(
+  first: u32,
+  wanted: usize,
+  count: u32,
+  table: usize,
+  input: usize,
+  offsets: usize,
+  targets: usize,
+): f64 {
+  let entries: u32 = 0;
+  store<u32>(offsets, 0);
+  // The row `next` starts at `at`. Its block ends before the row `end`, whose entry in the table is at `following`.
+  let following = table;
+  let at = input;
+  for (let k: u32 = 0, next: u32 = 0, end: u32 = 0; k < count; k++) {
+    const r = load<u32>(wanted + 4 * k) - first;
+    if (r >= end) {
+      do following += 12;
+      while (load<u32>(following) <= r);
+      end = load<u32>(following);
+      next = load<u32>(following - 12);
+      at = input + load<u32>(following - 8);
+      if (!isIntact(at, input + load<u32>(following, 4), first + next)) return f64(at - input);
+    }
+    at = readLength(skipRows(at, r - next));
+    at = decodeGaps(first + r, at, rowLength, targets + 4 * entries);
+    entries += rowLength;
+    store<u32>(offsets + 4 * k, entries, 4);
+    next = r + 1;
+  }
+  return -1;
 }
