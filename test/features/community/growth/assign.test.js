@@ -164,6 +164,33 @@ test('rows that pass every batch and buffer are counted in full', () => {
   expect(joined.slice(8)).toEqual(short.slice(0, -1).map(([page]) => [page, page, 2]));
 });
 
+test('the choices are the same among a million communities, of which most have no member', () => {
+  const random = (seed) => Math.imul(seed + 1, 0x85ebca6b) >>> 8;
+  const pages = 6000;
+  const far = Array.from({ length: pages }, (_, page) => [page, random(page) % 900, 1]);
+  const rows = Array.from({ length: 300 }, (_, r) =>
+    far.map(([page]) => page).filter((page) => random(page * r) % (r + 1) === 0),
+  );
+  for (const role of ['hub', 'authority']) {
+    const among = (count, spread) => {
+      const table = tableOf(count, { lift: 1e6, isPaired: new Uint8Array(count).fill(1) });
+      for (let community = 0; community < 900; community += 2)
+        table.partners[spread * community] = spread * (community + 1);
+      const spreadOut = far.map(([page, community, share]) => [page, spread * community, share]);
+      const { joined, rivals, crossLinks } = assign({ pages, far: spreadOut, before: spreadOut, rows, table, role });
+      const counts = (triples) => triples.filter((_, k) => k % 3 === 2);
+      return [
+        joined.map(([page, community, links]) => [page, community / spread, links]),
+        counts(rivals),
+        counts(crossLinks),
+      ];
+    };
+    const few = among(900, 1);
+    expect(few[0].length).toBeGreaterThan(100);
+    expect(among(1e6, 987)).toEqual(few);
+  }
+});
+
 test("a merge joins a page's memberships, and a dissolved community's are dropped", () => {
   const list = listOf([
     [31, 0, 0.25],

@@ -31,6 +31,19 @@ const TABLED_LOGS: u32 = 1024;
 const logs = memory.data(8 * TABLED_LOGS, 8);
 for (let n: u32 = 1; n < TABLED_LOGS; n++) store<f64>(logs + 8 * n, Math.log(f64(n)));
 
+/**
+ * With many communities, `step.slotOf` is too large for the processor's cache. A page with few votes then finds its
+ * slots in this hash table, which it leaves so empty that a probe seldom goes on.
+ */
+const HASH_BITS: u32 = 14;
+const MOST_HASHED_VOTES: u32 = 1 << (HASH_BITS - 3);
+const MOST_CACHED_COMMUNITIES: u32 = 1 << 17;
+/** Probes run on past the last place, and so need not wrap round. */
+const hashedSlots = memory.data(4 * ((1 << HASH_BITS) + MOST_HASHED_VOTES), 4);
+let isHashed = false;
+/** By slot: its address in `step.slotOf`, or in the hash table. */
+let places: usize = 0;
+
 /** The last slot. */
 export let slots: u32 = 0;
 /** By slot: its community, and its votes, which are its links less those that repeat a site. */
@@ -59,6 +72,7 @@ export function reserveTally(mostVotes: u32): void {
   votes = newList(most);
   shared = newList(most);
   repeats = newList(most);
+  places = newList(most);
   candidates = newList(most);
   states = allocate(CANDIDATE_BYTES * u64(most));
   live = newList(mostVotes + 1);
@@ -74,6 +88,7 @@ export function count(start: usize, end: usize, voters: u32, links: u32, sites: 
   to = end;
   degree = links;
   openLinks = voters;
+  isHashed = step.communities > MOST_CACHED_COMMUNITIES && end - start <= VOTE_BYTES * MOST_HASHED_VOTES;
   giveSlots();
   if (step.countsSites) dropRepeats(sites);
   findCandidates();
@@ -82,12 +97,23 @@ export function count(start: usize, end: usize, voters: u32, links: u32, sites: 
 
 /** Call it before the next page. */
 export function forget(): void {
-  const slotOf = step.slotOf;
-  for (let at = communities + 4, end = at + 4 * slots; at < end; at += 4) set(slotOf, load<u32>(at), 0);
+  for (let at = places + 4, end = at + 4 * slots; at < end; at += 4) store<u32>(load<u32>(at), 0);
+}
+
+/** The address in the hash table that has a community's slot, or would have. */
+function placeOf(community: u32, communityOf: usize): usize {
+  let place = hashedSlots + 4 * ((community * 0x9e3779b1) >> (32 - HASH_BITS));
+  while (u32(load<u32>(place) !== 0) & u32(get(communityOf, load<u32>(place)) !== community)) place += 4;
+  return place;
+}
+
+/** 0 if no vote reaches it. */
+function slotOfCommunity(community: u32): u32 {
+  return isHashed ? load<u32>(placeOf(community, communities)) : get(step.slotOf, community);
 }
 
 export function noteMembership(community: u32): void {
-  stateOf(get(step.slotOf, community)).wasMember = 1;
+  stateOf(slotOfCommunity(community)).wasMember = 1;
 }
 
 /** The page's links, less those that repeat a site of this slot's. */
@@ -100,16 +126,20 @@ function giveSlots(): void {
   const slotOf = step.slotOf;
   const communityOf = communities;
   const votesOf = votes;
+  const placeOfSlot = places;
+  const hashes = isHashed;
   let last: u32 = 0;
   set(votesOf, REPEAT, 0);
   for (let vote = from, end = to; vote < end; vote += VOTE_BYTES) {
     const community = load<u32>(vote);
-    const known = get(slotOf, community);
+    const place = hashes ? inline.always(placeOf(community, communityOf)) : slotOf + 4 * community;
+    const known = load<u32>(place);
     const ifNew = u32(i32(known - 1) >> 31);
     last -= ifNew;
     const slot = known | (last & ifNew);
-    set(slotOf, community, slot);
+    store<u32>(place, slot);
     store<u32>(vote, slot);
+    set(placeOfSlot, slot, u32(place));
     set(communityOf, slot, community);
     set(votesOf, slot, get(votesOf, known) + 1);
   }
@@ -248,7 +278,7 @@ function explainLinkOf(known: usize): void {
 
 /** Fills `shared`: each slot's votes whose far end votes for `community` too. */
 export function countShared(community: u32): void {
-  const own = get(step.slotOf, community);
+  const own = slotOfCommunity(community);
   for (let slot: u32 = 0; slot <= slots; slot++) set(shared, slot, 0);
   for (let first = from, end = first; first < to; first = end) {
     let isOwn: u32 = 0;
