@@ -32,15 +32,15 @@ const LINKS_PER_PAGE = 16;
 const COMPRESSION = 4.5;
 /** In a crawl, for each link: the bytes of HTML, and the share of a page, since most targets are not captured. */
 const ARCHIVE = { bytesPerLink: 700, pagesPerLink: 0.25, storedShare: 0.4 };
-/** A load peaks at 9 to 14 bytes a link on synthetic tables and less on in-2004; the pruned links add up to 6. */
-const DISK_PER_LINK = 18;
+/** The peak comes during the trawl. These fit the billion-link benchmark; a real crawl's links pack tighter. */
+const DISK_PER_LINK = 24;
 const DISK_PER_PAGE = 40;
 
-function headOf(path: string): Buffer {
+function sampleOf(path: string, position = 0): Buffer {
   const descriptor = openSync(path, 'r');
   try {
-    const head = Buffer.alloc(SAMPLE_BYTES);
-    return head.subarray(0, readSync(descriptor, head, 0, head.length, 0));
+    const sample = Buffer.alloc(SAMPLE_BYTES);
+    return sample.subarray(0, readSync(descriptor, sample, 0, sample.length, position));
   } finally {
     closeSync(descriptor);
   }
@@ -48,7 +48,7 @@ function headOf(path: string): Buffer {
 
 async function guessFile({ path, size }: Fingerprint): Promise<SnapshotSize> {
   const { constants, gunzipSync } = await import('node:zlib');
-  let head = size > 0 ? headOf(path) : Buffer.alloc(0);
+  let head = size > 0 ? sampleOf(path) : Buffer.alloc(0);
   let bytes = size;
   if (head[0] === 0x1f && head[1] === 0x8b) {
     try {
@@ -67,7 +67,10 @@ async function guessFile({ path, size }: Fingerprint): Promise<SnapshotSize> {
     return { pages: links * ARCHIVE.pagesPerLink, links, contentBytes: plain * ARCHIVE.storedShare };
   }
   // A binary graph or a columnar table takes a few bytes a link; a text table, one line.
-  const links = isBinary ? size / 4 : (bytes * text.split('\n').length) / Math.max(1, text.length);
+  // Sorted numbers make the first lines the shortest, so a file that is not compressed is sampled in the middle.
+  const lines =
+    bytes === size && size > 2 * SAMPLE_BYTES ? sampleOf(path, Math.floor(size / 2)).toString('latin1') : text;
+  const links = isBinary ? size / 4 : (bytes * lines.split('\n').length) / Math.max(1, lines.length);
   return { pages: links / LINKS_PER_PAGE, links, contentBytes: isBinary ? 0 : bytes / 4 };
 }
 

@@ -90,3 +90,10 @@ test('--dry-run estimates memory and disk, and a run in too little memory makes 
   expect([status, stderr]).toEqual([1, expect.stringMatching(/too small.*--memory \d+M or more\n$/)]);
   expect(() => openRun(join(home, 'run'))).toThrow('does not exist');
 });
+
+test('--dry-run does not count links by the short numbers at the start of a sorted table', () => {
+  const links = Array.from({ length: 100_000 }, (_, k) => (k < 10_000 ? [k, 1] : [1e8 + k, 2e8 + k]));
+  const home = folderWith({ 'links.tsv': linkTable(links) });
+  const { estimate } = webtrawlJson(['run', join(home, 'links.tsv'), '--out', join(home, 'run'), '--dry-run']);
+  expect(Math.abs(estimate.links / links.length - 1)).toBeLessThan(0.1);
+});
