@@ -9,7 +9,7 @@ export function popcount(word: number): number {
   return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }
 
-const lowestBit = (word: number): number => 31 - Math.clz32(word & -word);
+export const lowestBit = (word: number): number => 31 - Math.clz32(word & -word);
 
 export class BitSet {
   readonly words: Int32Array;
@@ -61,12 +61,20 @@ export class BitSet {
 
   /** In ascending order. */
   members(): Uint32Array {
-    const members = new Uint32Array(this.count());
+    return this.membersBetween(0, 32 * this.words.length, new Uint32Array(this.count()));
+  }
+
+  /** Those in `[from, to)`, in ascending order, as a view of `into`, which must have room for them. */
+  membersBetween(from: number, to: number, into: Uint32Array): Uint32Array {
     const { words } = this;
-    for (let index = 0, k = 0; k < members.length; index++) {
-      for (let rest = words[index]; rest !== 0; rest &= rest - 1) members[k++] = 32 * index + lowestBit(rest);
+    let length = 0;
+    for (let index = from >>> 5; 32 * index < to; index++) {
+      for (let rest = words[index]; rest !== 0; rest &= rest - 1) {
+        const member = 32 * index + lowestBit(rest);
+        if (member >= from && member < to) into[length++] = member;
+      }
     }
-    return members;
+    return into.subarray(0, length);
   }
 
   /** After `count`: the smallest member, if there are members and no gaps between them. */

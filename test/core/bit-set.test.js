@@ -13,3 +13,24 @@ test('members and their ranks are those of a sorted list', () => {
     }),
   );
 });
+
+test('the members of any range are listed in order', () => {
+  fc.assert(
+    fc.property(
+      fc.uniqueArray(fc.nat(199), { maxLength: 150, size: 'max' }),
+      fc.nat(200),
+      fc.nat(200),
+      (values, a, b) => {
+        const set = new BitSet(200);
+        for (const value of values) set.add(value);
+        const sorted = values.toSorted((x, y) => x - y);
+        const [from, to] = [Math.min(a, b), Math.max(a, b)];
+        expect([...set.members()]).toEqual(sorted);
+        expect([...set.membersBetween(from, to, new Uint32Array(to - from))]).toEqual(
+          sorted.filter((value) => value >= from && value < to),
+        );
+      },
+    ),
+    { seed: 1 },
+  );
+});

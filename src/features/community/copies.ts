@@ -6,6 +6,7 @@
 // A community is copied if FEWEST or more such hubs have most of its links. Each hub is compared with the
 // REFERENCES longest.
 import { Uint32List } from '../../core/arrays.js';
+import { lowestBit } from '../../core/bit-set.js';
 import type { CommunityBlock, ExpansionGraph } from './block.js';
 import type { CopyEvidence } from './stored.js';
 
@@ -43,7 +44,7 @@ export class CopyDetector {
     let repeatedLinks = 0;
     for (let r = 0; r < hubs.length; r++) {
       for (let k = offsets[r]; k < offsets[r + 1]; k++)
-        for (let bits = citedBy[columns[k]]; bits !== 0; bits &= bits - 1) shared[31 - Math.clz32(bits & -bits)]++;
+        for (let bits = citedBy[columns[k]]; bits !== 0; bits &= bits - 1) shared[lowestBit(bits)]++;
       const degree = out.degree(hubs[r]);
       let best = 0;
       let repeats = false;

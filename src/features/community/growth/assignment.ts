@@ -1,6 +1,6 @@
 // Which communities each page is in, in one role, laid out for a pass that looks up the far end of every link.
 import { sharedUint32 } from '../../../core/arrays.js';
-import { popcount } from '../../../core/bit-set.js';
+import { lowestBit, popcount } from '../../../core/bit-set.js';
 
 export type Role = 'hub' | 'authority';
 
@@ -53,7 +53,7 @@ export function eachMembership(
 ): void {
   for (let w = 0, rank = 0; 2 * w < directory.length; w++) {
     for (let bits = directory[2 * w] | 0; bits !== 0; bits &= bits - 1, rank++) {
-      const page = 32 * w + 31 - Math.clz32(bits & -bits);
+      const page = 32 * w + lowestBit(bits);
       for (let k = offsets[rank]; k < offsets[rank + 1]; k += 2) visit(page, records[k], records[k + 1]);
     }
   }

@@ -57,7 +57,8 @@ export class NeighbourRows {
     const offsets = buffer.array.subarray(0, this.wantedRows + 1).fill(0, 0, 1);
     const targets = buffer.array.subarray(offsets.length);
     for (let k = 0, copied = 0; k + 1 < rows.cuts.length; k++) {
-      const members = membersBetween(wanted, rows.cuts[k], rows.cuts[k + 1], this.members);
+      this.members.reserve(rows.cuts[k + 1] - rows.cuts[k]);
+      const members = wanted.membersBetween(rows.cuts[k], rows.cuts[k + 1], this.members.array);
       if (members.length === 0) continue;
       const selected = selectRows(rows, k, members);
       const start = offsets[copied];
@@ -75,19 +76,4 @@ export class NeighbourRows {
     this.wanted?.words.fill(0);
     this.wantedRows = this.wantedLinks = 0;
   }
-}
-
-/** Fills `list` with the members of a set that are in `[from, to)`. */
-function membersBetween({ words }: BitSet, from: number, to: number, list: Uint32List): Uint32Array {
-  list.length = 0;
-  list.reserve(to - from);
-  const { array } = list;
-  let length = 0;
-  for (let word = from >>> 5; 32 * word < to; word++) {
-    for (let bits = words[word]; bits !== 0; bits &= bits - 1) {
-      const vertex = 32 * word + 31 - Math.clz32(bits & -bits);
-      if (vertex >= from && vertex < to) array[length++] = vertex;
-    }
-  }
-  return array.subarray(0, length);
 }
