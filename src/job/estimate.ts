@@ -67,11 +67,12 @@ async function guessFile({ path, size }: Fingerprint): Promise<SnapshotSize> {
     return { pages: links * ARCHIVE.pagesPerLink, links, contentBytes: plain * ARCHIVE.storedShare };
   }
   // A binary graph or a columnar table takes a few bytes a link; a text table, one line.
+  if (isBinary) return { pages: size / 4 / LINKS_PER_PAGE, links: size / 4, contentBytes: 0 };
   // Sorted numbers make the first lines the shortest, so a file that is not compressed is sampled in the middle.
   const lines =
     bytes === size && size > 2 * SAMPLE_BYTES ? sampleOf(path, Math.floor(size / 2)).toString('latin1') : text;
-  const links = isBinary ? size / 4 : (bytes * lines.split('\n').length) / Math.max(1, lines.length);
-  return { pages: links / LINKS_PER_PAGE, links, contentBytes: isBinary ? 0 : bytes / 4 };
+  const links = (bytes * lines.split('\n').length) / Math.max(1, lines.length);
+  return { pages: links / LINKS_PER_PAGE, links, contentBytes: bytes / 4 };
 }
 
 /** Many files are taken to be like this many of them, spread over the list. */
