@@ -174,6 +174,46 @@ describe.runIf(CHROMIUM)('in Chromium', () => {
     await soon(() => texts('.case .address')).toEqual([doubtful[1].url]);
   });
 
+  test('a key that is pressed before the next paint acts on the page that has just come up', async () => {
+    const server = await served(demoRun());
+    const doubtful = (await server.get('uncertain')).rows;
+    const { category } = (await server.get('page', { url: doubtful[1].url })).category.candidates[1];
+    const before = () => {
+      const keys = ['j', '2'];
+      let last;
+      new MutationObserver(() => {
+        const shown = document.querySelector('.case .address')?.textContent;
+        if (!shown || shown === last || keys.length === 0) return;
+        last = shown;
+        const press = new KeyboardEvent('keydown', { key: keys.shift(), bubbles: true });
+        document.body.dispatchEvent(press);
+      }).observe(document, { childList: true, subtree: true });
+    };
+    await open(server, '/review', { before });
+    await soon(() => texts('.case .address')).toEqual([doubtful[2].url]);
+    const filed = exported(server.run, 'categories');
+    expect(filed).toContainEqual({ url: doubtful[1].url, category, confidence: 1 });
+    expect(filed.find(({ url }) => url === doubtful[0].url).confidence).toBeLessThan(1);
+  });
+
+  test('the search box keeps what is typed just as it comes up, and just as a search starts', async () => {
+    const before = () => {
+      const parts = ['che', 'ese'];
+      const type = () => {
+        const box = document.querySelector('input[type=search]');
+        if (!box || parts.length === 0) return;
+        box.value += parts.shift();
+        box.dispatchEvent(new InputEvent('input', { bubbles: true }));
+      };
+      new MutationObserver(() => {
+        if (parts.length === 2 || location.search === '?query=che') type();
+      }).observe(document, { attributes: true, childList: true, subtree: true });
+    };
+    await open(demo, '/communities', { before });
+    await soon(() => new URL(page.url()).search).toBe('?query=cheese');
+    expect(await page.getByLabel('Search the communities').inputValue()).toBe('cheese');
+  });
+
   test('a new topic fills from its query, and again without a stop-site', async () => {
     await open(demo, '/taxonomy');
     await enter('A new topic', 'Boats');

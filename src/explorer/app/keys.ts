@@ -1,8 +1,9 @@
-import { useEffect } from 'preact/hooks';
+import { useLayoutEffect } from 'preact/hooks';
 
 /** Single keys that act anywhere in a view, except while the user is typing. */
 export function useKeys(actions: Record<string, (() => void) | undefined>): void {
-  useEffect(() => {
+  // Not after the next paint: a key pressed until then would be lost, or act on what was shown before.
+  useLayoutEffect(() => {
     const onKey = (event: KeyboardEvent) => {
       const isTyping = (event.target as Element).matches('input, select, textarea');
       const action = actions[event.key];

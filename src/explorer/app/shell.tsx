@@ -1,5 +1,5 @@
 // What is around every view: the navigation, the news of the run, and the notices.
-import { useEffect, useErrorBoundary, useRef, useState } from 'preact/hooks';
+import { useEffect, useErrorBoundary, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { notice, timesRedone, useAnswer } from './api.js';
 import { useCell } from './cell.js';
 import { isDark, toggleDark } from './colours.js';
@@ -97,7 +97,7 @@ function Banners({ warnings }: { warnings: string[] }) {
 
 function Notices() {
   const shown = useCell(notice);
-  useEffect(() => {
+  useLayoutEffect(() => {
     const wait = NOTICE_MILLISECONDS[shown?.isError || shown?.undo ? 'long' : 'plain'];
     const timer = setTimeout(() => notice.set(undefined), wait);
     return () => clearTimeout(timer);
@@ -149,7 +149,7 @@ export function Shell() {
   const address = useAddress();
   const path = viewPath(address, run);
   // Or else clearing the list's last filter would leave the list.
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (path !== address.pathname && run?.stats.themes) replaceAddress(path + address.search);
   }, [path, address]);
   const main = useRef<HTMLElement>(null);

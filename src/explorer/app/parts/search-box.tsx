@@ -1,4 +1,4 @@
-import { useEffect, useState } from 'preact/hooks';
+import { useLayoutEffect, useState } from 'preact/hooks';
 import { Icon } from './icon.js';
 
 const TYPING_MILLISECONDS = 150;
@@ -12,8 +12,9 @@ interface SearchBoxProps {
 
 export function SearchBox({ label, query, onSearch }: SearchBoxProps) {
   const [typed, setTyped] = useState(query);
-  useEffect(() => setTyped((now) => (now.trim() === query ? now : query)), [query]);
-  useEffect(() => {
+  // Not after the next paint, which would overwrite what was typed until then.
+  useLayoutEffect(() => setTyped((now) => (now.trim() === query ? now : query)), [query]);
+  useLayoutEffect(() => {
     if (typed.trim() === query) return;
     const timer = setTimeout(() => onSearch(typed.trim()), TYPING_MILLISECONDS);
     return () => clearTimeout(timer);
