@@ -8,11 +8,20 @@ const TRACKING =
   'utm_\\w+|gclid|gclsrc|dclid|gbraid|wbraid|fbclid|msclkid|yclid|twclid|igshid|mc_cid|mc_eid|_ga|_gl|_hsenc|_hsmi|mkt_tok';
 const SESSION = 'jsessionid|phpsessid|aspsessionid\\w*|cfid|cftoken|oscsid|zenid';
 /** `sid` and its like also number stories and conference sessions, so they go only with a value like a token. */
-const IDLE_PARAMETER = new RegExp(
-  `^(?:(?:${TRACKING}|${SESSION})(?:=|$)|(?:sid|sessid|session_?id)=[\\da-z]{16,}$)`,
-  'i',
-);
+const TOKEN = '(?:sid|sessid|session_?id)=[\\da-z]{16,}';
+const IDLE_PARAMETER = new RegExp(`^(?:(?:${TRACKING}|${SESSION})(?:=|$)|${TOKEN}$)`, 'i');
+/** Matches every query that has an idle or empty parameter. */
+const MAY_HAVE_IDLE = new RegExp(`[?&](?:${TRACKING}|${SESSION}|${TOKEN}|&|$)`, 'i');
 const MAX_WRAPPERS = 8;
+
+/** An escape that `tidyEscapes` leaves as it is. */
+const TIDY_ESCAPE = '%(?:[0189A-F][\\dA-F]|2[\\dA-CF]|3[A-F]|[46]0|5[B-E]|7[B-DF])';
+/** A host, a path and a query that the URL parser would give back as they are written, with tidy escapes. */
+const PLAIN_URL = new RegExp(
+  '^https?://((?:[a-z\\d-]+\\.)*[a-z][a-z\\d-]*)' +
+    `((?:/(?!\\.)(?:[\\w.~!$&'()*+,=@:-]|${TIDY_ESCAPE})*)+)` +
+    `(\\?(?:[\\w.~!$&()*+,=@:;/?[\\]-]|${TIDY_ESCAPE})*)?$`,
+);
 
 export const isUrl = (name: string): boolean => URL_START.test(name);
 
@@ -25,7 +34,20 @@ export function parseUrl(text: string): URL | undefined {
 }
 
 /** A URL that no browser could parse is kept as written, so that its links are not lost. */
-export function normalise(name: string): string {
+export const normalise = (name: string): string => normalisePlainUrl(name) ?? normaliseAny(name);
+
+/** Spares most URLs with a query or an escape the URL parser. Nothing, for a name that needs more care. */
+export function normalisePlainUrl(name: string): string | undefined {
+  const match = PLAIN_URL.exec(name);
+  if (!match) return undefined;
+  const search = match[3] ?? '';
+  // The parser refuses some punycode, and then the URL keeps its whole query.
+  if (match[1].includes('xn--') || unwrap({ hostname: match[1], pathname: match[2], search }) !== undefined)
+    return undefined;
+  return search !== '' && MAY_HAVE_IDLE.test(search) ? name.slice(0, -search.length) + usefulQuery(search) : name;
+}
+
+export function normaliseAny(name: string): string {
   const trimmed = name.replaceAll('\0', '\uFFFD').trim();
   let url = isUrl(trimmed) ? parseUrl(trimmed) : undefined;
   if (!url) return trimmed;
@@ -42,11 +64,17 @@ export function normalise(name: string): string {
     url.pathname = path.replace(PATH_SESSION, '');
     path = url.pathname;
   }
-  const query = tidyEscapes(url.search.slice(1))
+  return `${url.protocol}//${host}${path}${usefulQuery(tidyEscapes(url.search))}`;
+}
+
+/** Takes and returns a query with its `?`, or nothing. */
+function usefulQuery(search: string): string {
+  const query = search
+    .slice(1)
     .split('&')
     .filter((parameter) => parameter !== '' && !IDLE_PARAMETER.test(parameter))
     .join('&');
-  return `${url.protocol}//${host}${path}${query && `?${query}`}`;
+  return query && `?${query}`;
 }
 
 /** RFC 3986, 6.2.2: unreserved characters are never escaped, and other escapes are in upper case. */

@@ -19,15 +19,19 @@ const REDIRECTORS: [host: RegExp, path: RegExp, parameters: string[]][] = [
   [/\.safelinks\.protection\.outlook\.com$/, /^\//, ['url']],
 ];
 
-/** The address that `url` stands for, if it is a wrapper. */
-export function unwrap(url: URL): string | undefined {
-  const { hostname, pathname, search } = url;
+const ANY_REDIRECTOR = new RegExp(REDIRECTORS.map(([host]) => host.source).join('|'));
+
+export type UrlParts = Pick<URL, 'hostname' | 'pathname' | 'search'>;
+
+/** The address that a URL stands for, if it is a wrapper. */
+export function unwrap({ hostname, pathname, search }: UrlParts): string | undefined {
   const replay = (ARCHIVE_HOST.test(hostname) ? REPLAY_AT_ARCHIVE : REPLAY_ANYWHERE).exec(pathname);
   if (replay) {
     const original = replay[1].replace(/^(https?):\/+/i, '$1://');
     return (/^[a-z]+:\/\//i.test(original) ? original : `http://${original}`) + search;
   }
-  if (search === '') return undefined;
+  if (search === '' || !ANY_REDIRECTOR.test(hostname)) return undefined;
   const parameters = REDIRECTORS.find(([host, path]) => host.test(hostname) && path.test(pathname))?.[2] ?? [];
-  return parameters.map((name) => url.searchParams.get(name) ?? '').find((target) => /^https?:\/\//i.test(target));
+  const query = new URLSearchParams(search);
+  return parameters.map((name) => query.get(name) ?? '').find((target) => /^https?:\/\//i.test(target));
 }

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { isNormal } from '../../src/url/is-normal.js';
-import { normalise } from '../../src/url/normalise.js';
+import { normalise, normaliseAny, normalisePlainUrl } from '../../src/url/normalise.js';
 
 test.each([
   ['HTTP://Example.COM:80', 'http://example.com/'],
@@ -64,11 +64,45 @@ test('the quick look never passes a name that normalising would change', () => {
     fc.property(urlLike, (name) => {
       if (!isNormal(Buffer.from(name), Buffer.byteLength(name))) return;
       passed++;
-      expect(normalise(name)).toBe(name);
+      expect(normaliseAny(name)).toBe(name);
     }),
     { numRuns: 20_000 },
   );
   expect(passed).toBeGreaterThan(1000);
+});
+
+test('the short way for plain URLs gives what the URL parser gives', () => {
+  const hosts = [
+    'a.com',
+    'www.google.com',
+    'web.archive.org',
+    'xn--a.com',
+    'a.0x1',
+    'a.com.',
+    'a..com',
+    'a.com:80',
+    'a',
+  ];
+  const wrappers = ['url?q=http://b.com/', '20010203040506/http://b.com/', 'url?q=http%3A%2F%2Fb.com'];
+  const parameters = ['?', '?', '&', '&', '=', 'utm_a', 'GCLID', '_gallery', `sid=${'a1'.repeat(8)}`, 'sid=1'];
+  const piece = fc.oneof(
+    fc.constantFrom(...PIECES),
+    fc.constantFrom(...wrappers, ...parameters),
+    fc.nat(255).map((byte) => `%${byte.toString(16).padStart(2, '0').toUpperCase()}`),
+    fc.nat(127).map((code) => String.fromCharCode(code)),
+  );
+  const seen = { same: 0, changed: 0 };
+  fc.assert(
+    fc.property(fc.constantFrom(...hosts), fc.array(piece, { maxLength: 5 }), (host, pieces) => {
+      const name = `https://${host}/${pieces.join('')}`;
+      const short = normalisePlainUrl(name);
+      if (short !== undefined) seen[short === name ? 'same' : 'changed']++;
+      return short === undefined || short === normaliseAny(name);
+    }),
+    { numRuns: 40_000 },
+  );
+  expect(seen.same).toBeGreaterThan(4000);
+  expect(seen.changed).toBeGreaterThan(100);
 });
 
 test('a shown URL stands for itself when it is typed back', () => {
