@@ -8,8 +8,10 @@ interface Inflater {
   input: Constant;
   INPUT_BYTES: Constant;
   report: Constant;
+  folded: Constant;
   begin(): void;
   run(from: number, to: number, isAll: boolean): number;
+  foldPiece(crc: number): number;
 }
 
 const STATES: MemberState[] = ['open', 'whole', 'cut', 'corrupt'];
@@ -18,14 +20,24 @@ const FIXED_HEADER_BYTES = 10;
 const TRAILER_BYTES = 8;
 /** The input is topped up when less is left. It is more than a gzip header with the longest extra field. */
 const LOW_INPUT_BYTES = 70_000;
+/** A shorter piece's checksum is computed as quickly without folding. */
+const FOLDED_FROM_BYTES = 1024;
+/** zlib inverts the value that it starts from. */
+const CRC_OF_ZERO_REGISTER = 0xffffffff;
 
 export const GZIP_MAGIC = Buffer.of(0x1f, 0x8b, 0x08);
 
 function startInflater() {
-  const { begin, run, memory, input, INPUT_BYTES, report } = instantiate<Inflater>('inflate');
+  const { begin, run, foldPiece, memory, input, INPUT_BYTES, report, folded } = instantiate<Inflater>('inflate');
+  const foldedAt = folded.value;
   return {
     begin,
     run,
+    /** The CRC-32 up to the end of `piece`, which `run` has just given, from that up to its start. */
+    extendChecksum: (piece: Buffer, crc: number) =>
+      piece.length < FOLDED_FROM_BYTES
+        ? crc32(piece, crc)
+        : crc32(new Uint8Array(memory.buffer, foldedAt, foldPiece(crc)), CRC_OF_ZERO_REGISTER),
     heap: memory.buffer,
     input: Buffer.from(memory.buffer, input.value, INPUT_BYTES.value),
     report: new Uint32Array(memory.buffer, report.value, 3),
@@ -99,7 +111,7 @@ export class Gzip extends Deflate {
 
   override next(): Buffer {
     const piece = super.next();
-    if (piece.length > 0) this.checksum = crc32(piece, this.checksum);
+    if (piece.length > 0) this.checksum = this.inflater.extendChecksum(piece, this.checksum);
     this.size = (this.size + piece.length) >>> 0;
     if (this.state === 'whole') this.state = this.readTrailer();
     return piece;

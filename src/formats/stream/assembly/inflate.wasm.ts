@@ -12,9 +12,11 @@ import {
   symbolCode,
   useFixedCodes,
 } from './blocks';
+import { fold } from './crc-fold';
 import { END_OF_BLOCK, LITERAL, longEntry, TABLE, UNKNOWN } from './huffman';
 
 export { INPUT_BYTES, input } from './blocks';
+export { folded } from './crc-fold';
 
 // What `run` returns, in the order of STATES in gzip.ts.
 const OPEN = 0;
@@ -28,6 +30,7 @@ const PIECE_BYTES: usize = 1 << 17;
 /** Room for a longest match that starts at the end of a piece, copied 32 bytes at a time. */
 const SLACK_BYTES: usize = 512;
 const output = memory.data((HISTORY_BYTES + PIECE_BYTES + SLACK_BYTES) as i32, 16);
+const foldingRoom = memory.data((PIECE_BYTES + 2 * SLACK_BYTES) as i32, 16);
 const SYMBOL_MASK: u32 = (1 << SYMBOL_BITS) - 1;
 
 /** Three words that `run` leaves: where its piece starts and ends, and the next byte of the input to be read. */
@@ -68,6 +71,11 @@ export function run(from: u32, to: u32, isAll: bool): i32 {
   store<usize>(report, written, 4);
   store<u32>(report, (state === WHOLE ? position + 7 : position) >> 3, 8);
   return state;
+}
+
+/** As `fold`, for the last piece. */
+export function foldPiece(crc: u32): usize {
+  return fold(load<usize>(report), load<usize>(report, 4) - load<usize>(report), crc, foldingRoom);
 }
 
 function openBlock(end: u32): i32 {
