@@ -4,6 +4,7 @@ import { requireMemory } from '../core/memory-budget.js';
 import { type Options, resolveSettings, type SettingTable } from '../core/settings.js';
 import { buildVersion } from '../package.js';
 import { clearActivity, readActivity, writeActivity } from '../store/activity.js';
+import { EarlyFlush } from '../store/flush.js';
 import type { StoredRun } from '../store/run.js';
 import { RunWriter } from '../store/run-writer.js';
 import { beginAttempt, removeTemporaries, removeTree } from '../store/work-folder.js';
@@ -71,12 +72,14 @@ export class Session {
     if (force) removeTree(work);
     beginAttempt(work, { key, needs });
     const result = writer.newResultFolder(name);
+    const flush = new EarlyFlush(result);
     let noted = 0;
     const onProgress = (progress: Progress) => {
       control.onProgress?.(progress);
       if (progress.total > 0 && Date.now() - noted < ACTIVITY_MILLISECONDS) return;
       noted = Date.now();
       memory.sample();
+      flush.poll();
       writeActivity(writer.folder, { ...progress, started });
     };
     const workers = new Workers(
@@ -92,8 +95,10 @@ export class Session {
       summary = await stage.run({ run, workers, result, work, key, inputs, force }, settings);
       memory.sample();
       workers.progress('saving');
+      await flush.finish();
     } catch (error) {
       await workers.close();
+      await flush.settle();
       removeTree(result);
       removeTemporaries(work);
       throw error;

@@ -1,10 +1,10 @@
 // Changes a run, under its lock. A result is built in work/, renamed into stages/, and named in a new manifest;
 // a kill at any moment leaves the run with its old results or its new ones.
 import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
-import { open } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { WebtrawlError } from '../core/errors.js';
 import { randomToken, shareFile } from '../formats/write/atomic-files.js';
+import { flushToDisk } from './flush.js';
 import { lockRun } from './lock.js';
 import { MANIFEST, readManifest, type StageRecord, writeManifest } from './manifest.js';
 import { resultKey } from './result-key.js';
@@ -91,6 +91,7 @@ export class RunWriter {
   }
 
   private async install(record: Omit<StageRecord, 'folder'>, result: string): Promise<void> {
+    // The old result is deleted after the new one is named, so the new one must first be safe from a power cut.
     await flushToDisk(record.files.map((file) => join(result, file)));
     const folder = `${record.name}-${randomToken()}`;
     mkdirSync(join(this.folder, 'stages'), { recursive: true });
@@ -134,15 +135,4 @@ export class RunWriter {
         rmSync(join(stages, name), { recursive: true, force: true });
     }
   }
-}
-
-/** The old result is deleted after the new one is named, so the new one must first be safe from a power cut. */
-async function flushToDisk(paths: string[]): Promise<void> {
-  const flushRest = async () => {
-    for (let path = paths.pop(); path !== undefined; path = paths.pop()) {
-      const file = await open(path, 'r+');
-      await file.datasync().finally(() => file.close());
-    }
-  };
-  await Promise.all([flushRest(), flushRest(), flushRest(), flushRest()]);
 }
