@@ -66,10 +66,11 @@ copyFileSync('scripts/launcher.cjs', 'dist/launcher.cjs');
 node('-e', `fs.writeFileSync('dist/program.cache', require('./dist/launcher.cjs').compile().createCachedData())`);
 
 // dist/ is CommonJS, which starts sooner; the library is the one ES module.
-const PROGRAM = `require('./launcher.cjs').program()`;
-writeFileSync('dist/cli.js', `#!/usr/bin/env node\n${PROGRAM}.command();\n`, { mode: 0o755 });
+const PROGRAM = `require('./launcher.cjs').program`;
+const HANDED_CACHE = `require('node:worker_threads').getEnvironmentData('webtrawl-code-cache')`;
+writeFileSync('dist/cli.js', `#!/usr/bin/env node\n${PROGRAM}().command();\n`, { mode: 0o755 });
 const thread = (name) =>
-  `const loaded = ${PROGRAM}.${name}();\nmodule.exports = async (request) => (await loaded).default(request);\n`;
+  `const loaded = ${PROGRAM}(${HANDED_CACHE}).${name}();\nmodule.exports = async (request) => (await loaded).default(request);\n`;
 writeFileSync('dist/worker.js', thread('worker'));
 writeFileSync('dist/explorer-worker.js', thread('explorerWorker'));
 writeFileSync('dist/package.json', '{ "type": "commonjs" }\n');

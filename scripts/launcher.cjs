@@ -9,12 +9,15 @@ const cacheFile = join(__dirname, 'program.cache');
 
 exports.compile = (cachedData) => new Script(readFileSync(filename, 'latin1'), { filename, cachedData });
 
-exports.program = () => {
+let script;
+
+/** `cache` stands in for that of the build. */
+exports.program = (cache) => {
   const module = {};
-  exports.compile(existsSync(cacheFile) ? readFileSync(cacheFile) : undefined).runInThisContext()(
-    module,
-    require,
-    filename,
-  );
+  script = exports.compile(cache ?? (existsSync(cacheFile) ? readFileSync(cacheFile) : undefined));
+  script.runInThisContext()(module, require, filename);
   return module.exports;
 };
+
+/** A cache of the running program, for V8's flags as they are now. */
+exports.currentCache = () => script?.createCachedData();

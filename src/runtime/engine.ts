@@ -1,8 +1,10 @@
 // Sets V8 up for a job of many short kernels. Each thread compiles its own copy of every kernel, and with V8's usual
 // settings that takes a third of the processor's time in a run of some millions of links.
 import { availableParallelism } from 'node:os';
-import { setFlagsFromString } from 'node:v8';
+import { cachedDataVersionTag, setFlagsFromString } from 'node:v8';
+import type * as Threads from 'node:worker_threads';
 import { memoryBudget } from '../core/memory-budget.js';
+import { lazyDependency, packageFile } from '../package.js';
 
 /** The flags were measured on this version, which is Node 20's. Later ones have a cheaper tier of compiler. */
 const MEASURED_V8 = '11.';
@@ -10,14 +12,28 @@ const MEASURED_V8 = '11.';
 const FIRST_HEAP_MEBIBYTES = 128;
 const ROOMY_BYTES = 32 * FIRST_HEAP_MEBIBYTES * 2 ** 20;
 
+const launcher = lazyDependency<{ currentCache(): Buffer | undefined }>(packageFile('dist/launcher.cjs'));
+const workerThreads = lazyDependency<typeof Threads>('node:worker_threads');
+
 let mayTune = false;
+/** Stands for the flags that the threads' code cache was made under. Only the command has it. */
+let cacheTag: number | undefined;
 
 /** The flags hold for the whole process, so only a program that owns it may allow them: the command, not the library. */
 export function allowEngineTuning(): void {
   mayTune = process.versions.v8.startsWith(MEASURED_V8);
+  cacheTag = cachedDataVersionTag();
 }
 
-/** Call it before long work. Threads that start later cannot use code caches, which costs them a tenth of a second. */
+/** V8 refuses a code cache that was made under other flags. Call it before starting threads. */
+export function renewCodeCache(): void {
+  if (cacheTag === undefined || cacheTag === cachedDataVersionTag()) return;
+  cacheTag = cachedDataVersionTag();
+  // dist/worker.js asks for it by this name.
+  workerThreads().setEnvironmentData('webtrawl-code-cache', launcher().currentCache() as Threads.Serializable);
+}
+
+/** Call it before long work. Node's own modules lose their code cache by it, which slows the start of a thread. */
 export function tuneEngine(): void {
   if (!mayTune) return;
   mayTune = false;

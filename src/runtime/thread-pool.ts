@@ -4,6 +4,7 @@ import { type ErrorCode, explain, WebtrawlError } from '../core/errors.js';
 import { type MemoryBudget, memoryBudget } from '../core/memory-budget.js';
 import { lazyDependency, packageFile } from '../package.js';
 import type { HeldSection } from '../store/run.js';
+import { renewCodeCache } from './engine.js';
 import { freeDeadArrays, heapLimits, usesOver } from './memory.js';
 import type { SharedByFile } from './shared-arrays.js';
 import type { TaskCall } from './task.js';
@@ -85,6 +86,7 @@ export class ThreadPool {
 
   private started(minThreads = 0): Piscina<ThreadRequest, ThreadReply> {
     if (this.pool) return this.pool;
+    renewCodeCache();
     this.pool = new (piscina().Piscina)({
       filename: packageFile('dist/worker.js'),
       minThreads,
