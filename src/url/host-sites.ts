@@ -7,6 +7,8 @@ export interface SiteMatch {
   readonly pattern?: SitePattern;
 }
 
+const readsAnyPath = (pattern: SitePattern): boolean => pattern.readsPath && pattern.text !== '*/@*';
+
 export class HostSites {
   /** Without `www.`. */
   readonly host: string;
@@ -22,9 +24,9 @@ export class HostSites {
     this.recognised = recognised.filter((pattern) => pattern.host.endsWith(this.domain));
   }
 
-  /** Whether a path that starts with neither `/~` nor `/@` can change the site, recognised patterns apart. */
+  /** Whether a path that starts with neither `/~` nor `/@` can change the site. */
   get readsPath(): boolean {
-    return this.patterns.some((pattern) => pattern.readsPath && pattern.text !== '*/@*');
+    return this.patterns.some(readsAnyPath) || this.recognised.some(readsAnyPath);
   }
 
   at(path: string): SiteMatch {

@@ -13,7 +13,7 @@ export class SitePattern {
   readonly text: string;
   /** In lower case, without `www.`. */
   readonly host: string;
-  private readonly hostGlob: RegExp | undefined;
+  private readonly hostGlob: RegExp | undefined = undefined;
   private readonly segments: RegExp[];
   private readonly foldsCase: boolean;
 
@@ -53,6 +53,7 @@ export class SitePattern {
 
   /** The site of a page, if the pattern matches it. */
   siteOf(host: string, path: string): string | undefined {
+    if (this.readsPath && path.length <= 1) return undefined;
     const matched = this.matchHost(host);
     if (matched === undefined || !this.readsPath) return matched;
     const parts = path.split('?', 1)[0].split('/', this.segments.length + 2);

@@ -31,8 +31,8 @@ export class Snapshot {
   private readonly graphFile: SectionFile;
   private readonly pageFile: SectionFile;
   private readonly urls: PageNames;
-  private aliases: PageNames | undefined;
-  private unfolded: UnfoldedGraph | undefined;
+  private aliases: PageNames | undefined = undefined;
+  private unfolded: UnfoldedGraph | undefined = undefined;
 
   constructor(run: StoredRun) {
     const { pages, links, sites } = run.summary<LoadSummary>('load');

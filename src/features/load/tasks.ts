@@ -36,6 +36,7 @@ export { copyRows, countSources, gatherLinks } from './merge/gather.js';
 export { foldNames } from './merge/grain.js';
 export { findNumbers } from './merge/numbers.js';
 export { findUsed } from './merge/pages.js';
+export { splitSites } from './merge/site-splitting.js';
 export { numberSites } from './merge/sites.js';
 export { cutRun, mergeRange } from './merge/sorted-names.js';
 export { spillLinks } from './merge/spill.js';

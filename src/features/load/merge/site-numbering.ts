@@ -1,9 +1,11 @@
 // Numbers the sites of a range of pages. Pages come in key order, so a host's pages follow each other, and the suffix
 // list and the site patterns are asked once for each host, not for each page.
+import { join } from 'node:path';
+import type { StoredRun } from '../../../store/run.js';
 import type { HostSites } from '../../../url/host-sites.js';
 import { hasFoldableWww, type Identity, KEY_BYTES } from '../../../url/identity.js';
 import { webHostStart } from '../../../url/is-normal.js';
-import type { ChosenNames } from '../names/page-names.js';
+import { ChosenNames, pageRunsOf } from '../names/page-names.js';
 import { type ListedSites, SiteTable } from './site-table.js';
 import { type ListedCandidates, PlatformCandidates } from './unlisted-platforms.js';
 
@@ -11,29 +13,53 @@ const DOT = 0x2e;
 const SLASH = 0x2f;
 const TILDE = 0x7e;
 const AT = 0x40;
+/** A range has this many pages, or more where that would make too many tasks. */
+const RANGE_PAGES = 1 << 16;
+const MOST_RANGES = 1024;
+export const SITES_STEP = 'finding sites';
 
 /** Hosts, those of them that are subdomains, and pages whose names have a path. */
 export type HostCounts = Record<'hosts' | 'subdomains' | 'paths', number>;
 
-export interface RangeSites {
-  /** `siteOf` starts with this page, and has places in `sites`. */
-  readonly first: number;
+export interface SpanSites {
+  /** For each page, a place in `sites`. */
   readonly siteOf: Uint32Array;
   readonly sites: ListedSites;
+}
+
+export interface RangeSites extends SpanSites {
+  /** `siteOf` starts with this page. */
+  readonly first: number;
   readonly candidates: ListedCandidates;
   readonly counts: HostCounts;
+}
+
+export const rangePages = (pages: number): number =>
+  Math.ceil(Math.max(Number(process.env.WEBTRAWL_PARTITION_SIZE) || RANGE_PAGES, pages / MOST_RANGES));
+
+export function namesIn(run: StoredRun, result: string): ChosenNames {
+  const file = run.open(join(result, 'pages.bin'));
+  return new ChosenNames(run, file, pageRunsOf(file));
 }
 
 /** Takes all pages of the hosts whose first pages are in `[from, to)`. */
 export function numberRange(names: ChosenNames, from: number, to: number, identity: Identity): RangeSites {
   const first = from === 0 ? 0 : nextHost(names, from, to);
   const end = first < to ? nextHost(names, to, names.count) : first;
-  const numbering = new SiteNumbering(first, identity);
+  const numbering = new SiteNumbering(identity);
   const siteOf = new Uint32Array(end - first);
-  for (let page = first; page < end; page++) siteOf[page - first] = numbering.add(names.reader.name, names.read(page));
-  numbering.endHost();
+  numbering.addAll(names, first, siteOf);
   const { table, candidates, counts } = numbering;
   return { first, siteOf, sites: table.list(), candidates: candidates.list(), counts };
+}
+
+/** `spans` has `start, end` for each span of pages. */
+export function numberSpans(names: ChosenNames, spans: number[], identity: Identity): SpanSites {
+  const numbering = new SiteNumbering(identity);
+  const siteOf = new Uint32Array(spans.reduce((sum, page, k) => (k % 2 === 0 ? sum - page : sum + page), 0));
+  for (let k = 0, at = 0; k < spans.length; at += spans[k + 1] - spans[k], k += 2)
+    numbering.addAll(names, spans[k], siteOf.subarray(at, at + spans[k + 1] - spans[k]));
+  return { siteOf, sites: numbering.table.list() };
 }
 
 function hostStartOf(name: Buffer, length: number): number {
@@ -61,31 +87,37 @@ class SiteNumbering {
   readonly table = new SiteTable();
   readonly candidates = new PlatformCandidates();
   readonly counts: HostCounts = { hosts: 0, subdomains: 0, paths: 0 };
-  private page: number;
+  private page = 0;
   private readonly identity: Identity;
   /** The current host, as written in its first page's name. */
   private readonly hostBytes = new Uint8Array(KEY_BYTES);
   private hostLength = 0;
-  private host: HostSites | undefined;
+  private host: HostSites | undefined = undefined;
   private hostReadsPath = false;
+  /** In the name of the page before. */
+  private pathStart = 0;
   /** The site of the current host's ordinary pages, and the first of those; -1 until there is one. */
   private hostSite = -1;
   private hostStart = -1;
   private isOnPlatform = false;
 
-  constructor(first: number, identity: Identity) {
-    this.page = first;
+  constructor(identity: Identity) {
     this.identity = identity;
   }
 
-  /** Takes the next page's name, and returns its site. */
-  add(name: Buffer, length: number): number {
-    const site = this.siteOfNext(name, length);
-    this.page++;
-    return site;
+  /** Fills `siteOf` for the pages from `first` on. */
+  addAll(names: ChosenNames, first: number, siteOf: Uint32Array): void {
+    const { reader } = names;
+    this.page = first;
+    for (let k = 0; k < siteOf.length; k++, this.page++) {
+      const length = names.read(this.page);
+      const isOnHost = this.host !== undefined && reader.keptBytes > this.pathStart;
+      siteOf[k] = isOnHost ? this.siteOnHost(reader.name, length) : this.siteOfNext(reader.name, length);
+    }
+    this.endHost();
   }
 
-  endHost(): void {
+  private endHost(): void {
     const { host } = this;
     if (!host) return;
     this.counts.hosts++;
@@ -121,13 +153,21 @@ class SiteNumbering {
         return site;
       }
     }
+    this.pathStart = path;
+    return this.siteOnHost(name, length);
+  }
+
+  /** For a page of the current host. */
+  private siteOnHost(name: Buffer, length: number): number {
+    const path = this.pathStart;
+    const host = this.host as HostSites;
     const hasPath = path + 1 < length;
     if (hasPath) this.counts.paths++;
     if (hasPath && (this.hostReadsPath || name[path + 1] === TILDE || name[path + 1] === AT)) {
-      return this.siteAt(this.host, name.toString('utf8', path, length));
+      return this.siteAt(host, name.toString('utf8', path, length));
     }
     if (this.hostSite < 0) {
-      this.hostSite = this.siteAt(this.host, '');
+      this.hostSite = this.siteAt(host, '');
       this.hostStart = this.page;
     }
     if (hasPath && !this.isOnPlatform) this.candidates.addPage(this.page, name, path, length);

@@ -1,19 +1,18 @@
 // A site number for each page, and the platforms among the sites. Tasks number the sites of ranges of pages
 // (site-numbering.ts), and this thread joins the ranges, so that sites are numbered in the order of their first pages.
+// Those that prove to be platforms are then split (site-splitting.ts).
 import { join } from 'node:path';
-import { NONE } from '../../../core/arrays.js';
 import { gather } from '../../../core/gather.js';
 import type { Task } from '../../../runtime/task.js';
 import { openRows } from '../../../store/rows/index.js';
 import type { StoredRun } from '../../../store/run.js';
 import { SMALL_BLOCKS } from '../../../store/section-format.js';
 import { writeSections } from '../../../store/section-writer.js';
-import type { HostSites } from '../../../url/host-sites.js';
 import type { Grain, Identity } from '../../../url/identity.js';
 import { LISTED_PLATFORMS } from '../../../url/platform-list.js';
-import { ChosenNames, pageRunsOf } from '../names/page-names.js';
 import type { MergeContext } from './context.js';
-import { type HostCounts, numberRange, type RangeSites } from './site-numbering.js';
+import { type HostCounts, namesIn, numberRange, type RangeSites, rangePages, SITES_STEP } from './site-numbering.js';
+import { splitPlatforms } from './site-splitting.js';
 import { SiteTable } from './site-table.js';
 import { type PageSource, PlatformCandidates } from './unlisted-platforms.js';
 import { identityOf, type KeyRules } from './urls.js';
@@ -22,10 +21,6 @@ import { identityOf, type KeyRules } from './urls.js';
 const MAX_UNLISTED = 2000;
 /** Published domain graphs hold a few hosts by mistake. */
 const STRAY_SUBDOMAINS = 0.01;
-/** A range has this many pages, or more where that would make too many tasks. */
-const RANGE_PAGES = 1 << 16;
-const MOST_RANGES = 1024;
-const STEP = 'finding sites';
 
 export interface Platform {
   /** As `--shared-host` takes it. */
@@ -44,11 +39,6 @@ export interface Sites {
 
 const listedPlatforms = ({ rules }: KeyRules) =>
   rules.platforms === false ? [] : LISTED_PLATFORMS.map((pattern) => ({ pattern, listed: true }));
-
-function namesIn(run: StoredRun, result: string): ChosenNames {
-  const file = run.open(join(result, 'pages.bin'));
-  return new ChosenNames(run, file, pageRunsOf(file));
-}
 
 /** A thread's rules for the load at hand. The patterns are slow to compile. */
 const identities = new WeakMap<StoredRun, Identity>();
@@ -78,12 +68,8 @@ export async function findSites(context: MergeContext, pages: number, keys: KeyR
     .filter((pattern) => !LISTED_PLATFORMS.includes(pattern))
     .map((pattern) => ({ pattern, listed: false }));
   const all = [...listedPlatforms(keys), ...unlisted];
-  if (unlisted.length > 0) {
-    const isSplit = new Uint8Array(table.count);
-    for (const { site } of found) isSplit[site] = 1;
-    split(siteOf, isSplit, table, source, identity.withPlatforms(all));
-  }
-  const sites = unlisted.length > 0 ? renumber(siteOf, table.count) : table.count;
+  const split = found.map(({ site }) => site);
+  const sites = unlisted.length > 0 ? await splitPlatforms(context, { siteOf, table }, split, keys, all) : table.count;
   writeSections(join(result, 'graph.bin'), { siteOf }, SMALL_BLOCKS);
   const platforms = all.flatMap(({ pattern, listed }) => {
     const known = table.patterns.get(pattern);
@@ -93,7 +79,7 @@ export async function findSites(context: MergeContext, pages: number, keys: KeyR
 }
 
 async function joinRanges({ workers, result, small }: MergeContext, pages: number, keys: KeyRules) {
-  const size = Math.ceil(Math.max(Number(process.env.WEBTRAWL_PARTITION_SIZE) || RANGE_PAGES, pages / MOST_RANGES));
+  const size = rangePages(pages);
   const inputs = Array.from({ length: Math.ceil(pages / size) }, (_, k) => ({
     result,
     keys,
@@ -105,7 +91,7 @@ async function joinRanges({ workers, result, small }: MergeContext, pages: numbe
   const candidates = new PlatformCandidates();
   const counts: HostCounts = { hosts: 0, subdomains: 0, paths: 0 };
   const weight = ({ from, to }: { from: number; to: number }) => to - from;
-  for await (const range of workers.each(numberSites, inputs, { step: STEP, unit: 'pages', weight, small })) {
+  for await (const range of workers.each(numberSites, inputs, { step: SITES_STEP, unit: 'pages', weight, small })) {
     gather(table.addAll(range.sites), range.siteOf, 0, range.siteOf.length, siteOf, range.first);
     candidates.addAll(range.candidates);
     for (const what of ['hosts', 'subdomains', 'paths'] as const) counts[what] += range.counts[what];
@@ -116,27 +102,4 @@ async function joinRanges({ workers, result, small }: MergeContext, pages: numbe
 function grainOf({ hosts, subdomains, paths }: HostCounts): Grain {
   if (paths > 0 || hosts === 0) return 'page';
   return subdomains > STRAY_SUBDOMAINS * hosts ? 'host' : 'domain';
-}
-
-/** Finds the sites of the marked sites' pages again, by `identity`. */
-function split(siteOf: Uint32Array, isSplit: Uint8Array, table: SiteTable, source: PageSource, identity: Identity) {
-  let last: { name: string; host: HostSites } | undefined;
-  for (let page = 0; page < siteOf.length; page++) {
-    const place = isSplit[siteOf[page]] ? identity.place(source.url(page)) : undefined;
-    if (!place) continue;
-    if (last?.name !== place.host) last = { name: place.host, host: identity.sitesOfHost(place.host) };
-    const { site, pattern } = last.host.at(place.path);
-    siteOf[page] = table.intern(site, pattern?.text);
-  }
-}
-
-/** Numbers the sites that still have pages in the order of their first ones, and returns how many they are. */
-function renumber(siteOf: Uint32Array, bound: number): number {
-  const renumbered = new Uint32Array(bound).fill(NONE);
-  let sites = 0;
-  for (let page = 0; page < siteOf.length; page++) {
-    if (renumbered[siteOf[page]] === NONE) renumbered[siteOf[page]] = sites++;
-    siteOf[page] = renumbered[siteOf[page]];
-  }
-  return sites;
 }

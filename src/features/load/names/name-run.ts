@@ -5,7 +5,7 @@
 //   names.count    how many there are
 import { lowerBound } from '../../../core/arrays.js';
 import type { Section, SectionFile } from '../../../store/section-file.js';
-import { keyLengthOf, MAX_SORT_KEY_BYTES, writeName } from './sort-key.js';
+import { keyLengthOf, MAX_SORT_KEY_BYTES, sharedNameBytes, writeName } from './sort-key.js';
 
 export const BLOCK_NAMES = 16;
 
@@ -40,13 +40,18 @@ export class NameRun {
 /** Reads names from runs that follow each other, numbered through all of them. Ascending numbers are quickest. */
 export class NameReader {
   readonly count: number;
-  /** Holds the name that `read` was last asked for. */
+  /** Holds the name that `read` was last asked for. It must not be written to. */
   readonly name = Buffer.allocUnsafe(MAX_SORT_KEY_BYTES);
+  /** At least so many of its first bytes are those of the name that was read before it. */
+  keptBytes = 0;
   private readonly firsts: ArrayLike<number>;
   private readonly open: (run: number) => NameRun;
   private readonly runs: (NameRun | undefined)[] = [];
   private readonly sortKey = Buffer.allocUnsafe(MAX_SORT_KEY_BYTES);
   private length = 0;
+  /** Of the sort key that `name` was made from: its last byte, and how much of its key is still in `sortKey`. */
+  private nameCode = 0;
+  private nameKeyBytes = 0;
   private block: Buffer = Buffer.alloc(0);
   private at = 0;
   /** The number of the name in `sortKey`, and of the first one past its block. */
@@ -67,7 +72,11 @@ export class NameReader {
   /** Copies a name to `name`, and returns its length. */
   read(id: number): number {
     this.seek(id);
-    return writeName(this.sortKey, this.length, this.name);
+    const { sortKey, length } = this;
+    this.keptBytes = sharedNameBytes(sortKey[length - 1], this.nameCode, Math.min(this.nameKeyBytes, length - 2));
+    this.nameCode = sortKey[length - 1];
+    this.nameKeyBytes = length - 2;
+    return writeName(sortKey, length, this.name, this.keptBytes);
   }
 
   text(id: number): string {
@@ -98,6 +107,7 @@ export class NameReader {
       let to = this.varint();
       const rest = this.varint();
       this.length = to + rest;
+      if (to < this.nameKeyBytes) this.nameKeyBytes = to;
       for (let from = this.at, end = from + rest; from < end; from++) sortKey[to++] = block[from];
       this.at += rest;
     }

@@ -18,13 +18,17 @@ for (const head of HEADS) headOfCode[head.length + 1] = head;
 export const keyLengthOf = (sortKey: Buffer, length: number): number =>
   sortKey[length - 1] === LITERAL ? sortKey.indexOf(0) : length - 2;
 
-/** Writes the name of `sortKey[0, length)`, and returns its length. */
-export function writeName(sortKey: Buffer, length: number, name: Buffer): number {
+/** How many bytes of their names two sort keys share, given their last bytes and how many of their first they share. */
+export const sharedNameBytes = (code: number, otherCode: number, sharedKeyBytes: number): number =>
+  code === otherCode && code !== LITERAL && sharedKeyBytes > 0 ? code + sharedKeyBytes - 2 : 0;
+
+/** Writes the name of `sortKey[0, length)`, and returns its length. The first `kept` bytes of it are there already. */
+export function writeName(sortKey: Buffer, length: number, name: Buffer, kept: number): number {
   const code = sortKey[length - 1];
   if (code === LITERAL) return sortKey.copy(name, 0, sortKey.indexOf(0) + 1, length - 1);
   const head = headOfCode[code];
-  let to = 0;
+  let to = kept;
   for (; to < head.length; to++) name[to] = head[to];
-  for (let from = 1; from < length - 2; from++) name[to++] = sortKey[from];
+  for (let from = to - head.length + 1; from < length - 2; from++) name[to++] = sortKey[from];
   return to;
 }

@@ -70,6 +70,33 @@ test('a run holds the distinct normalised names in key order, and knows the plac
   );
 });
 
+test('a reader gives the right name whatever it was asked before, and says truly how much of the last one it kept', () => {
+  const path = join(folderWith(), 'run');
+  const table = new NameTable();
+  for (const text of fc.sample(name, 3000)) table.internText(text);
+  table.makeShardKeys('urls');
+  const { count } = writeSections(path, (writer) => table.writeSorted(writer));
+  const run = new NameRun(new SectionFile(path));
+  const names = Array.from({ length: count }, (_, id) => Buffer.from(NameReader.of(run).text(id)));
+  const reader = NameReader.of(run);
+  let [id, last, kept] = [0, Buffer.alloc(0), 0];
+  for (const [step, asksKey] of fc.sample(
+    fc.tuple(fc.constantFrom(0, 1, 1, 1, 2, 7, 40, -1, -20), fc.boolean()),
+    8000,
+  )) {
+    id = (id + step + count) % count;
+    if (asksKey) reader.key(id);
+    else {
+      expect(reader.text(id)).toBe(names[id].toString());
+      expect(reader.keptBytes).toBeLessThanOrEqual(Math.min(last.length, names[id].length));
+      expect(last.compare(names[id], 0, reader.keptBytes, 0, reader.keptBytes)).toBe(0);
+      last = names[id];
+      kept += reader.keptBytes;
+    }
+  }
+  expect(kept).toBeGreaterThan(8000);
+});
+
 test('rows named in a batch get the names that they would get one by one, however far apart they lie', () => {
   const cells = ['7', '007', '0', '1234567890', '', 'a', 'a', 'y'.repeat(20_000), ...'bcdefghij'];
   const rows = Array.from({ length: 9000 }, (_, k) => [cells[(k >> 2) % cells.length], `page${(k * 7919) % 3000}`]);
