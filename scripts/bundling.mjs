@@ -33,6 +33,7 @@ export const bundling = {
   logLevel: 'warning',
   plugins: [inlineConstants],
   // A field that is first defined as undefined has no one type for V8, which then checks it at every use.
+  // So a busy class sets its optional fields to undefined itself, or its objects would change shape when they get one.
   tsconfigRaw: { compilerOptions: { useDefineForClassFields: false, verbatimModuleSyntax: true } },
 };
 

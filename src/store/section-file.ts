@@ -14,7 +14,7 @@ const DERIVED = 'derived:';
 export class SectionFile implements OpenFile {
   readonly path: string;
   readonly sections = new Map<string, Section>();
-  descriptor: number | undefined;
+  descriptor: number | undefined = undefined;
 
   constructor(path: string) {
     this.path = path;

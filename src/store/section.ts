@@ -27,9 +27,9 @@ export class Section {
   /** Bytes of blocks to read before trying to hold the whole section. */
   private missesLeft = Number.POSITIVE_INFINITY;
   private isCachedWhole = false;
-  private heldBytes: Buffer | undefined;
+  private heldBytes: Buffer | undefined = undefined;
   /** The whole section, once it has been read; threads hand it to each other. */
-  held: SharedArrayBuffer | undefined;
+  held: SharedArrayBuffer | undefined = undefined;
 
   constructor(file: OpenFile, entry: SectionEntry, blockBytes: number) {
     this.file = file;

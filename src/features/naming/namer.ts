@@ -61,10 +61,10 @@ export class Namer {
   private readonly reader = new PhraseReader();
   private readonly phrases = new SharedPhrases(this.reader);
   private readonly members: MemberReader;
-  private ofPages: Background | undefined;
-  private ofHubs: Background | undefined;
-  private hasWords: boolean | undefined;
-  private endings: Map<string, number> | undefined;
+  private ofPages: Background | undefined = undefined;
+  private ofHubs: Background | undefined = undefined;
+  private hasWords: boolean | undefined = undefined;
+  private endings: Map<string, number> | undefined = undefined;
 
   constructor(source: PageTexts) {
     this.source = source;

@@ -35,7 +35,7 @@ function saysNothing(text: string): boolean {
 export class Titles {
   private readonly source: PageTexts;
   /** For each repeated title, whether it is a stock title. */
-  private repeated: Map<string, boolean> | undefined;
+  private repeated: Map<string, boolean> | undefined = undefined;
 
   constructor(source: PageTexts) {
     this.source = source;

@@ -63,7 +63,7 @@ export class Pruned {
   private readonly run: StoredRun;
   private readonly file: SectionFile;
   private readonly settings: PruneSettings;
-  private transposed: StoredRows | undefined;
+  private transposed: StoredRows | undefined = undefined;
 
   constructor(run: StoredRun) {
     const summary = run.summary<PruneSummary>('prune');

@@ -28,7 +28,7 @@ export class RowScanner {
   isBinary = false;
   view: DataView = new DataView(new ArrayBuffer(0));
   readonly block: Block;
-  private viewed: Buffer | undefined;
+  private viewed: Buffer | undefined = undefined;
   private readonly delimiter: number;
   /** For each cell: the byte that escapes quotes in it, if it has any. */
   private escapes = new Int32Array(64);

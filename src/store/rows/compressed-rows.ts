@@ -37,9 +37,9 @@ export class CompressedRows implements StoredRows {
   private readonly blockStarts: Float64Array;
   private readonly firstBlock: number;
   private readonly data: (Section | undefined)[];
-  private decoded: Decoded | undefined;
+  private decoded: Decoded | undefined = undefined;
   /** The same, once every partition is in it. */
-  private complete: Adjacency | undefined;
+  private complete: Adjacency | undefined = undefined;
   /** Single rows read up to the last review, and how many may be read before the next. */
   private reads = 0;
   private untilReview = 0;

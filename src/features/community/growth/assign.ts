@@ -89,7 +89,7 @@ export class Assigner {
   private readonly ends = new Uint32Array(LOOKUP_LINKS);
   private step!: AssignStep;
   /** Absent unless hubs on one site have one vote. */
-  private siteOf: Uint32Array | undefined;
+  private siteOf: Uint32Array | undefined = undefined;
 
   /** The partition has the pages' out-links for hubs, and their in-links for authorities. A step is known by its table. */
   assign(step: AssignStep, partition: Partition, siteOf?: Uint32Array): Assigned {
