@@ -1,5 +1,5 @@
 // Shortens a message to some 300 bytes with the same CRC-32, after the Chorba method (Russell, 2024). Node's zlib
-// computes a CRC from tables, at a third of the time that inflating takes.
+// computes a CRC from tables, which adds a quarter to the time of inflating.
 //
 // x^300 + x^155 + x^117 + x^89 + 1 is a multiple of the CRC's polynomial, and so is its eighth power, whose exponents
 // count bytes. So a byte can be cleared by adding it to those 145, 183, 211 and 300 places later.
