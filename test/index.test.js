@@ -1,3 +1,5 @@
+import { execFileSync } from 'node:child_process';
+import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import Graph from 'graphology';
 import { expect, test } from 'vitest';
@@ -47,4 +49,24 @@ test('an abort rejects with its reason, frees the lock, and keeps the finished s
   await expect(run(DEMO, { out, signal: stop.signal, onProgress })).rejects.toMatchObject({ name: 'AbortError' });
   expect(openRun(out).stats().stages).toEqual(['load', 'prune', 'trawl']);
   expect((await openRun(out).expand()).communities).toBe(6);
+});
+
+test('reading a pipe reports its bytes, and can be aborted', async () => {
+  const pipe = join(folderWith(), 'links');
+  execFileSync('mkfifo', [pipe]);
+  const table = 'source\ttarget\na\tb\n';
+  const steps = [];
+  await Promise.all([writeFile(pipe, table), load(pipe, { out: newRun(), onProgress: (step) => steps.push(step) })]);
+  expect(steps).toContainEqual({ stage: 'load', step: 'reading links', done: table.length, total: 0, unit: 'bytes' });
+
+  const stop = new AbortController();
+  const reason = new Error('enough');
+  const seen = new Set();
+  const onProgress = ({ step, done }) => {
+    seen.add(step);
+    if (done > 0) stop.abort(reason);
+  };
+  const loading = load(pipe, { out: newRun(), signal: stop.signal, onProgress });
+  await Promise.all([writeFile(pipe, table), expect(loading).rejects.toBe(reason)]);
+  expect([...seen]).toEqual(['reading links']);
 });

@@ -12,8 +12,8 @@ const MARGIN = 3;
 export function describeProgress(progress: Progress, seconds: number, width = Number.POSITIVE_INFINITY): string {
   const { stage, step, done, total, unit } = progress;
   const head = oneLine(`${stage}: ${step}`);
-  if (total <= 1) return shorten(head, width);
   const amount = (value: number) => (unit === 'bytes' ? bytes(value) : `${count(value)} ${unit}`);
+  if (total <= 1) return shorten(total === 0 && done > 0 ? `${head}, ${amount(done)}` : head, width);
   const hasPace = done > 0 && seconds > 0.2;
   const share = `, ${Math.min(100, Math.floor((100 * done) / total))}%`;
   const rate = hasPace && done >= seconds ? `, ${amount(done / seconds)}/s` : '';

@@ -28,7 +28,7 @@ export class Session {
   readonly writer: RunWriter;
   /** The stages that did not have to run. */
   readonly reused: string[] = [];
-  private readonly control: StageControl;
+  readonly control: StageControl;
   private readonly remote: RemoteRunner | undefined;
   private readonly pool: ThreadPool;
 

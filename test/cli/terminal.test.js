@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { execFileSync } from 'node:child_process';
 import { afterEach, describe, expect, test } from 'vitest';
 import { commands } from '../../src/cli/commands.js';
 import { describeProgress } from '../../src/cli/progress.js';
@@ -17,6 +17,12 @@ test.each([157, 57, 37, 9])('the progress line fits in %i columns', (width) => {
   expect(line.length).toBeLessThanOrEqual(width);
   if (width > 30) expect(line).toMatch(/^expand: .*25%.*, 5 min 0 s left$/);
   expect(line.includes('2,500 cores/s')).toBe(width === 157);
+});
+
+test('a step with no known end shows how far it is', () => {
+  const progress = { stage: 'load', step: 'reading standard input', done: 0, total: 0, unit: 'bytes' };
+  expect(describeProgress(progress, 1)).toBe('load: reading standard input');
+  expect(describeProgress({ ...progress, done: 25_000_000 }, 1)).toMatch(/^load: reading standard input, 25(\.0)? MB$/);
 });
 
 describe.runIf(hasTerminal)('in a terminal', () => {
@@ -44,9 +50,11 @@ describe.runIf(hasTerminal)('in a terminal', () => {
   });
 
   test('Ctrl-C stops a command at once, with the cursor still shown', async () => {
-    const child = startInTerminal(['load', '-', '--out', join(folderWith(), 'run')]);
-    child.type('source\ttarget\n');
-    await child.said(/target/);
+    const cwd = folderWith();
+    execFileSync('mkfifo', ['links'], { cwd });
+    const child = startInTerminal(['load', 'links', '--out', 'run'], { cwd });
+    // The terminal drops a Ctrl-C that is typed before the command has started.
+    await child.said(/load: reading links/);
     child.type('\x03');
     expect(await child.ended).toBe(130);
     expect(child.stdout).not.toContain('\x1b[?25l');

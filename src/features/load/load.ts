@@ -4,6 +4,7 @@ import { pipeline } from 'node:stream/promises';
 import type { AbstractGraph } from 'graphology-types';
 import { WebtrawlError } from '../../core/errors.js';
 import type { Options } from '../../core/settings.js';
+import type { Control } from '../../runtime/control.js';
 import type { Session } from '../../runtime/session.js';
 import type { loadFlags } from './settings.js';
 import { loadStage } from './stage.js';
@@ -22,10 +23,28 @@ export function isOnDisk(input: Input): input is string {
   }
 }
 
-async function save(input: Input, folder: string, place: number): Promise<string> {
+async function savePipe(input: string, file: string, { onProgress, signal }: Control): Promise<void> {
+  const source = input === '-' ? process.stdin : createReadStream(input);
+  const step = `reading ${input === '-' ? 'standard input' : basename(input)}`;
+  // A progress line would overwrite what is being typed.
+  const isTyped = input === '-' && process.stdin.isTTY;
+  const report = (done: number) => isTyped || onProgress?.({ stage: 'load', step, done, total: 0, unit: 'bytes' });
+  async function* counted(chunks: AsyncIterable<Buffer>) {
+    let done = 0;
+    report(done);
+    for await (const chunk of chunks) {
+      done += chunk.length;
+      report(done);
+      yield chunk;
+    }
+  }
+  await pipeline(source, counted, createWriteStream(file), { signal }).finally(() => signal?.throwIfAborted());
+}
+
+async function save(input: Input, folder: string, place: number, control: Control): Promise<string> {
   if (typeof input === 'string') {
     const file = join(folder, input === '-' ? 'standard-input' : `${place}-${basename(input)}`);
-    await pipeline(input === '-' ? process.stdin : createReadStream(input), createWriteStream(file));
+    await savePipe(input, file, control);
     return file;
   }
   if (typeof input?.forEachEdge !== 'function')
@@ -46,7 +65,8 @@ export async function loadSnapshot(
   mkdirSync(folder, { recursive: true });
   try {
     const inputs: string[] = [];
-    for (const input of new Set(given)) inputs.push(isOnDisk(input) ? input : await save(input, folder, inputs.length));
+    for (const input of new Set(given))
+      inputs.push(isOnDisk(input) ? input : await save(input, folder, inputs.length, session.control));
     return await session.stage(loadStage, { ...options, inputs });
   } finally {
     rmSync(folder, { recursive: true, force: true });
