@@ -19,12 +19,17 @@ export interface IdentityRules {
   readonly platforms?: boolean;
 }
 
+export interface PlatformPattern {
+  readonly pattern: string;
+  readonly listed: boolean;
+}
+
 /** What a load learned from the snapshot's names. A run of format 1 has none of it. */
 export interface LearnedIdentity {
   readonly bareHosts?: BareHosts;
   /** `host` if no name has a path, and `domain` if next to none has a subdomain either. */
   readonly nameGrain?: Grain;
-  readonly platforms?: readonly { readonly pattern: string; readonly listed: boolean }[];
+  readonly platforms?: readonly PlatformPattern[];
 }
 
 const DOT = 0x2e;

@@ -21,10 +21,12 @@ const REDIRECTORS: [host: RegExp, path: RegExp, parameters: string[]][] = [
 
 const ANY_REDIRECTOR = new RegExp(REDIRECTORS.map(([host]) => host.source).join('|'));
 
-export type UrlParts = Pick<URL, 'hostname' | 'pathname' | 'search'>;
-
 /** The address that a URL stands for, if it is a wrapper. */
-export function unwrap({ hostname, pathname, search }: UrlParts): string | undefined {
+export function unwrap({
+  hostname,
+  pathname,
+  search,
+}: Pick<URL, 'hostname' | 'pathname' | 'search'>): string | undefined {
   const replay = (ARCHIVE_HOST.test(hostname) ? REPLAY_AT_ARCHIVE : REPLAY_ANYWHERE).exec(pathname);
   if (replay) {
     const original = replay[1].replace(/^(https?):\/+/i, '$1://');

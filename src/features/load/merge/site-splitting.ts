@@ -3,7 +3,7 @@ import { NONE } from '../../../core/arrays.js';
 import { gather } from '../../../core/gather.js';
 import type { Task } from '../../../runtime/task.js';
 import type { StoredRun } from '../../../store/run.js';
-import type { Identity } from '../../../url/identity.js';
+import type { Identity, PlatformPattern } from '../../../url/identity.js';
 import { type ListFile, type MergeContext, readList, writeList } from './context.js';
 import { namesIn, numberSpans, rangePages, SITES_STEP, type SpanSites } from './site-numbering.js';
 import type { SiteTable } from './site-table.js';
@@ -14,12 +14,10 @@ const MOST_SPANS = 1024;
 /** The pages are few beside all, so they are cut finer for several threads to have work. */
 const TASKS_PER_RANGE = 4;
 
-type Pattern = { pattern: string; listed: boolean };
-
 interface SplitInput {
   result: string;
   keys: KeyRules;
-  platforms: ListFile<Pattern>;
+  platforms: ListFile<PlatformPattern>;
   /** `start, end` for each span of pages. */
   spans: number[];
 }
@@ -62,7 +60,7 @@ export async function splitPlatforms(
   { siteOf, table }: { siteOf: Uint32Array; table: SiteTable },
   sites: number[],
   keys: KeyRules,
-  platforms: Pattern[],
+  platforms: PlatformPattern[],
 ): Promise<number> {
   const { workers, result, small } = context;
   const isSplit = new Uint8Array(table.count);
