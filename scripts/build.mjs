@@ -77,15 +77,17 @@ writeFileSync('dist/package.json', '{ "type": "commonjs" }\n');
 writeFileSync('dist/build-id', digest([...sources.filter((path) => !inApp(path)), ...filesIn('proto')]));
 
 // Growing a private memory detaches its buffer, and from then on V8 tests every typed array of that thread at every
-// access. A shared memory grows in place.
-const GROWING = ['rows.wasm', 'name-table.wasm', 'html.wasm', 'cover.wasm', 'assign.wasm'];
+// access. A shared memory grows in place, so only these modules have a private one.
+const PRIVATE = ['inflate.wasm', 'xxh64.wasm', 'plain-rows.wasm', 'pairs.wasm', 'bicliques.wasm'];
 const SHARED_MEMORY = ['--enable', 'threads', '--sharedMemory', '--maximumMemory', '65536'];
 
 // Each src/**/assembly/NAME.wasm.ts is an AssemblyScript entry point, and becomes dist/NAME.wasm.
 for (const entry of sources.filter((path) => path.endsWith('.wasm.ts'))) {
   const name = basename(entry, '.ts');
   const flags = ['-O3', '--noAssert', '--runtime', 'stub', '--enable', 'simd'];
-  if (GROWING.includes(name)) flags.push(...SHARED_MEMORY);
+  // Keeps the functions' names, for a profiler.
+  if (process.env.WEBTRAWL_DEBUG) flags.push('--debug');
+  if (!PRIVATE.includes(name)) flags.push(...SHARED_MEMORY);
   await whenChanged(name, [...filesIn(dirname(entry)), ...filesIn('src/core/assembly')], () =>
     node('node_modules/assemblyscript/bin/asc.js', entry, '-o', `dist/${name}`, ...flags),
   );

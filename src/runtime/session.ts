@@ -14,6 +14,7 @@ import { tuneEngine } from './engine.js';
 import { freshness } from './freshness.js';
 import { PeakMemory } from './memory.js';
 import type { Stage } from './stage.js';
+import { markStep } from './step-times.js';
 import type { RemoteRunner } from './task.js';
 import { ThreadPool } from './thread-pool.js';
 import { Workers } from './workers.js';
@@ -125,6 +126,7 @@ export class Session {
 
   /** Ends the threads. */
   close(): Promise<void> {
+    markStep('session', 'closing');
     return this.pool.close();
   }
 }

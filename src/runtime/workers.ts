@@ -8,6 +8,7 @@ import { type Control, continueBudget, threadsOf } from './control.js';
 import { Dispatcher, type Journal } from './dispatch.js';
 import { collectUnderPressure, PRESSURE_SHARE, usesOver } from './memory.js';
 import { type Arrays, onSharedMemory, type Shared, sharedFolder, sharedWith, typeOf } from './shared-arrays.js';
+import { markStep } from './step-times.js';
 import type { Task } from './task.js';
 import { ThreadPool } from './thread-pool.js';
 
@@ -61,6 +62,7 @@ export class Workers {
 
   /** Reports progress. It is also where synchronous work notices that it was aborted. */
   progress(step: string, done = 0, total = 0, unit = 'tasks'): void {
+    markStep(this.name, step);
     this.control.onProgress?.({ stage: this.name, step, done, total, unit });
     this.signal?.throwIfAborted();
     collectUnderPressure();
