@@ -69,10 +69,11 @@ node('-e', `fs.writeFileSync('dist/program.cache', require('./dist/launcher.cjs'
 const PROGRAM = `require('./launcher.cjs').program`;
 const HANDED_CACHE = `require('node:worker_threads').getEnvironmentData('webtrawl-code-cache')`;
 writeFileSync('dist/cli.js', `#!/usr/bin/env node\n${PROGRAM}().command();\n`, { mode: 0o755 });
-const thread = (name) =>
-  `const loaded = ${PROGRAM}(${HANDED_CACHE}).${name}();\nmodule.exports = async (request) => (await loaded).default(request);\n`;
-writeFileSync('dist/worker.js', thread('worker'));
-writeFileSync('dist/explorer-worker.js', thread('explorerWorker'));
+writeFileSync('dist/worker.js', `${PROGRAM}(${HANDED_CACHE}).worker();\n`);
+writeFileSync(
+  'dist/explorer-worker.js',
+  `const loaded = ${PROGRAM}(${HANDED_CACHE}).explorerWorker();\nmodule.exports = async (request) => (await loaded).default(request);\n`,
+);
 writeFileSync('dist/package.json', '{ "type": "commonjs" }\n');
 writeFileSync('dist/build-id', digest([...sources.filter((path) => !inApp(path)), ...filesIn('proto')]));
 

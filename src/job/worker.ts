@@ -1,11 +1,10 @@
 // The entry point of a worker thread.
 import { explain, WebtrawlError } from '../core/errors.js';
-import { setMemoryBudget } from '../core/memory-budget.js';
 import { bytesOf, isWorthKeeping, keepResult } from '../runtime/journal.js';
 import { collectUnderPressure, freeDeadArrays } from '../runtime/memory.js';
 import { adoptShared, dropUnshared } from '../runtime/shared-arrays.js';
 import type { TaskPlace } from '../runtime/task.js';
-import type { ThreadReply, ThreadRequest } from '../runtime/thread-pool.js';
+import { type Outcome, serveRequests, type ThreadRequest } from '../runtime/thread-protocol.js';
 import { StoredRun } from '../store/run.js';
 import { taskNamed } from './task-modules.js';
 
@@ -34,9 +33,8 @@ function placeOf({ call, held, shared }: ThreadRequest): TaskPlace {
   };
 }
 
-export default async function work(request: ThreadRequest): Promise<ThreadReply> {
-  const { call, held, budget, replyLimit, wantsHeld } = request;
-  setMemoryBudget(budget);
+async function work(request: ThreadRequest): Promise<Outcome> {
+  const { call, held, replyLimit, wantsHeld } = request;
   try {
     const place = placeOf(request);
     collectUnderPressure();
@@ -47,9 +45,9 @@ export default async function work(request: ThreadRequest): Promise<ThreadReply>
     const isLeftInFile = isKept && keepResult(call.resultFile as string, result) > replyLimit;
     return { ...(!isLeftInFile && { result }), held: wantsHeld ? (current?.run?.heldSections() ?? held) : undefined };
   } catch (thrown) {
-    // An error loses its class on the way between threads, so ours travel as values.
     const error = explain(thrown);
-    if (error instanceof WebtrawlError) return { failure: { code: error.code, message: error.message } };
-    throw error;
+    return error instanceof WebtrawlError ? { failure: { code: error.code, message: error.message } } : { error };
   }
 }
+
+export const serveTasks = (): void => serveRequests(work);

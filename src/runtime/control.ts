@@ -2,7 +2,9 @@
 import { availableParallelism } from 'node:os';
 import { memoryBudget, setMemoryBudget } from '../core/memory-budget.js';
 import { flag, integer, parseSize, resolveSettings, size, text } from '../core/settings.js';
+import { ownsProcess } from './engine.js';
 import { machineMemory } from './machine.js';
+import { isRoomy } from './memory.js';
 
 export interface Progress {
   /** The stage or command at work. */
@@ -60,6 +62,19 @@ export function threadsOf(control: Control): number {
   const budget = memoryBudget();
   const bytes = control.memory === undefined && budget.isEnforced ? budget.bytes : memoryOf(control);
   return Math.max(1, Math.min(wanted, Math.floor(bytes / BYTES_PER_THREAD)));
+}
+
+/** With more threads than this, the main one has enough to do with their results. */
+const FEW_THREADS = 4;
+
+/**
+ * Whether the main thread takes tasks, in place of one more thread that would have to start and warm up. It does not
+ * in a program that embeds the library, where it must hear an abort, or where memory may have to be got back by
+ * ending the threads.
+ */
+export function mainThreadWorks(control: Control): boolean {
+  const threads = threadsOf(control);
+  return threads > 1 && threads <= FEW_THREADS && ownsProcess() && !control.signal && isRoomy();
 }
 
 /** The rest is left to the page cache and to other programs. */

@@ -11,6 +11,7 @@ import { isWorthKeeping, keepResult, keptResult } from './journal.js';
 import type { SharedByFile } from './shared-arrays.js';
 import type { RemoteRunner, Task, TaskCall } from './task.js';
 import type { ThreadPool } from './thread-pool.js';
+import type { ThreadResult } from './thread-protocol.js';
 
 /** Given to a stage, whose tasks outlive a kill; a query has none. */
 export interface Journal {
@@ -24,6 +25,8 @@ export interface Journal {
 export interface Dispatch {
   /** Run it on this thread. */
   readonly here: boolean;
+  /** This thread may run it, if it comes to it before another. */
+  readonly mayRunHere: boolean;
   /** Names the task in a message. */
   readonly label: string;
   readonly files: string[] | undefined;
@@ -89,12 +92,13 @@ export class Dispatcher {
     } else if (how.here) {
       await setImmediate();
       this.signal?.throwIfAborted();
-      const started = performance.now();
-      const result = await task.run(input, { run: this.run, work: call.work });
-      if (resultFile && isWorthKeeping(task, started)) keepResult(resultFile, result);
+      const result = await this.runHere(task, call);
       return () => result;
     } else {
-      const reply = await this.send(call, (WAITING_SHARE * memoryBudget().bytes) / how.window);
+      // The result may have to wait for its turn, so it is copied, as it would be from another thread.
+      const runHere = async () => ({ result: structuredClone(await this.runHere(task, call)) });
+      const replyLimit = (WAITING_SHARE * memoryBudget().bytes) / how.window;
+      const reply = await this.send(call, replyLimit, how.mayRunHere ? runHere : undefined);
       if ('result' in reply) return () => reply.result as R;
     }
     return () => {
@@ -107,8 +111,15 @@ export class Dispatcher {
     };
   }
 
-  private send(call: TaskCall, replyLimit: number) {
-    return this.pool.run({ call, held: this.run.heldSections(), shared: this.shared, replyLimit });
+  private async runHere<I, R>(task: Task<I, R>, { input, work, resultFile }: TaskCall): Promise<R> {
+    const started = performance.now();
+    const result = await task.run(input as I, { run: this.run, work });
+    if (resultFile && isWorthKeeping(task, started)) keepResult(resultFile, result);
+    return result;
+  }
+
+  private send(call: TaskCall, replyLimit: number, runHere?: () => Promise<ThreadResult>) {
+    return this.pool.run({ call, held: this.run.heldSections(), shared: this.shared, replyLimit }, runHere);
   }
 
   private callOf<I, R>(task: Task<I, R>, input: I): TaskCall {

@@ -5,12 +5,12 @@ import { cachedDataVersionTag, setFlagsFromString } from 'node:v8';
 import type * as Threads from 'node:worker_threads';
 import { memoryBudget } from '../core/memory-budget.js';
 import { lazyDependency, packageFile } from '../package.js';
+import { isRoomy } from './memory.js';
 
 /** The flags were measured on this version, which is Node 20's. Later ones have a cheaper tier of compiler. */
 const MEASURED_V8 = '11.';
 /** A heap may reach this size before its first full collection, if the thread's share of the budget is far larger. */
 const FIRST_HEAP_MEBIBYTES = 128;
-const ROOMY_BYTES = 32 * FIRST_HEAP_MEBIBYTES * 2 ** 20;
 
 const launcher = lazyDependency<{ currentCache(): Buffer | undefined }>(packageFile('dist/launcher.cjs'));
 const workerThreads = lazyDependency<typeof Threads>('node:worker_threads');
@@ -25,6 +25,8 @@ export function allowEngineTuning(): void {
   cacheTag = cachedDataVersionTag();
 }
 
+export const ownsProcess = (): boolean => cacheTag !== undefined;
+
 /** V8 refuses a code cache that was made under other flags. Call it before starting threads. */
 export function renewCodeCache(): void {
   if (cacheTag === undefined || cacheTag === cachedDataVersionTag()) return;
@@ -37,7 +39,7 @@ export function renewCodeCache(): void {
 export function tuneEngine(): void {
   if (!mayTune) return;
   mayTune = false;
-  const { bytes, threads } = memoryBudget();
+  const { threads } = memoryBudget();
   const flags = [
     // Wait three times as long before optimising a function, and inline half as much into it.
     '--interrupt-budget=200000',
@@ -47,6 +49,6 @@ export function tuneEngine(): void {
   ];
   // With no core to spare, a thread would go on in slow code while its compiler waits for one.
   if (threads >= availableParallelism()) flags.push('--no-concurrent-recompilation');
-  if (bytes / threads >= ROOMY_BYTES) flags.push(`--initial-old-space-size=${FIRST_HEAP_MEBIBYTES}`);
+  if (isRoomy()) flags.push(`--initial-old-space-size=${FIRST_HEAP_MEBIBYTES}`);
   setFlagsFromString(flags.join(' '));
 }

@@ -14,6 +14,7 @@ const COLLECTING_TIME_SHARE = 0.1;
 /** No process fills the rest of such a budget between two looks at its memory. */
 const AMPLE_BYTES = 2048 * MIB;
 const LOOK_MILLISECONDS = 50;
+const ROOMY_BYTES = 4096 * MIB;
 
 let collect: (() => void) | undefined;
 let nextCollection = 0;
@@ -22,6 +23,12 @@ let nextCollection = 0;
 export function usesOver(share: number): boolean {
   const { bytes, isEnforced } = memoryBudget();
   return isEnforced === true && process.memoryUsage.rss() > share * bytes;
+}
+
+/** Whether each thread's share of the budget is far more than a thread keeps between tasks. */
+export function isRoomy(): boolean {
+  const { bytes, threads } = memoryBudget();
+  return bytes / threads >= ROOMY_BYTES;
 }
 
 function collectGarbage(): void {

@@ -8,7 +8,14 @@ import { EarlyFlush } from '../store/flush.js';
 import type { StoredRun } from '../store/run.js';
 import { RunWriter } from '../store/run-writer.js';
 import { beginAttempt, removeTemporaries, removeTree } from '../store/work-folder.js';
-import { continueBudget, type Progress, type StageControl, stageControlSettings, threadsOf } from './control.js';
+import {
+  continueBudget,
+  mainThreadWorks,
+  type Progress,
+  type StageControl,
+  stageControlSettings,
+  threadsOf,
+} from './control.js';
 import { droppedResults } from './dropped.js';
 import { tuneEngine } from './engine.js';
 import { freshness } from './freshness.js';
@@ -65,8 +72,8 @@ export class Session {
     await this.pool.freeMemory();
     const inputBytes = inputs.reduce((sum, { size }) => sum + size, 0);
     if (inputBytes >= LONG_WORK.inputBytes || run.pages >= LONG_WORK.pages) tuneEngine();
-    const early = Math.floor(inputBytes / BYTES_PER_EARLY_THREAD);
-    if (!this.remote && Math.min(early, threadsOf(control)) > 1) this.pool.start(early);
+    const early = Math.min(Math.floor(inputBytes / BYTES_PER_EARLY_THREAD), threadsOf(control));
+    if (!this.remote && early > 1) this.pool.start(mainThreadWorks(control) ? early - 1 : early);
     const started = Date.now();
     const memory = new PeakMemory();
     const work = writer.workFolder(name);

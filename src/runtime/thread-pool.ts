@@ -1,34 +1,17 @@
 // Worker threads, started when the first task comes. One pool serves all the stages of a command.
-import type { Piscina } from 'piscina';
-import { type ErrorCode, explain, WebtrawlError } from '../core/errors.js';
-import { type MemoryBudget, memoryBudget } from '../core/memory-budget.js';
-import { lazyDependency, packageFile } from '../package.js';
-import type { HeldSection } from '../store/run.js';
+//
+// A thread is sent tasks ahead of time, and one that runs out steals those that another has not begun. The calling
+// thread can take tasks too. piscina offers neither, and in a run of some seconds its threads wait between tasks for a
+// twentieth of the time.
+import { setImmediate } from 'node:timers/promises';
+import { Worker } from 'node:worker_threads';
+import { sharedInt32 } from '../core/arrays.js';
+import { explain, WebtrawlError } from '../core/errors.js';
+import { memoryBudget } from '../core/memory-budget.js';
+import { packageFile } from '../package.js';
 import { renewCodeCache } from './engine.js';
 import { freeDeadArrays, heapLimits, usesOver } from './memory.js';
-import type { SharedByFile } from './shared-arrays.js';
-import type { TaskCall } from './task.js';
-
-export interface ThreadRequest {
-  call: TaskCall;
-  held: HeldSection[];
-  shared?: SharedByFile;
-  budget: MemoryBudget;
-  /** A result of more bytes than this is left in the call's file, and not sent back. */
-  replyLimit: number;
-  /** Asks for the sections that the thread has read. */
-  wantsHeld?: boolean;
-}
-
-export interface ThreadResult {
-  /** Absent if it was left in its file. */
-  result?: unknown;
-  held?: HeldSection[];
-}
-
-export type ThreadReply = ThreadResult | { failure: { code: ErrorCode; message: string } };
-
-const piscina = lazyDependency<typeof import('piscina')>('piscina');
+import { claim, type Posted, type Reply, type ThreadRequest, type ThreadResult } from './thread-protocol.js';
 
 /**
  * An idle thread keeps its WebAssembly memories, its caches and every shared array that it has not yet collected.
@@ -36,41 +19,56 @@ const piscina = lazyDependency<typeof import('piscina')>('piscina');
  */
 const RESTART_SHARE = 1 / 4;
 
-export class ThreadPool {
-  private readonly threads: number;
-  private pool: Piscina<ThreadRequest, ThreadReply> | undefined;
-  private running = 0;
+interface Job extends Posted {
+  /** Present if the calling thread may take it. */
+  readonly runHere: (() => Promise<ThreadResult>) | undefined;
+  resolve(result: ThreadResult): void;
+  reject(error: unknown): void;
+}
 
-  constructor(threads: number) {
-    this.threads = threads;
+interface Thread {
+  readonly worker: Worker;
+  /** Sent and not answered, oldest first. */
+  readonly jobs: Job[];
+}
+
+export class ThreadPool {
+  private readonly size: number;
+  private readonly script: string;
+  private threads: Thread[] = [];
+  private lastId = 0;
+  private isWorkingHere = false;
+
+  constructor(size: number, script = packageFile('dist/worker.js')) {
+    this.script = script;
+    this.size = size;
   }
 
   get isBusy(): boolean {
-    return this.running > 0;
+    return this.isWorkingHere || this.idleThreads < this.threads.length;
   }
 
   get idleThreads(): number {
-    return Math.max(0, (this.pool?.threads.length ?? 0) - this.running);
+    return this.threads.filter(({ jobs }) => jobs.length === 0).length;
   }
 
-  async run(request: Omit<ThreadRequest, 'budget'>): Promise<ThreadResult> {
-    this.running++;
-    try {
-      const reply = await this.started().run({ ...request, budget: memoryBudget() });
-      if ('failure' in reply) throw new WebtrawlError(reply.failure.code, reply.failure.message);
-      return reply;
-    } catch (error) {
+  /** With `runHere`, the calling thread counts as one of the pool's, and calls it unless another begins the task first. */
+  run(request: ThreadRequest, runHere?: () => Promise<ThreadResult>): Promise<ThreadResult> {
+    return new Promise<ThreadResult>((resolve, reject) => {
+      this.post({ request, runHere, resolve, reject });
+      if (runHere && !this.isWorkingHere) this.workHere();
+    }).catch((error) => {
       throw explain(error);
-    } finally {
-      this.running--;
-    }
+    });
   }
 
   /** Ends the threads at once, with whatever they are doing. The next task starts new ones. */
   async close(): Promise<void> {
-    const { pool } = this;
-    this.pool = undefined;
-    await pool?.destroy();
+    const { threads } = this;
+    this.threads = [];
+    for (const job of threads.flatMap(({ jobs }) => jobs.splice(0))) job.reject(new Error('the threads were ended'));
+    await Promise.all(threads.map(({ worker }) => worker.terminate()));
+    while (this.isWorkingHere) await setImmediate();
   }
 
   /** Gives back what finished tasks left in memory. While the budget has room, the threads stay warm. */
@@ -79,26 +77,86 @@ export class ThreadPool {
     freeDeadArrays();
   }
 
-  /** Threads started here take tasks at once; those started on demand, only after this thread's next idle moment. */
+  /** Starts threads ahead of their first task. */
   start(count: number): void {
-    this.started(Math.min(count, this.threads));
+    while (this.threads.length < Math.min(count, this.size)) this.addThread();
   }
 
-  private started(minThreads = 0): Piscina<ThreadRequest, ThreadReply> {
-    if (this.pool) return this.pool;
+  private post(job: Omit<Job, 'id' | 'ticket' | 'budget'>): void {
+    const most = job.runHere ? this.size - 1 : this.size;
+    if (this.idleThreads === 0) this.start(Math.min(most, this.threads.length + 1));
+    const thread = this.threads.slice(0, most).reduce((a, b) => (b.jobs.length < a.jobs.length ? b : a));
+    const posted: Posted = { id: ++this.lastId, ticket: sharedInt32(1), request: job.request, budget: memoryBudget() };
+    try {
+      thread.worker.postMessage(posted);
+    } catch (error) {
+      job.reject(error);
+      return;
+    }
+    thread.jobs.push({ ...job, ...posted });
+    thread.worker.ref();
+  }
+
+  /** Takes back the oldest job that no thread has begun, of those from each thread's `first` on that fit. */
+  private steal(first: number, fits: (job: Job) => boolean): Job | undefined {
+    for (;;) {
+      let oldest: [Thread, Job] | undefined;
+      for (const thread of this.threads) {
+        const job = thread.jobs.find((job, k) => k >= first && fits(job) && Atomics.load(job.ticket, 0) === 0);
+        if (job && (!oldest || job.id < oldest[1].id)) oldest = [thread, job];
+      }
+      if (!oldest) return undefined;
+      if (claim(oldest[1].ticket)) return this.remove(...oldest);
+    }
+  }
+
+  private remove({ jobs, worker }: Thread, job: Job): Job {
+    jobs.splice(jobs.indexOf(job), 1);
+    if (jobs.length === 0) worker.unref();
+    return job;
+  }
+
+  private async workHere(): Promise<void> {
+    this.isWorkingHere = true;
+    for (;;) {
+      // Lets results and new tasks arrive between two tasks.
+      await setImmediate();
+      const job = this.steal(0, ({ runHere }) => runHere !== undefined);
+      if (!job?.runHere) break;
+      await job.runHere().then(job.resolve, job.reject);
+    }
+    this.isWorkingHere = false;
+  }
+
+  private addThread(): void {
     renewCodeCache();
-    this.pool = new (piscina().Piscina)({
-      filename: packageFile('dist/worker.js'),
-      minThreads,
-      maxThreads: this.threads,
-      idleTimeout: 60_000,
-      recordTiming: false,
-      resourceLimits: heapLimits(),
-      // The host program's own flags, such as --input-type, need not suit a worker.
-      execArgv: [],
-    });
-    // A thread that dies between tasks is replaced; one that dies in a task fails that task.
-    this.pool.on('error', () => {});
-    return this.pool;
+    // The host program's own flags, such as --input-type, need not suit a worker.
+    const worker = new Worker(this.script, { resourceLimits: heapLimits(), execArgv: [] });
+    const thread: Thread = { worker, jobs: [] };
+    this.threads.push(thread);
+    worker.on('message', (reply: Reply) => this.receive(thread, reply));
+    worker.on('error', (error) => this.replace(thread, error));
+    worker.on('exit', (code) => this.replace(thread, new Error(`a thread ended with code ${code}`)));
+    worker.unref();
+  }
+
+  private receive(thread: Thread, { id, outcome }: Reply): void {
+    const job = thread.jobs.find((job) => job.id === id);
+    if (!job) return;
+    this.remove(thread, job);
+    if ('failure' in outcome) job.reject(new WebtrawlError(outcome.failure.code, outcome.failure.message));
+    else if ('error' in outcome) job.reject(outcome.error);
+    else job.resolve(outcome);
+    const stolen = thread.jobs.length === 0 && this.steal(1, () => true);
+    if (stolen) this.post(stolen);
+  }
+
+  /** A thread that dies fails the task that it was at, or else its next one. Its other tasks are sent again. */
+  private replace(thread: Thread, error: unknown): void {
+    this.threads = this.threads.filter((other) => other !== thread);
+    for (const [k, job] of thread.jobs.splice(0).entries()) {
+      if (k > 0 && claim(job.ticket)) this.post(job);
+      else job.reject(error);
+    }
   }
 }

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { memoryBudget } from '../core/memory-budget.js';
 import type { StoredRun } from '../store/run.js';
 import { writeSections } from '../store/section-writer.js';
-import { type Control, continueBudget, threadsOf } from './control.js';
+import { type Control, continueBudget, mainThreadWorks, threadsOf } from './control.js';
 import { Dispatcher, type Journal } from './dispatch.js';
 import { collectUnderPressure, PRESSURE_SHARE, usesOver } from './memory.js';
 import { type Arrays, onSharedMemory, type Shared, sharedFolder, sharedWith, typeOf } from './shared-arrays.js';
@@ -84,19 +84,20 @@ export class Workers {
     const gainsNothing = (this.threads === 1 || inputs.length === 1) && !this.signal;
     // Threads that have worked already have compiled much of what a task runs, which this thread may not have.
     const areWarm = this.idleThreads > 0;
+    const mayRunHere = mainThreadWorks(this.control);
     const here = !this.journal?.remote && (gainsNothing || options.small === true) && !areWarm;
     const window = here ? 1 : this.journal?.remote ? REMOTE_WINDOW : this.windowFor(options.threadBytes);
     // A query's results have no file to wait in.
     const hasRoom = (waiting: number) =>
       waiting < window && (this.journal !== undefined || waiting <= this.threads || !usesOver(PRESSURE_SHARE));
     this.dispatcher.openJournal();
-    if (!here && !this.journal?.remote && inputs.length > 0) this.pool.start(inputs.length);
     let done = 0;
     let open = true;
     this.progress(step, done, total, unit);
     const start = async (input: I, k: number) => {
       const result = await this.dispatcher.dispatch(task, input, {
         here,
+        mayRunHere,
         label: `${task.name} (${label?.(input) ?? `${k + 1} of ${inputs.length}`})`,
         files: files?.(input),
         window,
