@@ -9,12 +9,24 @@ async function flush(path: string): Promise<void> {
   await file.datasync().finally(() => file.close());
 }
 
-export async function flushToDisk(paths: string[]): Promise<void> {
+/** The disk serves several flushes at once, and a busy main thread starts the next ones only between its tasks. */
+const OPEN_AT_ONCE = 16;
+
+/** Resolves or rejects only once no file is open. */
+export async function flushToDisk(paths: string[], flushOne = flush): Promise<void> {
+  let next = 0;
   const flushRest = async () => {
-    for (let path = paths.pop(); path !== undefined; path = paths.pop()) await flush(path);
+    while (next < paths.length) await flushOne(paths[next++]);
   };
-  await Promise.all([flushRest(), flushRest(), flushRest(), flushRest()]);
+  for (const outcome of await Promise.allSettled(Array.from({ length: OPEN_AT_ONCE }, flushRest)))
+    if (outcome.status === 'rejected') throw outcome.reason;
 }
+
+/** The stage may have taken the file away again. */
+const flushIfPresent = (path: string) =>
+  flush(path).catch((error) => {
+    if (systemCode(error) !== 'ENOENT') throw error;
+  });
 
 /** Flushes a folder's finished files while its stage goes on, so that `flushToDisk` has little left to wait for. */
 export class EarlyFlush {
@@ -50,13 +62,11 @@ export class EarlyFlush {
   }
 
   private async flushNewFiles(): Promise<void> {
-    for (const name of readdirSync(this.folder)) {
-      if (name.endsWith('.tmp') || this.seen.has(name)) continue;
-      this.seen.add(name);
-      await flush(join(this.folder, name)).catch((error) => {
-        // The stage may have taken the file away again.
-        if (systemCode(error) !== 'ENOENT') throw error;
-      });
-    }
+    const names = readdirSync(this.folder).filter((name) => !name.endsWith('.tmp') && !this.seen.has(name));
+    for (const name of names) this.seen.add(name);
+    await flushToDisk(
+      names.map((name) => join(this.folder, name)),
+      flushIfPresent,
+    );
   }
 }
