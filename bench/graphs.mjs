@@ -1,11 +1,12 @@
 // The graphs of the benchmarks of scale, and a whole run's costs.
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { createReadStream, createWriteStream, existsSync, readdirSync, statSync } from 'node:fs';
+import { createReadStream, createWriteStream, existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
-import { CLI, data, generate, hasData, scratch, tool } from '../eval/support.mjs';
+import { data, generate, hasData, scratch, tool } from '../eval/support.mjs';
+import { measureWebtrawl } from './measure.mjs';
 
 /** A number from the environment, such as PAGES=2e6. */
 export const setting = (name, usual) => Number(process.env[name] ?? usual);
@@ -40,15 +41,16 @@ export function diskBytes(folder) {
   return [...sizes.values()].reduce((sum, size) => sum + size, 0);
 }
 
-/** A digest of each export. They go through a file, as they can be larger than any string. */
-export async function exportDigests(run, kinds = ['pages', 'links', 'cores', 'communities', 'themes', 'memberships']) {
-  const digests = {};
-  for (const what of kinds) {
+/** A digest of each export, and what it cost. They go through a file, as they can be larger than any string. */
+export async function measureExports(run, flags) {
+  const exports = {};
+  for (const what of ['pages', 'links', 'cores', 'communities', 'themes', 'memberships']) {
     const file = scratch('export.jsonl');
-    execFileSync(process.execPath, [CLI, 'export', run, what, '--out', file], { stdio: 'ignore' });
+    const cost = measureWebtrawl(['export', run, what, '--out', file, ...flags], { runs: 1 });
     const hash = createHash('sha256');
     await pipeline(createReadStream(file), hash);
-    digests[what] = hash.digest('hex').slice(0, 12);
+    rmSync(file);
+    exports[what] = { ...cost, digest: hash.digest('hex').slice(0, 12) };
   }
-  return digests;
+  return exports;
 }

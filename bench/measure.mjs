@@ -5,27 +5,34 @@ import { CLI, scratch } from '../eval/support.mjs';
 
 const TIME = '/usr/bin/time';
 
-/** The median of `runs` runs. Peak memory needs GNU time, and is NaN without it. `before` runs untimed before each. */
-export function measure(program, args, { runs = 3, before = () => {}, env = {} } = {}) {
+/** Peak memory needs GNU time, and is NaN without it. `before` runs first, untimed. */
+function measureOnce(program, args, { before = () => {}, env = {} } = {}) {
   const report = scratch('time.txt');
   const hasTime = process.platform === 'linux' && existsSync(TIME);
   const line = [...(hasTime ? [TIME, '-f', '%M', '-o', report] : []), program, ...args.map(String)];
-  const results = Array.from({ length: runs }, () => {
-    before();
-    const started = performance.now();
-    const { status, stdout, stderr } = spawnSync(line[0], line.slice(1), {
-      encoding: 'utf8',
-      maxBuffer: 2 ** 28,
-      env: { ...process.env, ...env },
-    });
-    const seconds = (performance.now() - started) / 1000;
-    if (status !== 0) throw new Error(`${program} ${args.join(' ')} failed: ${stderr}`);
-    return { seconds, megabytes: hasTime ? (Number(readFileSync(report, 'utf8')) * 1024) / 1e6 : Number.NaN, stdout };
+  before();
+  const started = performance.now();
+  const { status, stdout, stderr } = spawnSync(line[0], line.slice(1), {
+    encoding: 'utf8',
+    maxBuffer: 2 ** 28,
+    env: { ...process.env, ...env },
   });
-  return results.sort((a, b) => a.seconds - b.seconds)[runs >> 1];
+  const seconds = (performance.now() - started) / 1000;
+  if (status !== 0) throw new Error(`${program} ${args.join(' ')} failed: ${stderr}`);
+  return { seconds, megabytes: hasTime ? (Number(readFileSync(report, 'utf8')) * 1024) / 1e6 : Number.NaN, stdout };
 }
 
-export const measureWebtrawl = (args, options) => measure(process.execPath, [CLI, ...args], options);
+/** The median run of each `[program, args, options]`. They take turns, so that a machine that drifts slows all alike. */
+export function measureInTurn(commands, runs = 3) {
+  const rounds = Array.from({ length: runs }, () => commands.map((command) => measureOnce(...command)));
+  return commands.map((_, k) => rounds.map((round) => round[k]).sort((a, b) => a.seconds - b.seconds)[runs >> 1]);
+}
+
+export const measure = (program, args, options = {}) => measureInTurn([[program, args, options]], options.runs)[0];
+
+export const webtrawlCommand = (args, options) => [process.execPath, [CLI, ...args], options];
+
+export const measureWebtrawl = (args, options) => measure(...webtrawlCommand(args, options));
 
 /** Prints objects with the same keys as a Markdown table. */
 export function printTable(rows) {

@@ -2,7 +2,7 @@
 import { appendFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { data, scratch, WEBKB } from '../../eval/support.mjs';
-import { measure, measureWebtrawl, printTable } from '../measure.mjs';
+import { measureInTurn, printTable, webtrawlCommand } from '../measure.mjs';
 
 const MEGABYTE = 1e6;
 
@@ -46,31 +46,34 @@ export const repeatModernHtml = () =>
     ),
   );
 
-function load(files, flags = [], runs = 3) {
+function load(files, ...flags) {
   const out = scratch('load-run');
   const before = () => rmSync(out, { recursive: true, force: true });
-  const result = measureWebtrawl(['load', ...files, '--out', out, '--json', ...flags], { before, runs });
-  return { ...result, captured: JSON.parse(result.stdout).captured };
+  return webtrawlCommand(['load', ...files, '--out', out, '--json', ...flags], { before });
 }
+
+const capturedBy = ({ stdout }) => (stdout ? JSON.parse(stdout).captured : undefined);
 
 function speed(name, { files, bytes }) {
   const joined = scratch(`${name}-all.warc.gz`);
   for (const file of files) appendFileSync(joined, readFileSync(file));
-  const gzip = measure('sh', ['-c', 'gzip -dc "$@" > /dev/null', 'sh', ...files]);
-  const row = (command, { seconds, megabytes, captured }) => ({
-    [`${Math.round(bytes / MEGABYTE)} MB of ${name}`]: command,
-    captured,
-    seconds,
-    'MB/s': bytes / MEGABYTE / seconds,
-    'times gzip': seconds / gzip.seconds,
-    'peak MB': megabytes,
-  });
-  printTable([
-    row('gzip -dc', gzip),
-    row(`load, ${files.length} files`, load(files)),
-    row('load, one file', load([joined])),
-    row('load --threads 1', load(files, ['--threads', 1])),
-  ]);
+  const commands = {
+    'gzip -dc': ['sh', ['-c', 'gzip -dc "$@" > /dev/null', 'sh', ...files]],
+    [`load, ${files.length} files`]: load(files),
+    'load, one file': load([joined]),
+    'load --threads 1': load(files, '--threads', 1),
+  };
+  const results = measureInTurn(Object.values(commands));
+  printTable(
+    results.map((result, k) => ({
+      [`${Math.round(bytes / MEGABYTE)} MB of ${name}`]: Object.keys(commands)[k],
+      captured: capturedBy(result),
+      seconds: result.seconds,
+      'MB/s': bytes / MEGABYTE / result.seconds,
+      'times gzip': result.seconds / results[0].seconds,
+      'peak MB': result.megabytes,
+    })),
+  );
   rmSync(joined);
 }
 
@@ -92,9 +95,9 @@ function limits() {
   const rows = Object.entries(cases).map(([input, pieces]) => {
     const path = scratch('limit.warc');
     for (const piece of pieces) appendFileSync(path, piece);
-    const { captured, seconds, megabytes } = load([path], [], 1);
+    const [result] = measureInTurn([load([path])], 1);
     rmSync(path);
-    return { input, captured, seconds, 'peak MB': megabytes };
+    return { input, captured: capturedBy(result), seconds: result.seconds, 'peak MB': result.megabytes };
   });
   printTable(rows);
 }

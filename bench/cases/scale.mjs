@@ -3,18 +3,15 @@
 import { rmSync } from 'node:fs';
 import { scratch, withData } from '../../eval/support.mjs';
 import { setting, topicsTable, unpackedIn2004 } from '../graphs.mjs';
-import { measure, measureWebtrawl, printTable } from '../measure.mjs';
+import { measureInTurn, measureWebtrawl, printTable, webtrawlCommand } from '../measure.mjs';
 
 function compare(graph, table) {
-  const runs = setting('RUNS', 3);
   const run = scratch('scale');
   const before = () => rmSync(run, { recursive: true, force: true });
-  const sort = measure('sh', ['-c', 'sort -k2 -S4G --parallel=2 "$0" > /dev/null', table], {
-    runs,
-    env: { LC_ALL: 'C' },
-  });
-  const [one, two] = [1, 2].map((threads) =>
-    measureWebtrawl(['run', table, '--out', run, '--threads', threads, '--json'], { runs, before }),
+  const ours = (threads) => webtrawlCommand(['run', table, '--out', run, '--threads', threads, '--json'], { before });
+  const [sort, one, two] = measureInTurn(
+    [['sh', ['-c', 'sort -k2 -S4G --parallel=2 "$0" > /dev/null', table], { env: { LC_ALL: 'C' } }], ours(1), ours(2)],
+    setting('RUNS', 3),
   );
   const { stages } = JSON.parse(measureWebtrawl(['status', run, '--json'], { runs: 1 }).stdout);
   return {
