@@ -109,6 +109,28 @@ test('the transpose is the same for any partitions and ranges', () => {
   );
 });
 
+test('rows from far apart are transposed, in both formats, with long rows and columns among them', () => {
+  const folder = folderWith();
+  const count = 300_000;
+  const lists = Array.from({ length: count }, (_, r) => (r < 70_000 || r > 200_000 ? [5, 6 + ((r * 7919) % 9e4)] : []));
+  lists[65_536] = Array.from({ length: 65_534 }, (_, k) => 4 * k);
+  const csr = csrOf(lists);
+  const wanted = transpose(csr, count);
+  const degree = (r) => wanted.offsets[r + 1] - wanted.offsets[r];
+  writeAllRows(join(folder, 'a'), csr);
+  writeSections(join(folder, 'plain'), (writer) => writeAdjacency(writer, 'a', csr));
+  const transposer = new Transposer();
+  for (const rows of [open(join(folder, 'a')), open({ path: join(folder, 'plain'), name: 'a' })]) {
+    const ranges = partitionRanges(rows.bands(count), count, degree).flatMap((range) => splitRange(range, 1));
+    for (const range of ranges) transposer.write(rows, range, join(folder, 'b'));
+    finishRows(join(folder, 'b'), ranges.length);
+    const found = open(join(folder, 'b'));
+    expect([rows.degree(65_536), found.degree(5)]).toEqual([65_534, degree(5)]);
+    expect(found.whole().offsets.join()).toBe(wanted.offsets.join());
+    expect(found.whole().targets.join()).toBe(wanted.targets.join());
+  }
+});
+
 test('rows that do not fit the budget are read through a cache smaller than they are', () => {
   const stem = join(folderWith(), 'a');
   const lengthOf = (r) => (r === 77 ? 70_000 : r % 200);

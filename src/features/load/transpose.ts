@@ -4,7 +4,7 @@ import type { Task } from '../../runtime/task.js';
 import type { Workers } from '../../runtime/workers.js';
 import { finishRows, openRows, type RowsLocation, type StoredRows } from '../../store/rows/index.js';
 import { cutsOf, heavyBands, type PartitionRange, partitionRanges, splitRange } from '../../store/rows/ranges.js';
-import { countColumns, TRANSPOSE_BYTES_PER_LINK, Transposer } from '../../store/rows/transpose.js';
+import { countColumns, Transposer, transposeBytesPerLink } from '../../store/rows/transpose.js';
 import { scratch } from './scratch.js';
 
 /** The part of the memory budget that all threads' ranges take together. */
@@ -16,23 +16,24 @@ const THREAD_BYTES = 40 * 2 ** 20;
 /** Below this many links, starting threads takes longer than the work. */
 const SMALL_LINKS = 1 << 20;
 const COUNTING_TASKS = 16;
-/** Positions in a range are 32 bits wide. */
-const MOST_RANGE_LINKS = 2 ** 30;
+/** A range must leave room for a partition in the 4 GiB of a WebAssembly module. */
+const MOST_RANGE_LINKS = 2 ** 29;
 
 /** The links of a range that one thread of this process can hold. */
-function fittingLinks(share = RANGE_SHARE): number {
+function fittingLinks(rows: StoredRows, share = RANGE_SHARE): number {
   const { bytes, threads } = memoryBudget();
-  return Math.min(MOST_RANGE_LINKS, (share * bytes) / threads / TRANSPOSE_BYTES_PER_LINK);
+  return Math.min(MOST_RANGE_LINKS, (share * bytes) / threads / transposeBytesPerLink(rows.count));
 }
 
 /**
  * Each range costs a pass over the links, so there are as few as keep every thread busy and fit the budget. The
  * ranges decide only who writes which partition, never what it holds.
  */
-function rangesFor(whole: PartitionRange[], links: number, threads: number): PartitionRange[] {
+function rangesFor(whole: PartitionRange[], rows: StoredRows, threads: number): PartitionRange[] {
+  const { links } = rows;
   const { bytes, isEnforced } = memoryBudget();
   const free = isEnforced ? 1 - (process.memoryUsage.rss() + threads * THREAD_BYTES) / bytes : 1;
-  const fitting = fittingLinks(Math.max(LEAST_RANGE_SHARE, Math.min(RANGE_SHARE, free)));
+  const fitting = fittingLinks(rows, Math.max(LEAST_RANGE_SHARE, Math.min(RANGE_SHARE, free)));
   const rounds = Math.max(1, Math.ceil(links / threads / fitting));
   const wanted = links < SMALL_LINKS ? rounds : rounds * threads;
   // Ranges end at partitions, so even shares need a little slack.
@@ -68,7 +69,7 @@ export const transpose: Task<{ from: RowsLocation; stem: string; range: Partitio
   run({ from, stem, range }, { run }) {
     const rows = openRows(run, from);
     // A queue's worker may have a smaller budget than the machine that chose the ranges.
-    for (const part of splitRange(range, fittingLinks())) scratch(newTransposer).write(rows, part, stem);
+    for (const part of splitRange(range, fittingLinks(rows))) scratch(newTransposer).write(rows, part, stem);
   },
 };
 
@@ -97,7 +98,7 @@ export async function transposeRows(
     columns,
     (r) => degrees[(heavy.indexOf(r >>> shift) << shift) + (r % 2 ** shift)],
   );
-  const ranges = rangesFor(whole, rows.links, workers.threads);
+  const ranges = rangesFor(whole, rows, workers.threads);
   await workers.map(
     transpose,
     ranges.map((range) => ({ from: rows.location, stem, range })),

@@ -1,9 +1,7 @@
 // The row codec of assembly/rows.wasm.ts, and its working memory.
-import { WebtrawlError } from '../../core/errors.js';
-import { type Constant, instantiate } from '../../core/wasm.js';
+import { Kernel } from '../../core/kernel.js';
 
 interface Exports {
-  heap: Constant;
   isIntact(start: number, end: number, firstRow: number): number;
   encode(
     first: number,
@@ -14,7 +12,15 @@ interface Exports {
     output: number,
     table: number,
   ): number;
-  decode(first: number, blocks: number, table: number, input: number, offsets: number, targets: number): void;
+  decode(
+    first: number,
+    table: number,
+    blocks: number,
+    input: number,
+    base: number,
+    offsets: number,
+    targets: number,
+  ): number;
   decodeRow(row: number, before: number, input: number, output: number): void;
   decodeSome(
     first: number,
@@ -25,46 +31,61 @@ interface Exports {
     offsets: number,
     targets: number,
   ): number;
+  addToAll(list: number, length: number, amount: number): void;
+  storeDegrees(first: number, rows: number, offsets: number, degrees: number, long: number): number;
+  largestTarget(rows: number, offsets: number, targets: number): number;
+  countBands(targets: number, links: number, shift: number, bands: number): number;
+  packMarks(marks: number, links: number): number;
+  beginDealing(
+    rows: number,
+    low: number,
+    high: number,
+    shift: number,
+    bucketOfBand: number,
+    starts: number,
+    buckets: number,
+  ): void;
+  deal(first: number, rows: number, offsets: number, targets: number): void;
+  endDealing(): void;
+  sortBucket(bucket: number, start: number, column: number, columns: number, offsets: number, targets: number): void;
+}
+
+/** CSR arrays in a codec's memory, by their addresses. The targets start with those of the first row. */
+export interface RowsAt {
+  readonly first: number;
+  readonly rows: number;
+  readonly links: number;
+  readonly offsets: number;
+  readonly targets: number;
 }
 
 /** A block's entry in a partition's block table: its first row, byte and link. */
 export const BLOCK_WORDS = 3;
-const PAGE_BYTES = 1 << 16;
-const MOST_BYTES = 2 ** 32;
+/** The codec runs a little past its areas. */
+const OVERRUN_BYTES = 32;
 
-/** The first aligned address that is safely past `bytes` at `start`: the codec overruns its areas a little. */
-export const after = (start: number, bytes: number): number => 16 * Math.ceil((start + bytes) / 16) + 32;
-
-export class RowCodec {
-  readonly wasm = instantiate<Exports>('rows');
-  readonly heap = this.wasm.heap.value;
-  /** Views of the module's memory. `reserve` replaces them. */
-  bytes = new Uint8Array(this.wasm.memory.buffer);
-  words = new Uint32Array(this.wasm.memory.buffer);
-
-  reserve(end: number): void {
-    if (end <= this.bytes.length) return;
-    if (end > MOST_BYTES)
-      throw new WebtrawlError(
-        'resources',
-        'a few neighbouring pages have more links than a partition holds. Load a part of the graph',
-      );
-    const { memory } = this.wasm;
-    // Growing is slow, and memory that is never written costs nothing.
-    memory.grow(Math.ceil((Math.max(end, Math.min(2 * end, 2 ** 31)) - this.bytes.length) / PAGE_BYTES));
-    this.bytes = new Uint8Array(memory.buffer);
-    this.words = new Uint32Array(memory.buffer);
+export class RowCodec extends Kernel<Exports> {
+  constructor() {
+    super('rows', 'a few neighbouring pages have more links than a partition holds. Load a part of the graph');
   }
 
-  wordsAt(address: number, length: number): Uint32Array {
-    return this.words.subarray(address / 4, address / 4 + length);
+  override allocate(bytes: number): number {
+    return super.allocate(Math.ceil(bytes) + OVERRUN_BYTES);
+  }
+
+  /** `targets` may be longer than the rows need. */
+  pushRows(first: number, offsets: Uint32Array, targets: Uint32Array): RowsAt {
+    const rows = offsets.length - 1;
+    const links = offsets[rows];
+    return { first, rows, links, offsets: this.push(offsets), targets: this.push(targets.subarray(0, links)) };
   }
 }
 
 let codec: RowCodec | undefined;
 
-/** This thread's codec for whole partitions. What it returns is valid until its next use. */
+/** This thread's codec for whole partitions, emptied. What lies in it is valid until the next call. */
 export function partitionCodec(): RowCodec {
   codec ??= new RowCodec();
+  codec.release();
   return codec;
 }

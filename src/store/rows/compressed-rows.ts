@@ -7,8 +7,9 @@ import { WebtrawlError } from '../../core/errors.js';
 import type { Partition } from '../../core/rows.js';
 import { mayHold, reserveShared } from '../residency.js';
 import type { Section, SectionFile } from '../section-file.js';
-import { after, BLOCK_WORDS, partitionCodec } from './codec.js';
+import { BLOCK_WORDS, partitionCodec, type RowCodec, type RowsAt } from './codec.js';
 import { type Bands, indexPath, partitionPath } from './layout.js';
+import { decodeBatches, decodeInto, decodeSome } from './read.js';
 import { numberRowBlocks, rowCache } from './row-cache.js';
 import { blockOf, RowIndex } from './row-index.js';
 import { type FileOpener, type StoredRows, sumBands } from './stored-rows.js';
@@ -79,39 +80,23 @@ export class CompressedRows implements StoredRows {
     const decoded = this.sharedCopy();
     if (decoded) {
       this.fill(decoded, k);
-      for (let r = 0, start = this.starts[k]; r <= rows; r++) offsets[r] = decoded.offsets[first + r] - start;
+      const codec = partitionCodec();
+      const copy = codec.push(decoded.offsets.subarray(first, first + rows + 1));
+      codec.wasm.addToAll(copy, rows + 1, -this.starts[k]);
+      copyInto(offsets, codec.view(Uint32Array, copy, rows + 1));
       return { first, offsets, targets: decoded.targets.subarray(this.starts[k], this.starts[k + 1]) };
     }
-    const fresh = this.decode(k);
     if (this.targets.length < links) this.targets = new Uint32Array(Math.ceil(1.5 * links));
-    copyInto(offsets, fresh.offsets);
-    copyInto(this.targets, fresh.targets);
+    decodeInto(this.file(k), first, 0, offsets, this.targets);
     return { first, offsets, targets: this.targets.subarray(0, links) };
   }
 
   select(k: number, wanted: Uint32Array): Adjacency {
-    const [table, data] = [this.file(k).section('blocks'), this.file(k).section('data')];
-    const codec = partitionCodec();
-    const wantedAt = after(codec.heap, 4 * (wanted.length + 1));
-    const tableAt = after(wantedAt, wanted.byteLength);
-    const dataAt = after(tableAt, table.length);
-    const targetsAt = after(dataAt, data.length);
-    codec.reserve(after(targetsAt, 4 * (this.starts[k + 1] - this.starts[k])));
-    copyInto(codec.words, wanted, wantedAt / 4);
-    table.copyTo(codec.bytes.buffer, tableAt);
-    data.readUnchecked(codec.bytes, dataAt, 0, data.length);
-    const damagedAt = codec.wasm.decodeSome(
-      this.cuts[k],
-      wantedAt,
-      wanted.length,
-      tableAt,
-      dataAt,
-      codec.heap,
-      targetsAt,
-    );
-    if (damagedAt >= 0) throw data.failsChecksum(damagedAt);
-    const offsets = codec.wordsAt(codec.heap, wanted.length + 1);
-    return { offsets, targets: codec.wordsAt(targetsAt, offsets[wanted.length]) };
+    return decodeSome(this.file(k), this.cuts[k], this.starts[k + 1] - this.starts[k], wanted);
+  }
+
+  eachBatch(k: number, codec: RowCodec, visit: (batch: RowsAt) => void): void {
+    decodeBatches(codec, this.file(k), this.cuts[k], 0, visit);
   }
 
   start(r: number): number {
@@ -225,25 +210,7 @@ export class CompressedRows implements StoredRows {
   private fill(decoded: Decoded, k: number): void {
     if (Atomics.load(decoded.isReady, k) === 1) return;
     const [first, start] = [this.cuts[k], this.starts[k]];
-    const { offsets, targets } = this.decode(k);
-    copyInto(decoded.targets, targets, start);
-    for (let r = 0; r < offsets.length; r++) decoded.offsets[first + r] = start + offsets[r];
+    decodeInto(this.file(k), first, start, decoded.offsets.subarray(first), decoded.targets);
     Atomics.store(decoded.isReady, k, 1);
-  }
-
-  /** Decodes into the codec's memory. */
-  private decode(k: number): Adjacency {
-    const [rows, links] = [this.cuts[k + 1] - this.cuts[k], this.starts[k + 1] - this.starts[k]];
-    const [table, data] = [this.file(k).section('blocks'), this.file(k).section('data')];
-    const codec = partitionCodec();
-    const targetsAt = after(codec.heap, 4 * (rows + 1));
-    const tableAt = after(targetsAt, 4 * links);
-    const dataAt = after(tableAt, table.length);
-    codec.reserve(after(dataAt, data.length));
-    table.copyTo(codec.bytes.buffer, tableAt);
-    data.copyTo(codec.bytes.buffer, dataAt);
-    const blocks = this.blockStarts[k + 1] - this.blockStarts[k];
-    codec.wasm.decode(this.cuts[k], blocks, tableAt, dataAt, codec.heap, targetsAt);
-    return { offsets: codec.wordsAt(codec.heap, rows + 1), targets: codec.wordsAt(targetsAt, links) };
   }
 }

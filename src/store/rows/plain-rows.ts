@@ -2,6 +2,7 @@
 import type { Adjacency } from '../../core/csr.js';
 import type { Partition } from '../../core/rows.js';
 import type { Section, SectionFile } from '../section-file.js';
+import { partitionCodec } from './codec.js';
 import type { Bands } from './layout.js';
 import { type RowsLocation, type StoredRows, sumBands } from './stored-rows.js';
 import { countBands, cutsOfRows } from './write.js';
@@ -71,6 +72,10 @@ export class PlainRows implements StoredRows {
   }
 
   bands(columns: number): Bands {
-    return sumBands(columns, this.cuts.length - 1, (k) => countBands(this.partition(k)));
+    return sumBands(columns, this.cuts.length - 1, (k) => {
+      const { first, offsets, targets } = this.partition(k);
+      const codec = partitionCodec();
+      return countBands(codec, codec.pushRows(first, offsets, targets));
+    });
   }
 }

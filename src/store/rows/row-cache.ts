@@ -3,7 +3,7 @@
 import { copyInto } from '../../core/arrays.js';
 import { cacheBytes } from '../residency.js';
 import type { Section } from '../section-file.js';
-import { after, RowCodec } from './codec.js';
+import { RowCodec } from './codec.js';
 
 /** Decoded rows are cut from slabs, since a typed array with a buffer of its own is slow to make. */
 const SLAB_WORDS = 1 << 13;
@@ -17,7 +17,12 @@ class RowCache {
   /** Two-way set associative. Each slot is a block's number plus one, `written` when it was read, and its address. */
   private readonly slots: Float64Array;
   private readonly setMask: number;
+  private readonly ring: number;
+  /** For a block that is too long to keep, and for the decoded row. */
   private readonly scratch: number;
+  private scratchBytes = 0;
+  private bytes: Uint8Array = new Uint8Array(0);
+  private words: Uint32Array = new Uint32Array(0);
   /** Bytes put in the ring so far, and where in it the next go. */
   private written = 0;
   private head = 0;
@@ -28,7 +33,8 @@ class RowCache {
     this.size = size;
     this.setMask = 2 ** Math.floor(Math.log2(size / BYTES_PER_SLOT / 2)) - 1;
     this.slots = new Float64Array(2 * SLOT_NUMBERS * (this.setMask + 1));
-    this.scratch = after(this.codec.heap, size);
+    this.ring = this.codec.allocate(size);
+    this.scratch = this.codec.top;
   }
 
   /** Decodes a row of the block numbered `block`, which is `data[start, end)` and begins with `firstRow`. */
@@ -36,8 +42,8 @@ class RowCache {
     const { codec, slots, size } = this;
     const bytes = end - start;
     const isKept = bytes <= size / 8;
-    const output = isKept ? this.scratch : after(this.scratch, bytes);
-    codec.reserve(after(output, 4 * length));
+    const output = isKept ? this.scratch : this.scratch + 4 * Math.ceil(bytes / 4);
+    if (output + 4 * length > this.scratch + this.scratchBytes) this.reserve(output + 4 * length - this.scratch);
     const slot = this.slotOf(block);
     let input = this.scratch;
     if (!isKept) this.read(input, firstRow, data, start, end);
@@ -47,7 +53,7 @@ class RowCache {
         this.written += size - this.head;
         this.head = 0;
       }
-      input = codec.heap + this.head;
+      input = this.ring + this.head;
       this.head += bytes;
       this.written += bytes;
       this.read(input, firstRow, data, start, end);
@@ -57,6 +63,14 @@ class RowCache {
     }
     codec.wasm.decodeRow(row, row - firstRow, input, output);
     return this.copy(output / 4, length);
+  }
+
+  private reserve(bytes: number): void {
+    this.codec.release(this.scratch);
+    this.codec.allocate(bytes);
+    this.scratchBytes = bytes;
+    this.words = this.codec.words();
+    this.bytes = new Uint8Array(this.words.buffer);
   }
 
   /** The block's slot, or else the older of the two that it may take. */
@@ -69,12 +83,12 @@ class RowCache {
   }
 
   private read(address: number, firstRow: number, data: Section, start: number, end: number): void {
-    data.readUnchecked(this.codec.bytes, address, start, end);
+    data.readUnchecked(this.bytes, address, start, end);
     if (!this.codec.wasm.isIntact(address, address + end - start, firstRow)) throw data.failsChecksum(start);
   }
 
   private copy(from: number, length: number): Uint32Array {
-    const { words } = this.codec;
+    const { words } = this;
     if (length > SLAB_WORDS / 8) {
       const row = new Uint32Array(length);
       copyInto(row, words.subarray(from, from + length));

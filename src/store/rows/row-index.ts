@@ -77,9 +77,7 @@ export class RowIndex {
     if (this.degrees.length === 0) this.degrees = new Uint16Array(this.degreeMemory());
     const { degrees } = this;
     if (degrees[r] === 0) {
-      const stored = new Uint16Array(this.partitionFile(k).section('degrees').copy());
-      // One at a time: a bulk copy may go by bytes, and another thread would see half a number.
-      for (let at = 0, first = this.cuts[k]; at < stored.length; at++) degrees[first + at] = stored[at];
+      copyEach(new Uint16Array(this.partitionFile(k).section('degrees').copy()), degrees, this.cuts[k]);
     }
     if (degrees[r] !== LONG_ROW) return degrees[r] - 1;
     const long = new Uint32Array(this.partitionFile(k).section('long').copy());
@@ -110,6 +108,11 @@ export class RowIndex {
     this.blocks[k] = { table, guide };
     return this.blocks[k];
   }
+}
+
+/** One at a time: a bulk copy may go by bytes, and another thread would see half a number. */
+function copyEach(from: Uint16Array, to: Uint16Array, first: number): void {
+  for (let at = 0; at < from.length; at++) to[first + at] = from[at];
 }
 
 /** Entry g becomes the range that holds row `g << shift`. Range k starts at row `firsts[stride * k]`. */

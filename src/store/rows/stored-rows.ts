@@ -2,6 +2,7 @@
 import type { Adjacency } from '../../core/csr.js';
 import type { Rows } from '../../core/rows.js';
 import type { SectionFile } from '../section-file.js';
+import type { RowCodec, RowsAt } from './codec.js';
 import { type Bands, bandsFor } from './layout.js';
 
 /** Opens section files, and shares what they hold between threads. A `StoredRun` is one. */
@@ -22,6 +23,8 @@ export interface StoredRows extends Rows {
    * table of degrees and blocks and, if the rows fit the memory budget, one decoded copy. Returns whether they fit.
    */
   share(): boolean;
+  /** Puts the rows of partition `k` in the codec's memory, some at a time and in order, and frees them again. */
+  eachBatch?(k: number, codec: RowCodec, visit: (batch: RowsAt) => void): void;
   /** All rows on shared memory, whatever the budget. */
   whole(): Adjacency;
   /** Beside the targets of `partition(k)`: 1 for a marked link. Absent if the partition has no marks. */

@@ -1,13 +1,14 @@
 // Transposes rows in bounded memory and with no temporary files. A range of the result's partitions is made by one
 // pass over the rows, which deals the links that end in the range into buckets of columns; a counting sort of each
 // bucket then stays in the processor's cache. Rows are read in order, so the new rows come out sorted.
-import { countsToStarts } from '../../core/csr.js';
-import type { Partition, Rows } from '../../core/rows.js';
+import type { Partition } from '../../core/rows.js';
+import { RowCodec, type RowsAt } from './codec.js';
 import { type PartitionRange, sumOf } from './ranges.js';
-import { writePartition } from './write.js';
+import type { StoredRows } from './stored-rows.js';
+import { writePartitionAt } from './write.js';
 
-/** What a link takes while its range is in memory: its source, and the low 16 bits of its column. */
-export const TRANSPOSE_BYTES_PER_LINK = 6;
+/** What a link takes while its range is in memory: a word, and its share of the buckets' ends (assembly/transpose.ts). */
+export const transposeBytesPerLink = (rows: number): number => 4 + rows / 2 ** 30;
 const BUCKET_COLUMNS = 2 ** 16;
 /** Fewer buckets are quicker to deal into, and smaller ones to sort. The sorted links of one fill 512 KB. */
 const BUCKET_LINKS = 2 ** 17;
@@ -41,82 +42,49 @@ function bucketsOf({ cuts, shift, counts }: PartitionRange): { buckets: Bucket[]
 
 /** Its memory is used again from range to range. */
 export class Transposer {
-  private sources = new Int32Array(0);
-  private columns = new Uint16Array(0);
-  private offsets = new Uint32Array(0);
-  private targets = new Uint32Array(0);
+  private readonly codec = new RowCodec();
 
   /** Writes one range of the transpose of `rows` at `stem`. */
-  write(rows: Rows, range: PartitionRange, stem: string): void {
-    const { cuts, links } = range;
-    if (this.sources.length < links) {
-      // Memory that is never written costs nothing, and the next range may be a little larger.
-      this.sources = new Int32Array(Math.ceil(1.25 * links));
-      this.columns = new Uint16Array(this.sources.length);
-    }
+  write(rows: StoredRows, range: PartitionRange, stem: string): void {
+    const { codec } = this;
+    const { wasm } = codec;
+    const { cuts, shift } = range;
     const { buckets, bucketOfBand } = bucketsOf(range);
-    const next = Int32Array.from(buckets, ({ start }) => start);
-    for (let k = 0; k + 1 < rows.cuts.length; k++) this.deal(rows.partition(k), range, bucketOfBand, next);
+    codec.release();
+    const dealt = codec.allocate(4 * range.links);
+    const starts = codec.push(Uint32Array.from(buckets, ({ start }) => dealt + 4 * start));
+    const bands = codec.push(bucketOfBand);
+    wasm.beginDealing(rows.count, cuts[0], cuts[cuts.length - 1], shift, bands, starts, buckets.length);
+    for (let k = 0; k + 1 < rows.cuts.length; k++) this.deal(rows, k);
+    wasm.endDealing();
 
-    for (let k = 0; k + 1 < cuts.length; k++) {
+    const mark = codec.top;
+    for (let k = 0, bucket = 0; k + 1 < cuts.length; k++) {
       const [low, high] = [cuts[k] - cuts[0], cuts[k + 1] - cuts[0]];
       const own = buckets.filter(({ column }) => column >= low && column < high);
-      const size = sumOf(own.map((bucket) => bucket.links));
-      if (this.offsets.length <= high - low) this.offsets = new Uint32Array(2 * (high - low) + 1);
-      if (this.targets.length < size) this.targets = new Uint32Array(2 * size);
-      const offsets = this.offsets.subarray(0, high - low + 1).fill(0);
-      for (const bucket of own)
-        this.sort(bucket, offsets.subarray(bucket.column - low, bucket.column - low + bucket.columns + 1));
-      writePartition(stem, range.first + k, { first: cuts[k], offsets, targets: this.targets });
-    }
-  }
-
-  private deal(
-    { first, offsets, targets }: Partition,
-    range: PartitionRange,
-    bucketOfBand: Int32Array,
-    next: Int32Array,
-  ) {
-    const { sources, columns } = this;
-    const low = range.cuts[0] | 0;
-    const high = range.cuts[range.cuts.length - 1] | 0;
-    const shift = range.shift | 0;
-    for (let r = 0; r + 1 < offsets.length; r++) {
-      const end = offsets[r + 1] | 0;
-      let k = offsets[r] | 0;
-      if (k === end || targets[end - 1] < low) continue;
-      while (targets[k] < low) k++;
-      for (const source = (first + r) | 0; k < end && targets[k] < high; k++) {
-        const column = (targets[k] - low) | 0;
-        const at = next[bucketOfBand[column >> shift]]++;
-        sources[at] = source;
-        columns[at] = column;
+      const links = sumOf(own.map((bucket) => bucket.links));
+      const offsets = codec.zeros(4 * (high - low + 1));
+      const targets = codec.allocate(4 * links);
+      for (const { start, column, columns } of own) {
+        const width = Math.min(columns, high - column);
+        wasm.sortBucket(bucket++, dealt + 4 * start, column, width, offsets + 4 * (column - low), targets);
       }
+      writePartitionAt(codec, stem, range.first + k, { first: cuts[k], rows: high - low, links, offsets, targets });
+      codec.release(mark);
     }
   }
 
-  /** `offsets` is the bucket's part of the partition's offsets, of which only the first is set. */
-  private sort({ column, start, links }: Bucket, offsets: Uint32Array): void {
-    const columns = this.columns.subarray(start, start + links);
-    const ends = offsets.subarray(1);
-    countRows(columns, column | 0, ends);
-    countsToStarts(offsets);
-    placeSources(columns, column | 0, this.sources.subarray(start), ends, this.targets);
+  private deal(rows: StoredRows, k: number): void {
+    const { codec } = this;
+    const deal = (batch: RowsAt) => codec.wasm.deal(batch.first, batch.rows, batch.offsets, batch.targets);
+    if (rows.eachBatch) rows.eachBatch(k, codec, deal);
+    else {
+      const { first, offsets, targets } = rows.partition(k);
+      const mark = codec.top;
+      deal(codec.pushRows(first, offsets, targets));
+      codec.release(mark);
+    }
   }
-}
-
-function countRows(columns: Uint16Array, first: number, counts: Uint32Array): void {
-  for (let k = 0; k < columns.length; k++) counts[(columns[k] - first) & 0xffff]++;
-}
-
-function placeSources(
-  columns: Uint16Array,
-  first: number,
-  sources: Int32Array,
-  next: Uint32Array,
-  targets: Uint32Array,
-) {
-  for (let k = 0; k < columns.length; k++) targets[next[(columns[k] - first) & 0xffff]++] = sources[k];
 }
 
 /** Adds the links of a partition that end in each column of the given bands to `degrees`, a band after a band. */

@@ -1,12 +1,11 @@
 // Writes compressed rows: each partition by itself, in any order and on any thread, and then the index.
 import { rmSync } from 'node:fs';
-import { copyInto, Uint32List } from '../../core/arrays.js';
 import type { Adjacency } from '../../core/csr.js';
 import type { Partition } from '../../core/rows.js';
 import { shareFile } from '../../formats/write/atomic-files.js';
 import { SectionFile } from '../section-file.js';
 import { type SectionWriter, writeSections } from '../section-writer.js';
-import { after, BLOCK_WORDS, partitionCodec } from './codec.js';
+import { BLOCK_WORDS, partitionCodec, type RowCodec, type RowsAt } from './codec.js';
 import { bandShift, indexPath, LONG_ROW, partitionPath, partitionSize } from './layout.js';
 
 /** Reading 1 KB from the system's file cache costs no more than reading less, and the block table is 1% of the data. */
@@ -17,73 +16,46 @@ const ROW_BLOCK_BYTES = 1024;
  * may be longer than the rows need. `marks` has a byte beside each target, not 0 for a marked link.
  */
 export function writePartition(stem: string, k: number, partition: Partition, marks?: Uint8Array): void {
-  const { first, offsets } = partition;
-  const rows = offsets.length - 1;
-  const targets = partition.targets.subarray(0, offsets[rows]);
   const codec = partitionCodec();
-  const targetsAt = after(codec.heap, 4 * offsets.length);
-  const tableAt = after(targetsAt, 4 * targets.length);
-  const dataAt = after(tableAt, 4 * BLOCK_WORDS * offsets.length);
+  const rows = codec.pushRows(partition.first, partition.offsets, partition.targets);
+  writePartitionAt(codec, stem, k, rows, marks && codec.push(marks.subarray(0, rows.links)));
+}
+
+/** The same for rows and marks in a codec's memory. It overwrites the marks, and allocates more. */
+export function writePartitionAt(codec: RowCodec, stem: string, k: number, at: RowsAt, marks?: number): void {
+  const { first, rows, links } = at;
+  const tableAt = codec.allocate(4 * BLOCK_WORDS * (rows + 1));
   // At worst a link takes 4.25 bytes, and a row has a long length, a control byte and a block's checksum.
-  codec.reserve(after(dataAt, 4.25 * targets.length + 10 * rows));
-  copyInto(codec.words, offsets, codec.heap / 4);
-  copyInto(codec.words, targets, targetsAt / 4);
-  const blocks = codec.wasm.encode(first, rows, codec.heap, targetsAt, ROW_BLOCK_BYTES, dataAt, tableAt);
-  const table = codec.wordsAt(tableAt, BLOCK_WORDS * (blocks + 1));
+  const dataAt = codec.allocate(4.25 * links + 10 * rows);
+  const blocks = codec.wasm.encode(first, rows, at.offsets, at.targets, ROW_BLOCK_BYTES, dataAt, tableAt);
+  const table = codec.view(Uint32Array, tableAt, BLOCK_WORDS * (blocks + 1));
   writeSections(partitionPath(stem, k), (writer) => {
-    writer.add('size', Float64Array.of(first, rows, targets.length, blocks));
-    writer.add('data', codec.bytes.subarray(dataAt, dataAt + table[BLOCK_WORDS * blocks + 1]));
+    writer.add('size', Float64Array.of(first, rows, links, blocks));
+    writer.add('data', codec.view(Uint8Array, dataAt, table[BLOCK_WORDS * blocks + 1]));
     writer.add('blocks', table);
-    writeDegrees(writer, first, offsets);
-    writer.add('bands', countBands({ offsets, targets }));
-    if (marks) writeMarks(writer, marks.subarray(0, targets.length));
+    codec.release(tableAt);
+    writeDegrees(writer, codec, at);
+    writer.add('bands', countBands(codec, at));
+    if (marks !== undefined && codec.wasm.packMarks(marks, links))
+      writer.add('marks', codec.view(Uint8Array, marks, Math.ceil(links / 8)));
   });
 }
 
-function writeDegrees(writer: SectionWriter, first: number, offsets: Uint32Array): void {
-  const degrees = storedDegrees(offsets);
-  const long = new Uint32List(2);
-  for (let r = degrees.indexOf(LONG_ROW); r >= 0; r = degrees.indexOf(LONG_ROW, r + 1)) {
-    long.push(first + r);
-    long.push(offsets[r + 1] - offsets[r]);
-  }
-  writer.add('degrees', degrees);
-  writer.add('long', long.view());
+function writeDegrees(writer: SectionWriter, codec: RowCodec, { first, rows, links, offsets }: RowsAt): void {
+  const degrees = codec.allocate(2 * rows);
+  const long = codec.allocate((8 * links) / (LONG_ROW - 1));
+  const longRows = codec.wasm.storeDegrees(first, rows, offsets, degrees, long);
+  writer.add('degrees', codec.view(Uint16Array, degrees, rows));
+  writer.add('long', codec.view(Uint32Array, long, 2 * longRows));
 }
 
-function storedDegrees(offsets: Uint32Array): Uint16Array {
-  const degrees = new Uint16Array(offsets.length - 1);
-  for (let r = 0; r < degrees.length; r++) degrees[r] = Math.min(LONG_ROW, (offsets[r + 1] - offsets[r] + 1) | 0);
-  return degrees;
-}
-
-function largestTarget({ offsets, targets }: Adjacency): number {
-  let largest = 0;
-  for (let r = 1; r < offsets.length; r++) if (offsets[r] > 0) largest = Math.max(largest, targets[offsets[r] - 1] | 0);
-  return largest;
-}
-
-/** The content of the section `bands`. */
-export function countBands(rows: Adjacency): Uint32Array {
-  const { offsets, targets } = rows;
-  const largest = largestTarget(rows);
-  const shift = bandShift(largest) | 0;
-  const bands = new Uint32Array(2 + (largest >>> shift));
-  bands[0] = shift;
-  for (let r = 1, k = 0; r < offsets.length; r++) {
-    const end = offsets[r] | 0;
-    // In a crawl most rows lie within one band.
-    if (k < end && targets[k] >>> shift === targets[end - 1] >>> shift) bands[1 + (targets[k] >>> shift)] += end - k;
-    else for (; k < end; k++) bands[1 + (targets[k] >>> shift)]++;
-    k = end;
-  }
-  return bands;
-}
-
-function writeMarks(writer: SectionWriter, marks: Uint8Array): void {
-  const bits = new Uint8Array(Math.ceil(marks.length / 8));
-  for (let k = 0; k < marks.length; k++) if (marks[k] !== 0) bits[k >>> 3] |= 1 << (k & 7);
-  if (bits.some((byte) => byte !== 0)) writer.add('marks', bits);
+/** The content of the section `bands`, in the codec's memory. */
+export function countBands(codec: RowCodec, { rows, links, offsets, targets }: RowsAt): Uint32Array {
+  const largest = codec.wasm.largestTarget(rows, offsets, targets) >>> 0;
+  const shift = bandShift(largest);
+  const bands = 1 + (largest >>> shift);
+  const section = codec.wasm.countBands(targets, links, shift, bands);
+  return codec.view(Uint32Array, section, 1 + bands);
 }
 
 /**
