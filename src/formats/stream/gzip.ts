@@ -1,5 +1,4 @@
 // Gzip members (RFC 1952), and the bare deflate stream of a zip entry.
-import { crc32 } from 'node:zlib';
 import { type Constant, instantiate } from '../../core/wasm.js';
 import type { Bytes } from './bytes.js';
 import type { Codec, MemberState } from './codec.js';
@@ -8,10 +7,9 @@ interface Inflater {
   input: Constant;
   INPUT_BYTES: Constant;
   report: Constant;
-  folded: Constant;
   begin(): void;
   run(from: number, to: number, isAll: boolean): number;
-  foldPiece(crc: number): number;
+  extendChecksum(crc: number): number;
 }
 
 const STATES: MemberState[] = ['open', 'whole', 'cut', 'corrupt'];
@@ -20,24 +18,15 @@ const FIXED_HEADER_BYTES = 10;
 const TRAILER_BYTES = 8;
 /** The input is topped up when less is left. It is more than a gzip header with the longest extra field. */
 const LOW_INPUT_BYTES = 70_000;
-/** A shorter piece's checksum is computed as quickly without folding. */
-const FOLDED_FROM_BYTES = 1024;
-/** zlib inverts the value that it starts from. */
-const CRC_OF_ZERO_REGISTER = 0xffffffff;
 
 export const GZIP_MAGIC = Buffer.of(0x1f, 0x8b, 0x08);
 
 function startInflater() {
-  const { begin, run, foldPiece, memory, input, INPUT_BYTES, report, folded } = instantiate<Inflater>('inflate');
-  const foldedAt = folded.value;
+  const { begin, run, extendChecksum, memory, input, INPUT_BYTES, report } = instantiate<Inflater>('inflate');
   return {
     begin,
     run,
-    /** The CRC-32 up to the end of `piece`, which `run` has just given, from that up to its start. */
-    extendChecksum: (piece: Buffer, crc: number) =>
-      piece.length < FOLDED_FROM_BYTES
-        ? crc32(piece, crc)
-        : crc32(new Uint8Array(memory.buffer, foldedAt, foldPiece(crc)), CRC_OF_ZERO_REGISTER),
+    extendChecksum,
     heap: memory.buffer,
     input: Buffer.from(memory.buffer, input.value, INPUT_BYTES.value),
     report: new Uint32Array(memory.buffer, report.value, 3),
@@ -111,7 +100,7 @@ export class Gzip extends Deflate {
 
   override next(): Buffer {
     const piece = super.next();
-    if (piece.length > 0) this.checksum = this.inflater.extendChecksum(piece, this.checksum);
+    this.checksum = this.inflater.extendChecksum(this.checksum);
     this.size = (this.size + piece.length) >>> 0;
     if (this.state === 'whole') this.state = this.readTrailer();
     return piece;
@@ -122,7 +111,7 @@ export class Gzip extends Deflate {
     const at = this.hold();
     if (at + TRAILER_BYTES > this.held) return 'cut';
     this.offset += TRAILER_BYTES;
-    return input.readUInt32LE(at) === this.checksum && input.readUInt32LE(at + 4) === this.size ? 'whole' : 'corrupt';
+    return input.readInt32LE(at) === this.checksum && input.readUInt32LE(at + 4) === this.size ? 'whole' : 'corrupt';
   }
 }
 

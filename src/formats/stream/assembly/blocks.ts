@@ -1,13 +1,14 @@
 // The input of the inflater, and the codes that the header of a deflate block describes (RFC 1951, 3.2.5 to 3.2.7).
 import { build, END_OF_BLOCK, LITERAL, TABLE, UNKNOWN } from './huffman';
+import { buildWideTable } from './wide-table';
 
 export const INPUT_BYTES: u32 = 1 << 18;
 /** No block header is longer, so one that starts inside the input is read without checks. */
 export const HEADER_BYTES: u32 = 1024;
 export const input = memory.data(INPUT_BYTES + HEADER_BYTES, 16);
 
-export const SYMBOL_BITS: u32 = 11;
-export const DISTANCE_BITS: u32 = 8;
+export const SYMBOL_BITS: u32 = 10;
+export const DISTANCE_BITS: u32 = 9;
 const LENGTH_BITS: u32 = 7;
 export const symbolCode = memory.data(TABLE + (4 << SYMBOL_BITS), 16);
 export const distanceCode = memory.data(TABLE + (4 << DISTANCE_BITS), 16);
@@ -42,10 +43,9 @@ export function peek(position: u32): u64 {
 }
 
 function buildCodes(symbols: u32, distances: u32): bool {
-  return (
-    build(symbolCode, SYMBOL_BITS, lengths, symbols, symbolMeanings) &&
-    build(distanceCode, DISTANCE_BITS, lengths + symbols, distances, distanceMeanings)
-  );
+  if (!build(symbolCode, SYMBOL_BITS, lengths, symbols, symbolMeanings)) return false;
+  buildWideTable(symbolCode);
+  return build(distanceCode, DISTANCE_BITS, lengths + symbols, distances, distanceMeanings);
 }
 
 export function useFixedCodes(): void {

@@ -1,17 +1,17 @@
 // The Huffman codes of deflate (RFC 1951, 3.2.2), as tables indexed by the next bits of the input.
 //
-// An entry holds, from its low end: 8 bits for the length of the code with its extra bits, 4 for the length of the
-// code alone, 4 flags, and 16 for a literal byte or the base of a length or distance.
+// An entry holds, from its low end: 8 bits for the length of the code with its extra bits, 5 for the length of the
+// code alone, 3 flags, and 16 for a literal byte or the base of a length or distance.
 
-export const LITERAL: u32 = 1 << 12;
-export const END_OF_BLOCK: u32 = 1 << 13;
+export const LITERAL: u32 = 1 << 13;
+export const END_OF_BLOCK: u32 = 1 << 14;
 /** From the table: the code is longer than its index. From `longEntry`: there is no such code. */
-export const UNKNOWN: u32 = 1 << 14;
+export const UNKNOWN: u32 = 1 << 15;
 
 const MAX_BITS: u32 = 15;
 const MAX_SYMBOLS = 288;
 // A code's memory: how many codes have each length, the entries in order of code, then the table.
-const SORTED = 4 * 16;
+export const SORTED = 4 * 16;
 export const TABLE = SORTED + 4 * MAX_SYMBOLS;
 const nextOfLength = memory.data(4 * 16, 16);
 
@@ -53,11 +53,15 @@ function fillTable(code: usize, tableBits: u32): void {
     for (let at: usize = 0; at < half; at += 16) v128.store(table + half + at, v128.load(table + at));
     for (let left = load<u32>(code + 4 * length); left > 0; left--, sorted += 4) {
       store<u32>(table + 4 * reversed, load<u32>(sorted));
-      // Adding one to a bit-reversed number sets its highest zero and clears the ones above it.
-      const bit: u32 = 1 << (31 - clz<u32>(reversed ^ ((1 << length) - 1)));
-      reversed = (reversed & (bit - 1)) | bit;
+      reversed = nextReversed(reversed, length);
     }
   }
+}
+
+/** Adding one to a bit-reversed number sets its highest zero and clears the ones above it. */
+export function nextReversed(reversed: u32, length: u32): u32 {
+  const bit: u32 = 1 << (31 - clz<u32>(reversed ^ ((1 << length) - 1)));
+  return (reversed & (bit - 1)) | bit;
 }
 
 /** Decodes one bit at a time, for the rare codes that the table does not hold. */

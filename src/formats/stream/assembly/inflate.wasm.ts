@@ -12,11 +12,11 @@ import {
   symbolCode,
   useFixedCodes,
 } from './blocks';
-import { fold } from './crc-fold';
+import { crc32, WORK_SLACK } from './crc';
+import { decodeFast, fastEnd } from './fast-loop';
 import { END_OF_BLOCK, LITERAL, longEntry, TABLE, UNKNOWN } from './huffman';
 
 export { INPUT_BYTES, input } from './blocks';
-export { folded } from './crc-fold';
 
 // What `run` returns, in the order of STATES in gzip.ts.
 const OPEN = 0;
@@ -27,11 +27,10 @@ const GO_ON = 4;
 
 const HISTORY_BYTES: usize = 1 << 15;
 const PIECE_BYTES: usize = 1 << 17;
-/** Room for a longest match that starts at the end of a piece, copied 32 bytes at a time. */
+/** Room for a longest match that starts at the end of a piece, copied 16 bytes at a time. */
 const SLACK_BYTES: usize = 512;
 const output = memory.data((HISTORY_BYTES + PIECE_BYTES + SLACK_BYTES) as i32, 16);
-const foldingRoom = memory.data((PIECE_BYTES + 2 * SLACK_BYTES) as i32, 16);
-const SYMBOL_MASK: u32 = (1 << SYMBOL_BITS) - 1;
+const foldingRoom = memory.data((PIECE_BYTES + SLACK_BYTES + WORK_SLACK) as i32, 16);
 
 /** Three words that `run` leaves: where its piece starts and ends, and the next byte of the input to be read. */
 export const report = memory.data(12, 4);
@@ -73,9 +72,9 @@ export function run(from: u32, to: u32, isAll: bool): i32 {
   return state;
 }
 
-/** As `fold`, for the last piece. */
-export function foldPiece(crc: u32): usize {
-  return fold(load<usize>(report), load<usize>(report, 4) - load<usize>(report), crc, foldingRoom);
+/** The CRC-32 up to the end of the last piece, from that up to its start. */
+export function extendChecksum(crc: u32): u32 {
+  return crc32(load<usize>(report), load<usize>(report, 4) - load<usize>(report), crc, foldingRoom);
 }
 
 function openBlock(end: u32): i32 {
@@ -109,88 +108,59 @@ function copyStored(to: u32, full: usize): i32 {
   return GO_ON;
 }
 
-function symbolAt(bits: u64): u32 {
-  return load<u32>(4 * ((bits as u32) & SYMBOL_MASK), symbolCode + TABLE);
+/** The entry of the code that starts `bits`, and passes it. */
+function takeCode(code: usize, tableBits: u32, bits: u32): u32 {
+  let entry = load<u32>(code + 4 * (bits & ((1 << tableBits) - 1)), TABLE);
+  if (entry & UNKNOWN) entry = longEntry(code, bits);
+  position += entry & 0xff;
+  return entry;
 }
 
-function valueOfRange(entry: u32, bits: u64): u32 {
-  return (entry >> 16) + (((bits as u32) & ((1 << entry) - 1)) >> ((entry >> 8) & 15));
+function valueOfRange(entry: u32, bits: u32): u32 {
+  return (entry >> 16) + ((bits & ((1 << entry) - 1)) >> ((entry >> 8) & 15));
 }
 
-/**
- * Decodes symbols until the block ends, the input passes bit `last` or the piece is full. Each turn starts with at
- * least 57 fresh bits and the entry of the next symbol, which the turn before looked up in the bits that it had left,
- * so that the table's load does not wait for the input's.
- */
+/** Decodes symbols until the block ends, the input passes bit `last` or the piece is full. */
 function decode(last: u32, end: u32, full: usize): i32 {
-  let at = position;
-  let to = written;
-  let before = to;
   let state = GO_ON;
-  let entry = symbolAt(peek(at));
-  while (at <= last && to < full) {
-    before = to;
-    let bits = peek(at);
-    if (entry & LITERAL) {
-      // Four codes from the table, and the look at a fifth, fit in the bits at hand.
-      const most = to + 4;
-      do {
-        store<u8>(to++, entry >> 16);
-        at += entry & 0xff;
-        bits >>= entry;
-        entry = symbolAt(bits);
-      } while (entry & LITERAL && to < most);
-      continue;
+  while (state === GO_ON && isInCodes && position <= last && written < full) {
+    position = decodeFast(position, last, output, written, full);
+    written = fastEnd;
+    state = decodeSymbol();
+    if (position > end) {
+      // What was decoded from bits past the end of the input is taken back.
+      written = fastEnd;
+      state = CUT;
     }
-    if (entry & (UNKNOWN | END_OF_BLOCK)) {
-      if (entry & UNKNOWN) entry = inline.always(longEntry(symbolCode, bits as u32));
-      if (entry & (LITERAL | UNKNOWN | END_OF_BLOCK)) {
-        at += entry & 0xff;
-        if (entry & LITERAL) {
-          store<u8>(to++, entry >> 16);
-          entry = symbolAt(bits >> entry);
-          continue;
-        }
-        if (entry & UNKNOWN) state = CORRUPT;
-        isInCodes = false;
-        break;
-      }
-    }
-    const length = valueOfRange(entry, bits);
-    const start = at;
-    at += entry & 0xff;
-    bits >>= entry;
-    entry = load<u32>(4 * ((bits as u32) & ((1 << DISTANCE_BITS) - 1)), distanceCode + TABLE);
-    if (entry & UNKNOWN) entry = inline.always(longEntry(distanceCode, bits as u32));
-    const distance = valueOfRange(entry, bits) as usize;
-    at += entry & 0xff;
-    bits >>= entry;
-    if (at - start > 57 - SYMBOL_BITS) bits = peek(at);
-    entry = symbolAt(bits);
-    // An unknown code has the distance 0, which wraps round.
-    if (distance - 1 >= to - output) {
-      state = CORRUPT;
-      break;
-    }
-    copyMatch(to, distance, length);
-    to += length;
   }
-  position = at;
-  // What was decoded from bits past the end of the input is taken back.
-  written = at > end ? before : to;
-  return at > end ? CUT : state;
+  return state;
 }
 
-/** Always copies 32 bytes, as most matches are shorter and a loop's exit cannot be predicted. */
+function decodeSymbol(): i32 {
+  const bits = peek(position);
+  const entry = inline.always(takeCode(symbolCode, SYMBOL_BITS, bits as u32));
+  if (entry & LITERAL) {
+    store<u8>(written++, entry >> 16);
+    return GO_ON;
+  }
+  if (entry & (UNKNOWN | END_OF_BLOCK)) {
+    isInCodes = false;
+    return entry & UNKNOWN ? CORRUPT : GO_ON;
+  }
+  const length = valueOfRange(entry, bits as u32);
+  const rest = (bits >> entry) as u32;
+  const distance = valueOfRange(inline.always(takeCode(distanceCode, DISTANCE_BITS, rest)), rest) as usize;
+  // An unknown code has the distance 0, which wraps round.
+  if (distance - 1 >= written - output) return CORRUPT;
+  copyMatch(written, distance, length);
+  written += length;
+  return GO_ON;
+}
+
 function copyMatch(to: usize, distance: usize, length: usize): void {
   const from = to - distance;
   if (distance >= 16 || distance >= length) {
-    v128.store(to, v128.load(from));
-    v128.store(to, v128.load(from, 16), 16);
-    for (let k: usize = 32; k < length; k += 32) {
-      v128.store(to + k, v128.load(from + k));
-      v128.store(to + k, v128.load(from + k, 16), 16);
-    }
+    for (let k: usize = 0; k < length; k += 16) v128.store(to + k, v128.load(from + k));
   } else if (distance === 1) {
     for (let k: usize = 0; k < length; k += 16) v128.store(to + k, v128.load8_splat(from));
   } else {
