@@ -80,7 +80,10 @@ function scanning(name, files, { scanHtml }) {
   });
   const ours = () => {
     let links = 0;
-    for (const page of pages) scanHtml(page, { url, encoding: 'utf-8', isXml: false, marks: 0 }, () => links++);
+    const count = (batch) => {
+      links += batch.count;
+    };
+    for (const page of pages) scanHtml(page, { url, encoding: 'utf-8', isXml: false, marks: 0 }, count);
     return links;
   };
   const library = () => {

@@ -41,6 +41,17 @@ export interface Capture extends RecordIds {
   forwardsTo?: Name;
 }
 
+/** Links of a page, in document order. The arrays may be longer than `count` needs. */
+export interface LinkBatch {
+  count: number;
+  /** Absolute URLs, in ASCII. */
+  readonly urls: Buffer;
+  /** For each link, the start and end of its URL. */
+  readonly bounds: Int32Array;
+  /** For each link, its MARKS bits and the start and end of its anchor in the text. */
+  readonly details: Uint32Array;
+}
+
 export interface Sink {
   name(text: string): Name;
   /** The same for UTF-8 bytes, which makes no string. Reuse one buffer for many calls. */
@@ -70,6 +81,8 @@ export interface Sink {
    * `[start, end)` of that capture's text, so that the text around it comes free. `marks` are MARKS bits.
    */
   linkInText(target: Name, marks: number, start: number, end: number): void;
+  /** The same for many links, which is quicker. */
+  linksInText(batch: LinkBatch): void;
   /** The same for an anchor that is not part of the text: the UTF-8 `anchor[start, end)`. */
   linkWithAnchor(target: Name, marks: number, anchor: Uint8Array, start: number, end: number): void;
   /** Closes a record of the page itself. */

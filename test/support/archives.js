@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { crc32, deflateRawSync, gzipSync } from 'node:zlib';
 import zstd from '@bokuweb/zstd-wasm';
 import { archiveReaders } from '../../src/formats/archive/readers.js';
+import { linksOf } from '../../src/formats/html/scanner.js';
 import { sniff } from '../../src/formats/stream/source.js';
 import { folderWith } from './runs.js';
 
@@ -110,6 +111,9 @@ export function recordingSink() {
     nameAt: textOf,
     wants: () => true,
     linkInText: (url, marks, start, end) => links.push((text) => ({ url, marks, anchor: textOf(text, start, end) })),
+    linksInText(batch) {
+      for (const { url, marks, start, end } of linksOf(batch)) sink.linkInText(url, marks, start, end);
+    },
     linkWithAnchor: (url, marks, anchor, start, end) =>
       links.push(() => ({ url, marks, anchor: textOf(anchor, start, end) })),
     capture(url, { title, text, ...rest }) {

@@ -2,7 +2,7 @@
 import { WebtrawlError } from '../../core/errors.js';
 import type { ArchiveRecord } from '../../formats/archive/records.js';
 import type { Problem } from '../../formats/reader.js';
-import type { Capture, Name, RecordIds, RedirectDetails, RevisitDetails, Sink } from '../../formats/sink.js';
+import type { Capture, LinkBatch, Name, RecordIds, RedirectDetails, RevisitDetails, Sink } from '../../formats/sink.js';
 import type { Choice } from '../../url/choice.js';
 import { normalise } from '../../url/normalise.js';
 import { Has, NUMBER, PLAIN_NUMBER, type ShardRecord } from './shard.js';
@@ -21,6 +21,8 @@ export const OUTSIDE_DATES = 'records outside the chosen dates';
 export const OUTSIDE_URLS = 'records outside the chosen URLs';
 
 const LISTED_PROBLEMS = 1000;
+/** Fewer names than this are looked up sooner one by one than as a batch. */
+const FEW_LINKS = 24;
 
 export const strictFailure = ({ file, place, cause }: Problem): WebtrawlError =>
   new WebtrawlError(
@@ -116,6 +118,21 @@ export class ShardSink implements Sink {
     this.shard.addLink(this.spelt(target), marks, start, end);
   }
 
+  linksInText({ count, urls, bounds, details }: LinkBatch): void {
+    const { shard } = this;
+    let done = 0;
+    // The table names rows of two, so each two links pass for a row.
+    if (count >= FEW_LINKS)
+      shard.names.nameRows(urls, bounds.subarray(0, 4 * (count >>> 1)), (names) => {
+        this.addNamedLinks(names, details, done);
+        done += names.length;
+      });
+    for (; done < count; done++) {
+      const target = shard.names.intern(urls, bounds[2 * done], bounds[2 * done + 1]);
+      shard.addLink(target, details[3 * done], details[3 * done + 1], details[3 * done + 2]);
+    }
+  }
+
   linkWithAnchor(target: Name, marks: number, anchor: Uint8Array, start: number, end: number): void {
     this.shard.addLooseLink(this.spelt(target), marks, anchor, start, end);
   }
@@ -197,6 +214,12 @@ export class ShardSink implements Sink {
 
   abandon(): void {
     this.shard.abandon();
+  }
+
+  private addNamedLinks(targets: Uint32Array, details: Uint32Array, first: number): void {
+    const { shard } = this;
+    for (let k = 0, at = 3 * first; k < targets.length; k++, at += 3)
+      shard.addLink(targets[k], details[at], details[at + 1], details[at + 2]);
   }
 
   /** Only bare links and nodes hold numbers as such; records refer to the table of names. */

@@ -37,8 +37,8 @@ export function closePage(name: Name, capture: Capture, refresh: ScannedPage['re
   } else sink.capture(name, refresh?.kind === 'forward' ? { ...capture, forwardsTo: sink.name(refresh.url) } : capture);
 }
 
-/** `addLink` must give each link to the sink. */
-export function capturePage(page: PageResponse, { sink, problem }: RecordOutput, addLink: LinkVisitor): void {
+/** `addLinks` must give each link to the sink. */
+export function capturePage(page: PageResponse, { sink, problem }: RecordOutput, addLinks: LinkVisitor): void {
   const { url, headers, body } = page;
   const { date, digest, id, concurrentTo } = page.record;
   if (looksBinary(body) && !isUtf16(page)) {
@@ -46,7 +46,7 @@ export function capturePage(page: PageResponse, { sink, problem }: RecordOutput,
     return;
   }
   const parsed = parseUrl(url);
-  const { title, text, longLinks, excessLinks, refresh } = scanPage(body, headers, parsed, addLink);
+  const { title, text, longLinks, excessLinks, refresh } = scanPage(body, headers, parsed, addLinks);
   const name = sink.name(parsed?.href ?? url);
   const forward = refresh && { ...refresh, url: page.targetOf?.(refresh.url) ?? refresh.url };
   closePage(name, { date, title, text, digest, id, concurrentTo, hasLinks: true }, forward, sink);

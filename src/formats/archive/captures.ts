@@ -25,15 +25,14 @@ export class CaptureReader {
   private readonly output: RecordOutput;
   private readonly pairing = new RequestPairing();
   private readonly wat: WatReader;
-  private readonly addLink: LinkVisitor;
+  private readonly addLinks: LinkVisitor;
 
   /** `isDecodedWat`: the file says that its extractor has decoded character references. */
   constructor(output: RecordOutput, isDecodedWat = false) {
     const { sink } = output;
     this.output = output;
     this.wat = new WatReader(output, isDecodedWat);
-    this.addLink = (bytes, start, end, marks, anchorStart, anchorEnd) =>
-      sink.linkInText(sink.nameAt(bytes, start, end), marks, anchorStart, anchorEnd);
+    this.addLinks = (batch) => sink.linksInText(batch);
   }
 
   read(record: ArchiveRecord): void {
@@ -85,7 +84,7 @@ export class CaptureReader {
     else if (isOversized || !body) problem(`the page ${url} ${isOversized ? PAGE_TOO_LARGE : fault}, and is skipped`);
     else {
       if (fault && !header.isTruncated) problem(`the page ${url} ${fault}`);
-      capturePage({ url, record: header, headers: response, body }, this.output, this.addLink);
+      capturePage({ url, record: header, headers: response, body }, this.output, this.addLinks);
     }
   }
 

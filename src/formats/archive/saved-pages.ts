@@ -1,6 +1,7 @@
 // HTML files, many to a part.
 import { MAX_PAGE_BYTES, PAGE_TOO_LARGE } from '../html/body.js';
 import { looksLikeHtml } from '../html/parse.js';
+import { linksOf } from '../html/scanner.js';
 import type { Part, Reader, Source } from '../reader.js';
 import type { Sink } from '../sink.js';
 import { type FileBytes, withFile } from '../stream/bytes.js';
@@ -34,9 +35,10 @@ async function readFile(bytes: FileBytes, file: string, folder: string | undefin
     if (!sink.wants(undefined, page.url)) return;
     const targetOf = (url: string) => page.target(url);
     const saved = { url: page.url, record: { date: undefined }, headers: { contentType: '' }, body, targetOf };
-    capturePage(saved, { sink, problem }, (url, start, end, ...link) =>
-      sink.linkInText(sink.name(page.target(url.toString('latin1', start, end))), ...link),
-    );
+    capturePage(saved, { sink, problem }, (batch) => {
+      for (const { url, marks, start, end } of linksOf(batch))
+        sink.linkInText(sink.name(page.target(url)), marks, start, end);
+    });
     content.advance(onDamage);
   } finally {
     content.close();

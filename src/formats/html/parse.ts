@@ -2,7 +2,7 @@
 import { parseUrl } from '../../url/normalise.js';
 import { markedEncoding, toUtf8 } from './charset.js';
 import { marksOfRobots } from './robots-directives.js';
-import { type LinkVisitor, type ScannedPage, scanHtml } from './scanner.js';
+import { type LinkVisitor, linksOf, type ScannedPage, scanHtml } from './scanner.js';
 
 export interface HtmlLink {
   /** Absolute, without a fragment, and not yet normalised. */
@@ -63,14 +63,9 @@ export function parseHtml(
   url: string,
   others: Omit<PageHeaders, 'contentType'> = {},
 ): HtmlPage {
-  const found: { url: string; marks: number; start: number; end: number }[] = [];
-  const { title, text, refresh } = scanPage(
-    body,
-    { contentType, ...others },
-    parseUrl(url),
-    (bytes, from, to, marks, start, end) => {
-      found.push({ url: bytes.toString('latin1', from, to), marks, start, end });
-    },
+  const found: ReturnType<typeof linksOf> = [];
+  const { title, text, refresh } = scanPage(body, { contentType, ...others }, parseUrl(url), (batch) =>
+    found.push(...linksOf(batch)),
   );
   return {
     title: title.toString(),

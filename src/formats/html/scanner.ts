@@ -4,28 +4,32 @@ import { copyInto } from '../../core/arrays.js';
 import { type Constant, instantiate } from '../../core/wasm.js';
 import { lazyDependency } from '../../package.js';
 import { MARKS, marksOfRel } from '../../url/link-marks.js';
+import type { LinkBatch } from '../sink.js';
 import { hostOfLink, kindOfRefresh, parseRefresh, type Refresh, type RefreshKind } from './refresh.js';
 import { marksOfRobots } from './robots-directives.js';
 import { parseReference, resolveLink } from './urls.js';
 
-interface Exports
-  extends Record<'report' | 'links' | 'base' | 'reference' | 'resolved' | 'MAX_LINKS' | 'MAX_URL_BYTES', Constant> {
+type Constants = 'report' | 'base' | 'reference' | 'urls' | 'bounds' | 'details' | 'batchReport';
+
+interface Exports extends Record<Constants | 'MAX_LINKS' | 'MAX_URL_BYTES', Constant> {
   reserve(length: number): number;
   scan(length: number, isXml: boolean): void;
   useBase(length: number): void;
   readValue(from: number, to: number): number;
-  resolve(): number;
+  fillBatch(first: number, count: number, marks: number, textStart: number, textEnd: number): number;
 }
 
-/** Is given a link's absolute URL as `bytes[start, end)`, its MARKS bits, and its anchor as a range of the text. */
-export type LinkVisitor = (
-  bytes: Buffer,
-  start: number,
-  end: number,
-  marks: number,
-  anchorStart: number,
-  anchorEnd: number,
-) => void;
+/** Is given the page's links in order, some at a time. A batch is good only during the call. */
+export type LinkVisitor = (batch: LinkBatch) => void;
+
+/** A batch as plain values. Each anchor is `[start, end)` of the text. */
+export const linksOf = ({ count, urls, bounds, details }: LinkBatch) =>
+  Array.from({ length: count }, (_, k) => ({
+    url: urls.toString('latin1', bounds[2 * k], bounds[2 * k + 1]),
+    marks: details[3 * k],
+    start: details[3 * k + 1],
+    end: details[3 * k + 2],
+  }));
 
 export interface PageContext {
   /** The page's own URL, if it can be parsed. */
@@ -51,10 +55,7 @@ export interface ScannedPage {
 }
 
 const Report = { text: 0, title: 2, base: 4, links: 6 };
-const Link = { reference: 0, rel: 2, anchor: 4, isEmbedded: 6, words: 7 };
 const MAX_REFRESH_TAGS = 16;
-const REL_SLOTS = 256;
-const MAX_CACHED_REL_BYTES = 64;
 const WEB_URL = /^https?:/;
 
 const entities = lazyDependency<typeof Entities>('entities/decode');
@@ -77,19 +78,30 @@ class Scanner {
         if (this.refreshTags.length < MAX_REFRESH_TAGS)
           this.refreshTags.push({ content: this.attributeText(from, to), isInNoScript: isInNoScript !== 0 });
       },
+      resolveReference: (length: number, into: number) => {
+        const url = resolveLink(this.referenceText(length), this.baseUrl, this.encoding) ?? '';
+        return url.length > this.maxUrlBytes ? url.length : this.heap.write(url, into, 'latin1');
+      },
+      marksOfRel: (from: number, to: number) => marksOfRel(this.attributeText(from, to)),
     },
   });
   private readonly report = this.wasm.report.value >>> 2;
-  private readonly links = this.wasm.links.value >>> 2;
+  private readonly batchReport = this.wasm.batchReport.value >>> 2;
+  private readonly batch: LinkBatch = {
+    count: 0,
+    urls: Buffer.from(this.wasm.memory.buffer, this.wasm.urls.value),
+    bounds: new Int32Array(this.wasm.memory.buffer, this.wasm.bounds.value),
+    details: new Uint32Array(this.wasm.memory.buffer, this.wasm.details.value),
+  };
   private readonly base = this.wasm.base.value;
   private readonly reference = this.wasm.reference.value;
-  private readonly resolved = this.wasm.resolved.value;
   private readonly maxLinks = this.wasm.MAX_LINKS.value;
   private readonly maxUrlBytes = this.wasm.MAX_URL_BYTES.value;
   private heap = Buffer.alloc(0);
   private words: Uint32Array = new Uint32Array(0);
   private marks = 0;
-  private readonly relMarks = new Array<{ rel: string; marks: number }>(REL_SLOTS);
+  private baseUrl: string | undefined;
+  private encoding = '';
   private refreshTags: { content: string; isInNoScript: boolean }[] = [];
 
   scan(html: Uint8Array, context: PageContext, visit: LinkVisitor): ScannedPage {
@@ -114,14 +126,16 @@ class Scanner {
     };
     if (count === 0 && this.refreshTags.length === 0) return page;
     const base = this.chooseBase(context);
-    const visitAll = (visitor: LinkVisitor) => this.visitLinks(Math.min(count, this.maxLinks), base, context, visitor);
-    page.longLinks = visitAll(visit);
+    this.baseUrl = base;
+    this.encoding = context.encoding;
+    const kept = Math.min(count, this.maxLinks);
+    page.longLinks = this.visitLinks(kept, visit);
     const refresh = this.chooseRefresh(base, context, page.text.length === 0);
     if (!refresh) return page;
     const hosts = [refresh.url, context.url?.href ?? ''].map(hostOfLink);
     let linksElsewhere = false;
-    visitAll((bytes, start, end) => {
-      linksElsewhere ||= !hosts.includes(hostOfLink(bytes.toString('latin1', start, end)));
+    this.visitLinks(kept, (batch) => {
+      linksElsewhere ||= linksOf(batch).some(({ url }) => !hosts.includes(hostOfLink(url)));
     });
     const own = {
       url: context.url?.href ?? '',
@@ -130,7 +144,12 @@ class Scanner {
       linksElsewhere,
     };
     page.refresh = { url: refresh.url, kind: kindOfRefresh(refresh, own) };
-    visit(Buffer.from(refresh.url, 'latin1'), 0, refresh.url.length, this.marks | MARKS.embed, 0, 0);
+    visit({
+      count: 1,
+      urls: Buffer.from(refresh.url, 'latin1'),
+      bounds: Int32Array.of(0, refresh.url.length),
+      details: Uint32Array.of(this.marks | MARKS.embed, 0, 0),
+    });
     return page;
   }
 
@@ -158,49 +177,16 @@ class Scanner {
   }
 
   /** Returns how many links are too long. */
-  private visitLinks(count: number, base: string | undefined, context: PageContext, visit: LinkVisitor): number {
-    const { wasm, heap, words, resolved, maxUrlBytes } = this;
-    const textStart = words[this.report + Report.text];
-    const textEnd = words[this.report + Report.text + 1];
+  private visitLinks(count: number, visit: LinkVisitor): number {
+    const { words, report, batchReport, batch } = this;
     let longLinks = 0;
-    for (let link = this.links; link < this.links + count * Link.words; link += Link.words) {
-      const written = wasm.readValue(words[link + Link.reference], words[link + Link.reference + 1]);
-      let length = wasm.resolve();
-      if (length < 0) {
-        const url = resolveLink(this.referenceText(written), base, context.encoding) ?? '';
-        length = url.length > maxUrlBytes ? url.length : heap.write(url, resolved, 'latin1');
-      }
-      if (length === 0) continue;
-      if (length > maxUrlBytes || written > maxUrlBytes) {
-        longLinks++;
-        continue;
-      }
-      const anchorStart = Math.min(textEnd, words[link + Link.anchor]) - textStart;
-      const anchorEnd = Math.min(textEnd, words[link + Link.anchor + 1]) - textStart;
-      visit(heap, resolved, resolved + length, this.marksOf(link), anchorStart, anchorEnd);
+    for (let next = 0; next < count; ) {
+      next = this.wasm.fillBatch(next, count, this.marks, words[report + Report.text], words[report + Report.text + 1]);
+      batch.count = words[batchReport];
+      longLinks += words[batchReport + 1];
+      visit(batch);
     }
     return longLinks;
-  }
-
-  private marksOf(link: number): number {
-    const { words } = this;
-    const relStart = words[link + Link.rel];
-    const marks = relStart === 0 ? 0 : this.marksOfRelAt(relStart, words[link + Link.rel + 1]);
-    return marks | this.marks | (words[link + Link.isEmbedded] ? MARKS.embed : 0);
-  }
-
-  /** Pages repeat a few values of `rel`, so the marks of each are kept under a hash of its bytes. */
-  private marksOfRelAt(from: number, to: number): number {
-    const { heap, relMarks } = this;
-    if (to - from > MAX_CACHED_REL_BYTES) return marksOfRel(this.attributeText(from, to));
-    let slot = 0;
-    for (let at = from; at < to; at++) slot = (31 * slot + heap[at]) & (REL_SLOTS - 1);
-    const known = relMarks[slot];
-    let isSame = known?.rel.length === to - from;
-    for (let at = from; isSame && at < to; at++) isSame = known.rel.charCodeAt(at - from) === heap[at];
-    if (!isSame)
-      relMarks[slot] = { rel: heap.toString('latin1', from, to), marks: marksOfRel(this.attributeText(from, to)) };
-    return relMarks[slot].marks;
   }
 
   private chooseBase({ url, encoding }: PageContext): string | undefined {

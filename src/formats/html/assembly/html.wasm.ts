@@ -23,8 +23,9 @@ import {
 } from './tags';
 import { addDecoded, addSpace, addUntilTag, addVerbatim, beginText, cutText, textEnd, trimmedEnd } from './text';
 
-export { links, MAX_LINKS } from './links';
-export { base, MAX_URL_BYTES, readValue, reference, resolve, resolved, useBase } from './resolve';
+export { batchReport, bounds, details, fillBatch, urls } from './batch';
+export { MAX_LINKS } from './links';
+export { base, MAX_URL_BYTES, readValue, reference, useBase } from './resolve';
 
 const PADDING: usize = 128;
 const ROBOTS = keyOf('robots');

@@ -6,7 +6,7 @@ import { addSpace, addValue, textEnd, trimmedEnd } from './text';
 export const MAX_LINKS: u32 = 100_000;
 /** An anchor that is never closed would otherwise be the rest of the page. */
 const MAX_ANCHOR_BYTES: usize = 1000;
-const LINK_BYTES = 28;
+export const LINK_BYTES = 28;
 
 /** Seven words a link: the start and end of its reference, its `rel` and its anchor, and 1 if it is an iframe. */
 export const links = memory.data(LINK_BYTES * MAX_LINKS, 8);

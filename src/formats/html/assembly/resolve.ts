@@ -19,26 +19,43 @@ import { decoded, decodedBytes, readReference } from './references';
 
 export const MAX_URL_BYTES: u32 = 8192;
 // What `resolve` returns in place of a length.
-const NO_PAGE = 0;
-const NOT_PLAIN = -1;
+export const NO_PAGE = 0;
+export const NOT_PLAIN = -1;
 
 export const reference = memory.data(MAX_URL_BYTES + 128, 16);
 export const base = memory.data(MAX_URL_BYTES + 16, 16);
-export const resolved = memory.data(2 * MAX_URL_BYTES + 256, 16);
+/** `resolve` may write this much, though no URL that is kept is so long. */
+export const RESOLVED_BYTES: u32 = 2 * MAX_URL_BYTES + 256;
+let resolved: usize = 0;
 
 const HTTP = keyOf('http');
 const HTTPS = keyOf('https');
-const MAILTO = keyOf('mailto');
-const JAVASCRIPT = keyOf('javascript');
-const DATA = keyOf('data');
+const FTP = keyOf('ftp');
+const FILE = keyOf('file');
 const TWO_SLASHES: u16 = 0x2f2f;
 const DOT_SLASH: u16 = 0x2f2e;
 const PERCENT: u8 = 0x25;
 
-const PUNCTUATION = '-._~!$&()*+,;=:@/?%';
-const isPlain = memory.data(256);
-for (let byte: u8 = 0; byte < 128; byte++) store<bool>(isPlain + byte, isLetter(byte) || isDigit(byte));
-for (let k = 0; k < PUNCTUATION.length; k++) store<bool>(isPlain + PUNCTUATION.charCodeAt(k), true);
+const HIGH_BITS = memory.data<u8>([1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0]);
+const IN_HOST = memory.data(16, 16);
+const IN_PATH = memory.data(16, 16);
+defineSet(IN_HOST, '.-');
+defineSet(IN_PATH, '-._~!$&()*+,;=:@/?%');
+
+/** The letters, the digits and these. Bit h of the set's byte l stands for the byte 16h + l. */
+function defineSet(set: usize, punctuation: string): void {
+  for (let byte: u8 = 0; byte < 128; byte++) {
+    let isIn = isLetter(byte) || isDigit(byte);
+    for (let k = 0; k < punctuation.length; k++) isIn = isIn || punctuation.charCodeAt(k) === byte;
+    store<u8>(set + (byte & 15), load<u8>(set + (byte & 15)) | (u8(isIn) << (byte >> 4)));
+  }
+}
+
+function outside(bytes: v128, set: usize): v128 {
+  const low = i8x16.swizzle(v128.load(set), v128.and(bytes, i8x16.splat(15)));
+  const high = i8x16.swizzle(v128.load(HIGH_BITS), i8x16.shr_u(bytes, 4));
+  return i8x16.eq(v128.and(low, high), i8x16.splat(0));
+}
 
 // Lengths of the base up to its `//`, its path, its file name, its query and its end.
 let schemeBytes: usize = 0;
@@ -90,14 +107,15 @@ function fromBase(length: usize): usize {
   return resolved + length;
 }
 
-/** Resolves `reference` into `resolved`, and returns the length. */
-export function resolve(): i32 {
+/** Resolves `reference`, and returns the length of what it wrote. */
+export function resolve(into: usize): i32 {
+  resolved = into;
   let at = reference;
   while (isLetter(load<u8>(at))) at++;
   if (at > reference && load<u8>(at) === COLON) {
     const scheme = keyAt(reference, at);
-    if (scheme === MAILTO || scheme === JAVASCRIPT || scheme === DATA) return NO_PAGE;
-    if ((scheme !== HTTP && scheme !== HTTPS) || load<u16>(at, 1) !== TWO_SLASHES) return NOT_PLAIN;
+    if (scheme !== HTTP && scheme !== HTTPS) return scheme === FTP || scheme === FILE ? NOT_PLAIN : NO_PAGE;
+    if (load<u16>(at, 1) !== TWO_SLASHES) return NOT_PLAIN;
     store<u64>(resolved, scheme);
     store<u8>(resolved + at - reference, COLON);
     return addHost(at + 3, resolved + at + 1 - reference);
@@ -131,15 +149,14 @@ function addHost(from: usize, to: usize): i32 {
   let at = from;
   let end = to + 2;
   let lastLabel = from;
-  for (
-    let byte = load<u8>(at);
-    isLetter(byte) || isDigit(byte) || byte === DOT || byte === DASH;
-    byte = load<u8>(++at)
-  ) {
-    if (byte === DOT) lastLabel = at + 1;
-    // Punycode must be checked.
-    if (byte === DASH && load<u8>(at, 1) === DASH) return NOT_PLAIN;
-    store<u8>(end++, byte | LOWER_CASE);
+  for (let kept = 16; kept === 16; at += kept, end += kept) {
+    const bytes = v128.load(at);
+    v128.store(end, v128.or(bytes, i8x16.splat(LOWER_CASE)));
+    // Punycode must be checked, so two dashes end a host too soon.
+    const areDashes = v128.and(i8x16.eq(bytes, i8x16.splat(DASH)), i8x16.eq(v128.load(at, 1), i8x16.splat(DASH)));
+    kept = ctz(i8x16.bitmask(v128.or(areDashes, inline.always(outside(bytes, IN_HOST)))) | 0x10000);
+    const dots = i8x16.bitmask(i8x16.eq(bytes, i8x16.splat(DOT))) & ~(-1 << kept);
+    lastLabel = select<usize>(at + 32 - clz(dots), lastLabel, dots !== 0);
   }
   // A host that ends in a number is an address.
   if (!isLetter(load<u8>(lastLabel))) return NOT_PLAIN;
@@ -149,15 +166,26 @@ function addHost(from: usize, to: usize): i32 {
   return addPath(at, end);
 }
 
+/** Which of the 16 bytes at `at` start a segment that may be `.` or `..`, perhaps escaped, if they follow a slash. */
+function mayBeDots(at: usize): i32 {
+  const isEscape = v128.and(
+    i8x16.eq(v128.load(at), i8x16.splat(PERCENT)),
+    i8x16.eq(v128.load(at, 1), i8x16.splat(0x32)),
+  );
+  return i8x16.bitmask(v128.or(isEscape, i8x16.eq(v128.load(at), i8x16.splat(DOT))));
+}
+
 function addPath(from: usize, to: usize): i32 {
   let at = from;
   let end = to;
-  let previous = load<u8>(to - 1);
-  for (let byte = load<u8>(at); load<bool>(isPlain + byte); byte = load<u8>(++at)) {
-    // A segment that starts so may be `.` or `..`, perhaps escaped.
-    if (previous === SLASH && (byte === DOT || (byte === PERCENT && load<u8>(at, 1) === 0x32))) return NOT_PLAIN;
-    store<u8>(end++, byte);
-    previous = byte;
+  let afterSlash = i32(load<u8>(to - 1) === SLASH);
+  for (let kept = 16; kept === 16; at += kept, end += kept) {
+    const bytes = v128.load(at);
+    v128.store(end, bytes);
+    afterSlash |= i8x16.bitmask(i8x16.eq(bytes, i8x16.splat(SLASH))) << 1;
+    const stops = i8x16.bitmask(inline.always(outside(bytes, IN_PATH))) | (afterSlash & inline.always(mayBeDots(at)));
+    kept = ctz(stops | 0x10000);
+    afterSlash >>= 16;
   }
-  return load<u8>(at) === HASH ? ((end - resolved) as i32) : NOT_PLAIN;
+  return load<u8>(at) === HASH ? i32(end - resolved) : NOT_PLAIN;
 }
