@@ -2,12 +2,12 @@
 import { copyInto, lowerBound, sharedInt32 } from '../../core/arrays.js';
 import { type Adjacency, rowCount } from '../../core/csr.js';
 import { Snapshot } from '../load/index.js';
-import { indexRepeats } from './endorsements.js';
+import { SKETCH_WORDS } from './assembly/limits.js';
+import type { RepeatRules } from './endorsements.js';
+import { DisjointMirrors, indexRepeats } from './exclusions.js';
 import { type GroupList, GroupListBuilder } from './groups.js';
-import { disjointMirrors } from './mirrors/confirm.js';
-import { candidateGroups, KEYS, SKETCH_WORDS } from './mirrors/sketch.js';
+import { candidateGroups, KEYS } from './mirrors/candidates.js';
 import { FEW_LINKS, partitionsOf, passOver, type Scratch } from './scratch.js';
-import { pagesOfLargeSites, type RepeatRules } from './sites/repeats.js';
 import * as tasks from './tasks.js';
 
 /** A task compares about this many pages, or more where that would make too many tasks. */
@@ -16,13 +16,17 @@ const MOST_TASKS = 256;
 /** Past one row read for so many links, threads had better share one decoded copy. */
 const LINKS_A_READ = 64;
 
-/** Returns the farms, and the exclusions with the menus and farms added. */
-export async function findRepeats(scratch: Scratch, exclusions: tasks.SharedExclusions, rules: RepeatRules) {
+/** Returns the farms, and the exclusions with the menus and farms added. `sites` has the pages of the sites to search. */
+export async function findRepeats(
+  scratch: Scratch,
+  exclusions: tasks.SharedExclusions,
+  sites: Adjacency | undefined,
+  rules: RepeatRules,
+) {
   const snapshot = scratch.run.view(Snapshot);
   const { outRows } = snapshot;
   const [menus, farms] = [new GroupListBuilder(), new GroupListBuilder()];
-  if ((rules.menus || rules.farms) && snapshot.sites < snapshot.pages) {
-    const sites = pagesOfLargeSites(snapshot);
+  if (sites) {
     const groups = scratch.share('sites', { ...sites });
     const firstPages = sites.offsets.subarray(0, -1).map((start) => sites.targets[start]);
     const firstSites = outRows.cuts.map((page) => lowerBound(firstPages, page));
@@ -51,13 +55,14 @@ async function findCandidates(scratch: Scratch, exclusions: tasks.SharedExclusio
   const room = { pages: new Uint32Array(pages), words: sharedInt32(SKETCH_WORDS * pages) };
   const inputs = partitionsOf(outRows).map((k) => ({ exclusions, k }));
   const options = passOver(outRows, 'finding similar pages');
-  let count = 0;
+  let [count, length] = [0, 0];
   for await (const more of scratch.workers.each(tasks.sketch, inputs, options)) {
     room.pages.set(more.pages, count);
-    copyInto(room.words, more.words, SKETCH_WORDS * count);
+    copyInto(room.words, more.words, length);
     count += more.pages.length;
+    length += more.words.length;
   }
-  const words = room.words.subarray(0, SKETCH_WORDS * count);
+  const words = room.words.subarray(0, length);
   const sketches = scratch.share('sketches', { words });
   const keys = Array.from({ length: KEYS }, (_, key) => ({ sketches, key }));
   const suspects = await scratch.workers.map(tasks.suspects, keys, { step: options.step, small: options.small });
@@ -82,7 +87,7 @@ export async function findMirrors(
     to = lowerBound(offsets, offsets[from] + each, from, rowCount(groups));
     inputs.push({ exclusions, groups: shared, from, to });
   }
-  const found = new GroupListBuilder();
+  const found = new DisjointMirrors(pages);
   const confirmed = scratch.workers.each(tasks.mirrors, inputs, {
     step: 'finding mirrors',
     unit: 'pages',
@@ -91,6 +96,6 @@ export async function findMirrors(
   });
   for await (const more of confirmed) found.addAll(more);
   scratch.workers.unshare(shared);
-  const { mirrors, isCopy } = disjointMirrors(found.finish(), pages);
+  const { mirrors, isCopy } = found.finish();
   return { mirrors, exclusions: { ...exclusions, copies: scratch.share('copies', { isCopy }) } };
 }

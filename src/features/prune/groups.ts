@@ -24,15 +24,18 @@ export class GroupListBuilder {
     this.offsets.push(0);
   }
 
-  add(pages: ArrayLike<number>, targets: ArrayLike<number> = []): void {
-    for (const side of [pages, targets]) {
-      this.values.append(side);
-      this.offsets.push(this.values.length);
-    }
+  /** Adds `values[start, end)` as the pages of a new group, or as the targets of the one whose pages came last. */
+  addSide(values: Uint32Array, start: number, end: number): void {
+    this.values.reserve(end - start);
+    const { array, length } = this.values;
+    for (let k = start; k < end; k++) array[length + k - start] = values[k];
+    this.values.length += end - start;
+    this.offsets.push(this.values.length);
   }
 
-  addAll(groups: GroupList): void {
-    for (let g = 0; g < groupCount(groups); g++) this.add(pagesOf(groups, g), targetsOf(groups, g));
+  addAll({ offsets, targets }: GroupList): void {
+    for (let r = 1; r < offsets.length; r++) this.offsets.push(this.values.length + offsets[r]);
+    this.values.append(targets);
   }
 
   finish(): GroupList {

@@ -1,6 +1,7 @@
 // Finds the pages that are no real hubs: those that have links, but to fewer than `minSites` sites.
 // Kumar, Raghavan, Rajagopalan and Tomkins (1999) ask for six.
 import { type Adjacency, rowCount } from '../../core/csr.js';
+import type { Rows } from '../../core/rows.js';
 import { degreeClass, NO_FAN } from './link-filter.js';
 
 export interface FanClasses {
@@ -9,6 +10,14 @@ export interface FanClasses {
   /** The weak hubs, and their links. */
   readonly pages: number;
   readonly links: number;
+}
+
+/** For partition `k` of rows in which every page is a site. It reads no link. */
+export function classifyByDegree(rows: Rows, k: number, minSites: number): FanClasses {
+  const first = rows.cuts[k];
+  const offsets = new Uint32Array(rows.cuts[k + 1] - first + 1);
+  for (let r = 1; r < offsets.length; r++) offsets[r] = offsets[r - 1] + rows.degree(first + r - 1);
+  return classifyFans({ offsets, targets: new Uint32Array(0) }, undefined, minSites);
 }
 
 /** Without `siteOf`, every page is a site. */

@@ -3,17 +3,23 @@
 // The rules that judge whether a link is an endorsement are applied to the links, which are written in both directions.
 // The rules that only spare the trawl become a `LinkFilter`. Every pass over the links is a list of tasks, and between
 // passes only a few numbers a page are held. The result does not depend on how the links are partitioned.
+import { rmSync } from 'node:fs';
 import { sharedUint8 } from '../../core/arrays.js';
-import { finishRows, type StoredRows } from '../../store/rows/index.js';
+import { shareFile } from '../../formats/write/atomic-files.js';
+import { CompressedRows, finishRows, type StoredRows } from '../../store/rows/index.js';
+import { partitionPath } from '../../store/rows/layout.js';
 import { Snapshot, transposeRows } from '../load/index.js';
 import { findMirrors, findRepeats } from './copies.js';
-import { type DroppedLinks, scatteredSites } from './endorsements.js';
+import { Endorsements } from './endorsements.js';
+import { type DroppedLinks, noneDropped } from './exclusions.js';
 import { followersIn, type GroupList, GroupListBuilder } from './groups.js';
 import { type LinkFilter, NO_LIMIT } from './link-filter.js';
 import { productBound } from './popular/chance.js';
+import { Companions } from './popular/companions.js';
 import { type RuleCount, ruleCount } from './rules.js';
 import { OpenRows, partitionsOf, passOver, type Scratch } from './scratch.js';
 import type { PruneSettings } from './settings.js';
+import { SiteCensus } from './sites/census.js';
 import { findMainSites } from './sites/one-site.js';
 import * as tasks from './tasks.js';
 
@@ -71,18 +77,25 @@ function capOnly({ outRows, inRows, pages }: Snapshot, maxIndegree: number | und
   };
 }
 
+/** The rules that go by site, up to those on menus and farms. */
+function applySiteRules(scratch: Scratch, settings: PruneSettings) {
+  const snapshot = scratch.run.view(Snapshot);
+  scratch.workers.progress('counting sites');
+  const census = snapshot.hasOwnSites ? undefined : new SiteCensus(snapshot);
+  const mainSites = census ? findMainSites(snapshot, census.links) : [];
+  const areIndependent = settings.keepInternal || mainSites.length > 0;
+  const sites = census && !areIndependent ? scratch.share('scattered', { isScattered: census.isScattered }) : undefined;
+  const wanted = { menus: areIndependent && !settings.keepMenus, farms: !settings.keepFarms, mainSites };
+  const searched = wanted.menus || wanted.farms ? census?.pagesOfLargeSites() : undefined;
+  const plain = { dropMarked: !settings.keepNofollow, sites };
+  return findRepeats(scratch, plain, searched, wanted).then((found) => ({ ...found, areIndependent, wanted }));
+}
+
 async function applyRules(scratch: Scratch, settings: PruneSettings): Promise<Omit<Pruning, 'kept'>> {
   const snapshot = scratch.run.view(Snapshot);
   // Tables that this thread has begun are shared with the others.
   if (snapshot.pages > 0) for (const rows of [snapshot.outRows, snapshot.inRows]) rows.degree(0);
-  scratch.workers.progress('counting sites');
-  const mainSites = findMainSites(snapshot);
-  const areIndependent = settings.keepInternal || mainSites.length > 0;
-  const bySite = !areIndependent && !snapshot.hasOwnSites;
-  const sites = bySite ? scratch.share('scattered', { isScattered: scatteredSites(snapshot) }) : undefined;
-  const plain = { dropMarked: !settings.keepNofollow, sites };
-  const wanted = { menus: areIndependent && !settings.keepMenus, farms: !settings.keepFarms, mainSites };
-  const { farms, exclusions: lessRepeats } = await findRepeats(scratch, plain, wanted);
+  const { farms, exclusions: lessRepeats, areIndependent, wanted } = await applySiteRules(scratch, settings);
   const { mirrors, exclusions } = settings.keepMirrors
     ? { mirrors: NO_GROUPS, exclusions: lessRepeats }
     : await findMirrors(scratch, lessRepeats);
@@ -91,7 +104,7 @@ async function applyRules(scratch: Scratch, settings: PruneSettings): Promise<Om
   await scratch.workers.freeMemory();
   const { centerLimit, rules: centerRules } = await limitCenters(scratch, rows, fanClass, settings);
   const rules = [
-    plain.dropMarked && ruleCount('nofollow', dropped.nofollow),
+    exclusions.dropMarked && ruleCount('nofollow', dropped.nofollow),
     !areIndependent && ruleCount('internal', dropped.internal),
     wanted.menus && ruleCount('menus', dropped.menus),
     wanted.farms && ruleCount('farms', dropped.farms, followersIn(farms)),
@@ -99,8 +112,8 @@ async function applyRules(scratch: Scratch, settings: PruneSettings): Promise<Om
     ruleCount('min-sites', weak.links, weak.pages),
     ...centerRules,
   ].filter((rule) => rule !== false);
-  const names = mainSites.map((site) => snapshot.site(snapshot.siteOf.indexOf(site)));
-  const siteOf = bySite ? snapshot.siteOf : undefined;
+  const names = wanted.mainSites.map((site) => snapshot.site(snapshot.siteOf.indexOf(site)));
+  const siteOf = exclusions.sites ? snapshot.siteOf : undefined;
   return {
     ...rows,
     filter: { fanClass, centerLimit },
@@ -114,9 +127,9 @@ async function applyRules(scratch: Scratch, settings: PruneSettings): Promise<Om
 
 async function writeEndorsements(scratch: Scratch, exclusions: tasks.SharedExclusions, minSites: number) {
   const { workers, run } = scratch;
-  const { outRows, pages } = run.view(Snapshot);
+  const { outRows, inRows, pages } = run.view(Snapshot);
   const [stem, reversed] = [scratch.path('endorsements'), scratch.path('endorsers')];
-  const dropped: DroppedLinks = { nofollow: 0, internal: 0, menus: 0, farms: 0, mirrors: 0 };
+  const dropped = noneDropped();
   const weak = { pages: 0, links: 0 };
   const fanClass = sharedUint8(pages);
   const inputs = partitionsOf(outRows).map((k) => ({ exclusions, k, stem, minSites }));
@@ -125,12 +138,19 @@ async function writeEndorsements(scratch: Scratch, exclusions: tasks.SharedExclu
     for (const rule of Object.keys(dropped) as (keyof DroppedLinks)[]) dropped[rule] += written.dropped[rule];
     weak.pages += written.fans.pages;
     weak.links += written.fans.links;
+    if (written.isUnchanged) {
+      rmSync(partitionPath(stem, k), { force: true });
+      shareFile(partitionPath(outRows.location as string, k), partitionPath(stem, k));
+    }
     fanClass.set(written.fans.classes, outRows.cuts[k++]);
   }
   finishRows(stem, inputs.length);
+  run.dropView(Endorsements);
   await workers.freeMemory();
   const endorsementRows = run.view(OpenRows).at(stem);
-  await transposeRows(workers, endorsementRows, reversed);
+  if (endorsementRows.links === inRows.links && inRows instanceof CompressedRows)
+    finishRows(inRows.location, inRows.cuts.length - 1, reversed);
+  else await transposeRows(workers, endorsementRows, reversed);
   return { dropped, weak, fanClass, endorsementRows, endorserRows: run.view(OpenRows).at(reversed) };
 }
 
@@ -152,6 +172,7 @@ async function limitCenters(
   };
   const inputs = partitionsOf(endorserRows).map((k) => ({ ...shared, k }));
   const results = await scratch.workers.map(tasks.limits, inputs, passOver(endorserRows, 'finding popular pages'));
+  scratch.run.dropView(Companions);
   for (const [k, { limits }] of results.entries()) centerLimit.set(limits, endorserRows.cuts[k]);
   for (const { spared } of results) for (const page of spared) centerLimit[page] = NO_LIMIT;
   const [cap, popular] = [0, 1].map(() => ({ pages: 0, links: 0 }));

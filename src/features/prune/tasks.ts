@@ -1,18 +1,17 @@
 // Pruning's tasks. Each reads one partition of the links, or a range of candidate groups.
-import { Uint32List } from '../../core/arrays.js';
-import { type Adjacency, row } from '../../core/csr.js';
+import type { Adjacency } from '../../core/csr.js';
 import { arraysOf, type Shared } from '../../runtime/shared-arrays.js';
 import type { Task, TaskPlace } from '../../runtime/task.js';
-import { writePartition } from '../../store/rows/index.js';
+import { CompressedRows, writePartition } from '../../store/rows/index.js';
 import { Snapshot } from '../load/index.js';
-import { type DroppedLinks, Endorsements } from './endorsements.js';
+import { Endorsements, type RepeatRules } from './endorsements.js';
+import { type DroppedLinks, noneDropped } from './exclusions.js';
 import type { GroupList } from './groups.js';
-import { classifyFans, type FanClasses } from './hubs.js';
-import { MirrorFinder } from './mirrors/confirm.js';
-import { type Sketches, sketchRows, withRepeatedKey } from './mirrors/sketch.js';
+import { classifyByDegree, classifyFans, type FanClasses } from './hubs.js';
+import { type Sketches, withRepeatedKey } from './mirrors/candidates.js';
+import { Companions } from './popular/companions.js';
 import { type CenterLimits, limitCenters } from './popular/popular.js';
 import { OpenRows } from './scratch.js';
-import { RepeatFinder, type RepeatRules } from './sites/repeats.js';
 
 type SharedRows = Shared<Pick<Adjacency, keyof Adjacency>>;
 
@@ -22,12 +21,6 @@ export interface SharedExclusions {
   readonly sites?: Shared<{ isScattered: Int32Array }>;
   readonly repeats?: { readonly blocks: SharedRows; readonly blocksOf: SharedRows; readonly menus: number };
   readonly copies?: Shared<{ isCopy: Uint8Array }>;
-}
-
-/** Where a thread filters partitions. Fresh memory is slow to touch, so it is kept from task to task. */
-class PartitionBuffers {
-  readonly offsets = new Uint32List();
-  readonly targets = new Uint32List();
 }
 
 function endorsementsIn(place: TaskPlace, { dropMarked, sites, repeats, copies }: SharedExclusions): Endorsements {
@@ -41,7 +34,7 @@ function endorsementsIn(place: TaskPlace, { dropMarked, sites, repeats, copies }
     },
     isCopy: copies && arraysOf(copies, place).isCopy,
   };
-  return new Endorsements(place.run.view(Snapshot), exclusions, place.run.view(PartitionBuffers));
+  return place.run.view(Endorsements).under(exclusions);
 }
 
 interface PartitionInput {
@@ -63,19 +56,14 @@ export const repeats: Task<
 > = {
   name: 'prune/repeats',
   isPure: true,
-  run({ exclusions, k, groups, from, to, rules }, place) {
-    const endorsements = endorsementsIn(place, exclusions);
-    const finder = new RepeatFinder(place.run.view(Snapshot), endorsements, endorsements.partition(k), rules);
-    const sites = arraysOf(groups, place);
-    for (let site = from; site < to; site++) finder.searchSite(row(sites, site));
-    return finder.finish();
-  },
+  run: ({ exclusions, k, groups, from, to, rules }, place) =>
+    endorsementsIn(place, exclusions).findRepeats(k, arraysOf(groups, place), from, to, rules),
 };
 
 export const sketch: Task<PartitionInput, Sketches> = {
   name: 'prune/sketch',
   isPure: true,
-  run: ({ exclusions, k }, place) => sketchRows(endorsementsIn(place, exclusions).partition(k)),
+  run: ({ exclusions, k }, place) => endorsementsIn(place, exclusions).sketch(k),
 };
 
 export const suspects: Task<{ sketches: Shared<Pick<Sketches, 'words'>>; key: number }, Uint32Array> = {
@@ -87,25 +75,29 @@ export const suspects: Task<{ sketches: Shared<Pick<Sketches, 'words'>>; key: nu
 export const mirrors: Task<GroupRange & { exclusions: SharedExclusions }, GroupList> = {
   name: 'prune/mirrors',
   isPure: true,
-  run({ exclusions, groups, from, to }, place) {
-    const finder = new MirrorFinder(place.run.view(Snapshot), endorsementsIn(place, exclusions));
-    const similar = arraysOf(groups, place);
-    for (let g = from; g < to; g++) finder.searchGroup(row(similar, g));
-    return finder.finish();
-  },
+  run: ({ exclusions, groups, from, to }, place) =>
+    endorsementsIn(place, exclusions).findMirrors(arraysOf(groups, place), from, to),
 };
 
-/** Writes a partition of the endorsements at `stem`, and finds its weak hubs. */
+/**
+ * Writes a partition of the endorsements at `stem`, and finds its weak hubs. It writes nothing if the snapshot's own
+ * file of that partition will do.
+ */
 export const endorse: Task<
   PartitionInput & { stem: string; minSites: number },
-  { dropped: DroppedLinks; fans: FanClasses }
+  { dropped: DroppedLinks; fans: FanClasses; isUnchanged: boolean }
 > = {
   name: 'prune/endorse',
   run({ exclusions, k, stem, minSites }, place) {
+    const snapshot = place.run.view(Snapshot);
+    const { outRows } = snapshot;
     const endorsements = endorsementsIn(place, exclusions);
-    const partition = endorsements.partition(k);
+    if (outRows instanceof CompressedRows && !outRows.hasMarks && !endorsements.mayChange(k))
+      return { dropped: noneDropped(), fans: classifyByDegree(outRows, k, minSites), isUnchanged: true };
+    const { partition, dropped } = endorsements.partition(k);
     writePartition(stem, k, partition);
-    return { dropped: endorsements.dropped, fans: classifyFans(partition, endorsements.siteOf, minSites) };
+    const siteOf = exclusions.sites && snapshot.siteOf;
+    return { dropped, fans: classifyFans(partition, siteOf, minSites), isUnchanged: false };
   },
 };
 
@@ -122,14 +114,15 @@ export const limits: Task<LimitInput, CenterLimits> = {
   name: 'prune/limits',
   isPure: true,
   run({ k, endorsements, endorsers, fans, bound, maxIndegree }, place) {
-    const centerRows = place.run.view(OpenRows).at(endorsers);
+    place.run.dropView(Endorsements);
     const { inRows } = place.run.view(Snapshot);
-    return limitCenters(centerRows.partition(k), {
+    const input = {
       fanRows: place.run.view(OpenRows).at(endorsements),
-      centerRows,
+      centerRows: place.run.view(OpenRows).at(endorsers),
       fanClass: arraysOf(fans, place).fanClass,
       bound,
-      isCapped: (page) => maxIndegree !== undefined && inRows.degree(page) > maxIndegree,
-    });
+      isCapped: maxIndegree === undefined ? undefined : (page: number) => inRows.degree(page) > maxIndegree,
+    };
+    return limitCenters(k, input, place.run.view(Companions));
   },
 };

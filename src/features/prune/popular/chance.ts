@@ -8,10 +8,9 @@
 // B is the largest bound with E(B) <= max(FEWEST_CORES, CORES_A_LINK * L). The trawl's time grows with B, so it is also
 // at most max(LARGE_PRODUCT, MEAN_PRODUCTS * m^2), where m is the mean degree of the pages that have links.
 import type { Rows } from '../../../core/rows.js';
+import { MANY_FANS } from '../assembly/limits.js';
 import { DEGREE_CLASSES, degreeClass } from '../link-filter.js';
 
-/** Kumar et al. (1999) drop every link to a page with more fans than this. */
-export const MANY_FANS = 50;
 // Growth rejects chance cores, so these trade time against communities of well-known pages. They were chosen on
 // generated graphs with 20 and 100 links a page.
 const CORES_A_LINK = 1 / 1000;
@@ -19,15 +18,28 @@ const FEWEST_CORES = 1000;
 const LARGE_PRODUCT = 2 ** 15;
 const MEAN_PRODUCTS = 32;
 
+/** Rows shorter than this are counted by length, which is quicker than a sum for each. */
+const SHORT_ROW = 1024;
+
+function addCubes(sums: Float64Array, degree: number, rows: number): void {
+  sums[degreeClass(degree)] += rows * degree * degree * degree;
+}
+
+function countDegrees(rows: Rows, from: number, to: number, counts: Uint32Array, sums: Float64Array): void {
+  for (let r = from; r < to; r++) {
+    const degree = rows.degree(r);
+    if (degree < SHORT_ROW) counts[degree]++;
+    else addCubes(sums, degree, 1);
+  }
+}
+
 /** For each degree class, the sum of the cubed degrees of the rows up to it; and the rows that have links. */
 function cubeSums(rows: Rows): { sums: Float64Array; linked: number } {
   const sums = new Float64Array(DEGREE_CLASSES);
-  let linked = 0;
-  for (let r = 0; r < rows.count; r++) {
-    const degree = rows.degree(r);
-    sums[degreeClass(degree)] += degree * degree * degree;
-    linked += +(degree > 0);
-  }
+  const counts = new Uint32Array(SHORT_ROW);
+  for (let k = 1; k < rows.cuts.length; k++) countDegrees(rows, rows.cuts[k - 1], rows.cuts[k], counts, sums);
+  for (let degree = 1; degree < SHORT_ROW; degree++) addCubes(sums, degree, counts[degree]);
+  const linked = rows.count - counts[0];
   for (let k = 1; k < sums.length; k++) sums[k] += sums[k - 1];
   return { sums, linked };
 }

@@ -6,21 +6,10 @@
 // their own in-degree explains. Where one community is most of the snapshot, nothing in it is unlikely; so a page also
 // keeps its links if its fans cite little but pages that they agree on and that have about as many fans.
 import { Uint32List } from '../../../core/arrays.js';
-import { IdTable } from '../../../core/id-table.js';
-import { poissonLogRatio } from '../../../core/log-likelihood-ratio.js';
-import type { Partition, Rows } from '../../../core/rows.js';
+import { type Rows, selectRows } from '../../../core/rows.js';
+import { MANY_FANS, SAMPLE } from '../assembly/limits.js';
 import { degreeClass, NO_FAN, NO_LIMIT } from '../link-filter.js';
-import { MANY_FANS } from './chance.js';
-
-const SAMPLE = 32;
-/** With the page itself, the centers of a (3,3) core. */
-const COMPANIONS = 2;
-/** The share of the fans that must cite a companion. */
-const AGREEMENT = 1 / 8;
-/** The share of the fans' links that shows them to have no other interest. */
-const INTERNAL_SHARE = 3 / 4;
-/** A page with more links than this lists a bit of everything, and would make sampling slow. */
-const LONGEST_FAN = 1000;
+import type { Companions } from './companions.js';
 
 export interface PopularityInput {
   readonly fanRows: Rows;
@@ -28,8 +17,8 @@ export interface PopularityInput {
   readonly fanClass: Uint8Array;
   /** From `productBound`; absent if popular pages keep their links. */
   readonly bound: number | undefined;
-  /** Whether a page is over the user's cap on in-links. */
-  isCapped(page: number): boolean;
+  /** Whether a page is over the user's cap on in-links; absent if there is no cap. */
+  readonly isCapped: ((page: number) => boolean) | undefined;
 }
 
 export interface CenterLimits {
@@ -43,89 +32,76 @@ export interface CenterLimits {
   readonly spared: Uint32Array;
 }
 
-/** `centers` is a partition of `input.centerRows`. */
-export function limitCenters({ first, offsets, targets }: Partition, input: PopularityInput): CenterLimits {
-  const { fanClass, bound } = input;
-  const limits = new Uint8Array(offsets.length - 1).fill(NO_LIMIT);
+/** For partition `k` of `input.centerRows`. */
+export function limitCenters(k: number, input: PopularityInput, companions: Companions): CenterLimits {
+  const { centerRows, fanClass, bound } = input;
+  const first = centerRows.cuts[k];
+  const limits = new Uint8Array(centerRows.cuts[k + 1] - first).fill(NO_LIMIT);
   const capped = { pages: 0, links: 0 };
-  const [limited, spared] = [new Uint32List(), new Uint32List()];
-  const companions = new Companions(input);
-  for (let r = 0; r < limits.length; r++) {
-    const isCapped = input.isCapped(first + r);
+  const [limited, samples] = [new Uint32List(), new Uint32List()];
+  const pages = pagesToJudge(first, first + limits.length, input);
+  const { offsets, targets } = selectRows(centerRows, k, pages);
+  for (let r = 0; r < pages.length; r++) {
+    const page = pages[r];
     const degree = offsets[r + 1] - offsets[r];
-    if (!isCapped && (bound === undefined || degree <= MANY_FANS)) continue;
     const limit = Math.max(0, (bound ?? 0) - degreeClass(degree) + 1);
-    let [fans, kept] = [0, 0];
-    for (let k = offsets[r], end = offsets[r + 1]; k < end; k++) {
-      const own = fanClass[targets[k]];
-      fans += +(own !== NO_FAN);
-      kept += +(own < limit);
-    }
-    if (isCapped) {
-      limits[r] = 0;
+    countFans(targets, offsets[r], offsets[r + 1], fanClass, limit);
+    const fans = counted[0];
+    const kept = counted[1];
+    if (input.isCapped?.(page)) {
+      limits[page - first] = 0;
       capped.pages++;
       capped.links += fans;
     } else if (fans > MANY_FANS && kept < fans) {
-      limits[r] = limit;
-      limited.push(first + r);
+      limits[page - first] = limit;
+      limited.push(page);
       limited.push(fans - kept);
-      if (2 * kept < fans) companions.spare(first + r, targets.subarray(offsets[r], offsets[r + 1]), fans, spared);
+      if (2 * kept >= fans) continue;
+      samples.push(page);
+      samples.push(degree);
+      samples.push(fans);
+      sampleFans(targets, offsets[r], degree, fans, fanClass, samples);
     }
   }
-  return { limits, capped, limited: limited.view().slice(), spared: spared.view().slice() };
+  return { limits, capped, limited: limited.view().slice(), spared: companions.spared(samples.view(), input) };
 }
 
-class Companions {
-  private readonly input: PopularityInput;
-  /** The pages that the sample cites, and how often. */
-  private readonly cited = new IdTable();
-  private readonly counts = new Uint32Array(SAMPLE * LONGEST_FAN);
+function pagesToJudge(from: number, to: number, { centerRows, bound, isCapped }: PopularityInput): Uint32Array {
+  const pages = new Uint32List();
+  for (let page = from; page < to; page++)
+    if ((bound !== undefined && centerRows.degree(page) > MANY_FANS) || isCapped?.(page)) pages.push(page);
+  return pages.view();
+}
 
-  constructor(input: PopularityInput) {
-    this.input = input;
+/** What `countFans` gives: the fans, and those of them whose class is below the limit. */
+const counted = new Uint32Array(2);
+
+function countFans(citers: Uint32Array, from: number, to: number, fanClass: Uint8Array, limit: number): void {
+  let fans = 0;
+  let kept = 0;
+  for (let k = from | 0; k < to; k++) {
+    const own = fanClass[citers[k]];
+    // Branch-free, so that many reads of `fanClass` are under way at once.
+    fans += (own - NO_FAN) >>> 31;
+    kept += (own - limit) >>> 31;
   }
+  counted[0] = fans;
+  counted[1] = kept;
+}
 
-  /** If the page is a center, adds it to `spared`, with the companions whose own fans are mostly its fans. */
-  spare(page: number, citers: Uint32Array, allFans: number, spared: Uint32List): void {
-    const { centerRows, isCapped } = this.input;
-    const { links, fans } = this.countSample(citers, allFans);
-    const needed = Math.max(3, Math.ceil(AGREEMENT * fans));
-    // Every page of the graph could have been a companion by chance, so the threshold rises with their number.
-    const threshold = Math.log(centerRows.count);
-    const start = spared.length;
-    spared.push(page);
-    let [companions, peers, toPeers] = [0, 0, 0];
-    for (let id = 0; id < this.cited.size; id++) {
-      const other = this.cited.keys.array[id];
-      const count = this.counts[id];
-      this.counts[id] = 0;
-      if (count < needed || isCapped(other)) continue;
-      const degree = centerRows.degree(other);
-      if (other !== page && poissonLogRatio(count, ((links - fans) * degree) / centerRows.links) > threshold) {
-        companions++;
-        if (2 * count * allFans >= fans * degree) spared.push(other);
-      }
-      if (2 * degree < citers.length) continue;
-      peers++;
-      toPeers += count;
-    }
-    if (companions < COMPANIONS && !(peers > COMPANIONS && toPeers > INTERNAL_SHARE * links)) spared.length = start;
-  }
-
-  /** Reads SAMPLE fans, evenly spaced in page order and so spread over sites. */
-  private countSample(citers: Uint32Array, allFans: number): { links: number; fans: number } {
-    const { fanRows, fanClass } = this.input;
-    this.cited.clear();
-    let [links, fans] = [0, 0];
-    for (let k = 0, seen = 0, sampled = 0; sampled < SAMPLE; k++) {
-      if (fanClass[citers[k]] === NO_FAN || seen++ < Math.floor((sampled * allFans) / SAMPLE)) continue;
-      sampled++;
-      if (fanRows.degree(citers[k]) > LONGEST_FAN) continue;
-      const row = fanRows.row(citers[k]);
-      for (let at = 0; at < row.length; at++) this.counts[this.cited.intern(row[at])]++;
-      links += row.length;
-      fans++;
-    }
-    return { links, fans };
+/** Adds SAMPLE of the `fans` among `length` citers, evenly spaced in page order and so spread over sites. */
+function sampleFans(
+  citers: Uint32Array,
+  start: number,
+  length: number,
+  fans: number,
+  fanClass: Uint8Array,
+  into: Uint32List,
+): void {
+  for (let sampled = 0, k = start, seen = 0; sampled < SAMPLE; sampled++) {
+    const wanted = Math.floor((sampled * fans) / SAMPLE);
+    if (fans === length) k = start + wanted + 1;
+    else for (; seen <= wanted; k++) seen += (fanClass[citers[k]] - NO_FAN) >>> 31;
+    into.push(citers[k - 1]);
   }
 }

@@ -7,7 +7,7 @@
 //   - at most min(MOST_STRAY, STRAY_SHARE * I) links lead from a third site to a page that three other sites cite.
 import { NONE } from '../../../core/arrays.js';
 import type { Rows } from '../../../core/rows.js';
-import type { LoadedLinks } from '../endorsements.js';
+import type { LoadedLinks } from '../exclusions.js';
 
 const MAIN_SHARE = 0.9;
 /** With fewer, the snapshot is a list of outside links, or too small to tell. The trawl then gives advice instead. */
@@ -18,14 +18,13 @@ const STRAY_SHARE = 0.005;
 const MOST_STRAY = 1000;
 const CORE_SITES = 3;
 
-/** The site that the snapshot in effect is, and the runner-up if it takes both to make MAIN_SHARE. Else none. */
-export function findMainSites(loaded: LoadedLinks): number[] {
-  const { outRows, sites } = loaded;
+/**
+ * The site that the snapshot in effect is, and the runner-up if it takes both to make MAIN_SHARE. Else none.
+ * `linksOf` is `SiteCensus.links`.
+ */
+export function findMainSites({ outRows, sites, siteOf }: LoadedLinks, linksOf: Float64Array): number[] {
   const { links, count } = outRows;
-  if (sites === count || links < FEWEST_INTERNAL) return [];
-  const { siteOf } = loaded;
-  const linksOf = new Float64Array(sites + 1);
-  for (let page = 0; page < count; page++) linksOf[siteOf[page]] += outRows.degree(page);
+  if (links < FEWEST_INTERNAL) return [];
   let [first, second] = [sites, sites];
   for (let site = 0; site < sites; site++) {
     if (linksOf[site] > linksOf[first]) [first, second] = [site, first];

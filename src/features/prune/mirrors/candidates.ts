@@ -5,75 +5,21 @@
 // Paper: min-wise hashing, from Broder, Glassman, Manasse and Zweig 1997, Syntactic clustering of the Web. Kumar et al.
 // 1999 shingle runs of five links; a link table has no order, so a shingle here is one link.
 
-import { Uint32List } from '../../../core/arrays.js';
+import { sharedUint32, Uint32List } from '../../../core/arrays.js';
 import { popcount } from '../../../core/bit-set.js';
-import { type Adjacency, buildAdjacency } from '../../../core/csr.js';
-import type { Partition } from '../../../core/rows.js';
+import { type Adjacency, countsToStarts } from '../../../core/csr.js';
+import { LOOSE_RESEMBLANCE, SAME_SKETCH, SKETCH_WORDS } from '../assembly/limits.js';
 
-/** Independent hubs of a small topic often agree on all of a shorter list. */
-export const MIN_LINKS = 8;
-/** Two lightly edited copies of a list differ from each other twice as much as from the original. */
-export const LOOSE_RESEMBLANCE = 0.7;
-
-/** A sketch is three keys of two least hashes each, 64 parity bits, and the number of links. A short list has none. */
-export const SKETCH_WORDS = 6;
 export const KEYS = 3;
+/** Places in a sketch, which assembly/sketch.ts makes. */
 const PARITY = 3;
 const LENGTH = 5;
-const MOST = 2 ** 30 - 1;
 
-/** The pages that have a sketch, in ascending order, and their sketches end to end. */
+/**
+ * The pages that have MIN_LINKS or more links, in ascending order, and their sketches end to end. In a crawl many pages
+ * have the same links as their neighbours: those marked SAME_SKETCH share the sketch of the page before.
+ */
 export type Sketches = { readonly pages: Uint32Array; readonly words: Int32Array };
-
-export function sketchRows({ first, offsets, targets }: Partition): Sketches {
-  const pages = longRows(offsets);
-  const words = new Int32Array(SKETCH_WORDS * pages.length);
-  for (let k = 0; k < pages.length; k++) {
-    sketch(targets, offsets[pages[k]], offsets[pages[k] + 1], words, SKETCH_WORDS * k);
-    pages[k] += first;
-  }
-  return { pages, words };
-}
-
-function longRows(offsets: Uint32Array): Uint32Array {
-  const rows = new Uint32List();
-  for (let r = 0; r + 1 < offsets.length; r++) if (offsets[r + 1] - offsets[r] >= MIN_LINKS) rows.push(r);
-  return rows.view().slice();
-}
-
-function sketch(targets: Uint32Array, from: number, to: number, sketches: Int32Array, at: number): void {
-  let a = MOST;
-  let b = MOST;
-  let c = MOST;
-  let d = MOST;
-  let e = MOST;
-  let f = MOST;
-  for (let k = from; k < to; k++) {
-    const hash = mix(targets[k]);
-    sketches[at + PARITY + (hash >>> 31)] ^= 1 << (hash >>> 26);
-    a = lesser(a, hash, 0x9e3779b1);
-    b = lesser(b, hash, 0x85ebca6b);
-    c = lesser(c, hash, 0xc2b2ae35);
-    d = lesser(d, hash, 0x27d4eb2f);
-    e = lesser(e, hash, 0x165667b1);
-    f = lesser(f, hash, 0x2c1b3c6d);
-  }
-  sketches[at] = mix(mix(a) + b);
-  sketches[at + 1] = mix(mix(c) + d);
-  sketches[at + 2] = mix(mix(e) + f);
-  sketches[at + LENGTH] = to - from;
-}
-
-/** The lesser of `least` and a 30-bit hash. Branch-free: the sign of their difference is the mask. */
-function lesser(least: number, value: number, multiplier: number): number {
-  const difference = (Math.imul(value, multiplier) >>> 2) - least;
-  return least + (difference & (difference >> 31));
-}
-
-export function mix(value: number): number {
-  const product = Math.imul(value + 1, 0x21f0aaad);
-  return product ^ (product >>> 15);
-}
 
 /** A link that only one page has flips one parity bit, so the bits that differ are a lower bound on such links. */
 function mayResemble(sketches: Int32Array, a: number, b: number): boolean {
@@ -95,7 +41,7 @@ function areEqual(sketches: Int32Array, a: number, b: number): boolean {
  */
 export function candidateGroups({ pages, words }: Sketches, suspects: Uint32Array[]): Adjacency {
   /** An earlier page of the same group, plus one; or 0. */
-  const parents = new Uint32Array(pages.length);
+  const parents = new Uint32Array(words.length / SKETCH_WORDS);
   // Equal sketches first, so that no similar page can come between two exact copies.
   link(words, suspects[0], parents, undefined);
   for (let key = 0; key < KEYS; key++) link(words, suspects[key], parents, key);
@@ -144,24 +90,39 @@ function countKeys(sketches: Int32Array, key: number, seen: Int32Array): void {
 }
 
 function groupsOf(parents: Uint32Array, pages: Uint32Array): Adjacency {
-  const pairs = new Uint32List();
-  const groups = numberGroups(parents);
-  for (let k = 0; k < parents.length; k++) {
-    if (parents[k] === 0) continue;
-    pairs.push(parents[k] - 1);
-    pairs.push(pages[k]);
+  const offsets = sharedUint32(numberGroups(parents, pages) + 1);
+  const members = countMembers(parents, pages, offsets);
+  countsToStarts(offsets);
+  const targets = sharedUint32(members);
+  for (let k = 0, sketch = -1; k < pages.length; k++) {
+    sketch += +(pages[k] < SAME_SKETCH);
+    if (parents[sketch] !== 0) targets[offsets[parents[sketch]]++] = pages[k] & ~SAME_SKETCH;
   }
-  return buildAdjacency(groups, (visit) => visit(pairs.view()));
+  return { offsets, targets };
 }
 
-/** Overwrites `parents` with each page's group, plus one, and returns their number. A parent is always an earlier page. */
-function numberGroups(parents: Uint32Array): number {
+/** Counts each group's pages in `sizes`, and returns their sum. */
+function countMembers(groupOf: Uint32Array, pages: Uint32Array, sizes: Uint32Array): number {
+  for (let k = 0, sketch = -1; k < pages.length; k++) {
+    sketch += +(pages[k] < SAME_SKETCH);
+    sizes[groupOf[sketch]]++;
+  }
+  const members = pages.length - sizes[0];
+  sizes[0] = 0;
+  return members;
+}
+
+/** Overwrites `parents` with each sketch's group, plus one, and returns their number. A parent always comes earlier. */
+function numberGroups(parents: Uint32Array, pages: Uint32Array): number {
   const hasChild = new Uint8Array(parents.length + 1);
-  for (let page = 0; page < parents.length; page++) hasChild[parents[page]] = 1;
+  for (let k = 0, sketches = 0; k < pages.length; k++) {
+    if (pages[k] < SAME_SKETCH) hasChild[parents[sketches++]] = 1;
+    else hasChild[sketches] = 1;
+  }
   let groups = 0;
-  for (let page = 0; page < parents.length; page++) {
-    if (parents[page] !== 0) parents[page] = parents[parents[page] - 1];
-    else if (hasChild[page + 1] === 1) parents[page] = ++groups;
+  for (let sketch = 0; sketch < parents.length; sketch++) {
+    if (parents[sketch] !== 0) parents[sketch] = parents[parents[sketch] - 1];
+    else if (hasChild[sketch + 1] === 1) parents[sketch] = ++groups;
   }
   return groups;
 }

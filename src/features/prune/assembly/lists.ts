@@ -1,0 +1,60 @@
+// Sorted lists of 32-bit numbers with no repeats. Reads may run 16 bytes past a list's end.
+import { get, set } from '../../../core/assembly/stack';
+
+/** Where the two lists first differ, rounded down to a multiple of 4. Copies agree for long stretches. */
+function equalPrefix(a: usize, b: usize, length: u32): u32 {
+  let k: u32 = 0;
+  while (k + 4 <= length && !v128.any_true(v128.xor(v128.load(a + 4 * k), v128.load(b + 4 * k)))) k += 4;
+  return k;
+}
+
+/** How many values two lists share. Compares four with four at a time (Schlegel, Willhalm and Lehner 2011). */
+export function commonCount(a: usize, aLength: u32, b: usize, bLength: u32): u32 {
+  let common = equalPrefix(a, b, min(aLength, bLength));
+  let i = common;
+  let j = common;
+  while (i + 4 <= aLength && j + 4 <= bLength) {
+    const x = v128.load(a + 4 * i);
+    const y = v128.load(b + 4 * j);
+    const near = v128.or(i32x4.eq(x, y), i32x4.eq(x, v128.shuffle<u32>(y, y, 1, 2, 3, 0)));
+    const far = v128.or(
+      i32x4.eq(x, v128.shuffle<u32>(y, y, 2, 3, 0, 1)),
+      i32x4.eq(x, v128.shuffle<u32>(y, y, 3, 0, 1, 2)),
+    );
+    common += popcnt<u32>(i32x4.bitmask(v128.or(near, far)));
+    const lastX = get(a, i + 3);
+    const lastY = get(b, j + 3);
+    i += 4 * u32(lastX <= lastY);
+    j += 4 * u32(lastX >= lastY);
+  }
+  while (i < aLength && j < bLength) {
+    const x = get(a, i);
+    const y = get(b, j);
+    common += u32(x === y);
+    i += u32(x <= y);
+    j += u32(x >= y);
+  }
+  return common;
+}
+
+/** Writes the values that two lists share to `into`, which has room for all of `a`, and returns their number. */
+export function intersect(a: usize, aLength: u32, b: usize, bLength: u32, into: usize): u32 {
+  let length: u32 = 0;
+  for (let i: u32 = 0, j: u32 = 0; i < aLength && j < bLength; ) {
+    const x = get(a, i);
+    const y = get(b, j);
+    set(into, length, x);
+    length += u32(x === y);
+    i += u32(x <= y);
+    j += u32(x >= y);
+  }
+  return length;
+}
+
+/** The place of a value, or -1. */
+export function indexOf(list: usize, length: u32, value: u32): i32 {
+  if (length === 0) return -1;
+  let low: u32 = 0;
+  for (let rest = length; rest > 1; rest -= rest >> 1) low += get(list, low + (rest >> 1)) <= value ? rest >> 1 : 0;
+  return get(list, low) === value ? low : -1;
+}
