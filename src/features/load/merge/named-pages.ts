@@ -19,12 +19,13 @@ import type { LinkSource } from './spill.js';
 import { identityOf, type KeyRules, numberUrls } from './urls.js';
 
 export const linkedShards = ({ shards }: MergeContext, runs: string[] = []): LinkedShard[] =>
-  shards.map(({ path, index, firstRecord, records, links }) => ({
+  shards.map(({ path, index, firstRecord, records, links, numberLimit }) => ({
     path,
     index,
     firstRecord,
     records,
     links,
+    numberLimit,
     run: runs[index] ?? path,
   }));
 

@@ -1,28 +1,31 @@
 // The page numbers that the inputs write out. They need no hashing: a bit for each, and a running count, rank them.
 import { BitSet } from '../../../core/bit-set.js';
 import type { Task } from '../../../runtime/task.js';
+import { LinkKernel } from '../pairs/link-kernel.js';
 import { PairList } from '../pairs/pair-list.js';
-import { NUMBER } from '../shard.js';
 import { linksIn, type MergeContext, shardGroups, wordSpans } from './context.js';
 
 /** Returns a packed bit set. */
 export const findNumbers: Task<{ paths: string[]; limit: number; links: number }, Uint32Array> = {
   name: 'load/findNumbers',
   run({ paths, limit }, { run }) {
-    const numbers = new BitSet(limit);
-    const { words } = numbers;
-    const add = (names: Uint32Array) => {
-      for (let k = 0; k < names.length; k++) {
-        const number = (names[k] - NUMBER) | 0;
-        // Most are there already, and a load is cheaper than a store to the word that was just written.
-        if (number >= 0 && (words[number >>> 5] & (1 << number)) === 0) words[number >>> 5] |= 1 << number;
-      }
-    };
+    // A new kernel's memory is zero, and takes no room where the numbers have gaps.
+    const kernel = new LinkKernel();
+    const length = Math.ceil(limit / 32);
+    const words = kernel.allocate(4 * length);
+    const { markNumbers } = kernel.wasm;
     for (const path of paths) {
-      new PairList(run.open(path)).each(add);
-      for (const nodes of wordSpans(run.open(path), 'nodes')) add(nodes);
+      new PairList(run.open(path)).each(kernel, (groups, links) => {
+        markNumbers(kernel.sources.byteOffset, groups, words);
+        markNumbers(kernel.targets.byteOffset, links, words);
+      });
+      for (const nodes of wordSpans(run.open(path), 'nodes')) {
+        const copy = kernel.push(nodes);
+        markNumbers(copy, nodes.length, words);
+        kernel.release(copy);
+      }
     }
-    return numbers.pack();
+    return new BitSet(0, { words: kernel.view(Int32Array, words, length), before: new Uint32Array() }).pack();
   },
 };
 

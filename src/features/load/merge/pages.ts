@@ -8,6 +8,9 @@ import type { Shared } from '../../../runtime/shared-arrays.js';
 import type { Task } from '../../../runtime/task.js';
 import { Choice } from '../../../url/choice.js';
 import type { Identity } from '../../../url/identity.js';
+import type { LinkKernel } from '../pairs/link-kernel.js';
+import { newSorter } from '../pairs/link-sorter.js';
+import { scratch } from '../scratch.js';
 import type { Captures } from './captures.js';
 import { type MergeContext, shardGroups } from './context.js';
 import { type EndTables, type LinkedShard, ShardLinks, type UrlLookup } from './shard-links.js';
@@ -44,25 +47,29 @@ export const findUsed: Task<UseInput, { packed: Uint32Array; lost: number[] }> =
   run({ shards, lookup, tables, urls }, place) {
     const used = new BitSet(urls);
     const lost = [0, 0];
+    const { kernel } = scratch(newSorter, place.run);
     for (const shard of shards) {
       const links = new ShardLinks(place, shard, lookup, tables);
       links.eachNode((url) => url < FILTERED && used.add(url));
-      links.each((pairs) => useEnds(pairs, used, lost));
+      links.each(kernel, (groups) => useEnds(kernel, groups, used, lost));
     }
     return { packed: used.pack(), lost };
   },
 };
 
-function useEnds(pairs: Uint32Array, used: BitSet, lost: number[]): void {
-  for (let k = 0, last = -1; k < pairs.length; k += 2) {
-    const source = pairs[k];
-    const target = pairs[k + 1];
-    if ((source | target) >= FILTERED) lost[Math.max(source, target) - FILTERED]++;
-    else {
-      if (source !== last) used.add(source);
-      last = source;
-      used.add(target);
+function useEnds({ sources, ends, targets }: LinkKernel, groups: number, used: BitSet, lost: number[]): void {
+  for (let group = 0, k = 0; group < groups; group++) {
+    const source = sources[group];
+    let isUsed = false;
+    for (const end = ends[group]; k < end; k++) {
+      const target = targets[k];
+      if ((source | target) >= FILTERED) lost[Math.max(source, target) - FILTERED]++;
+      else {
+        isUsed = true;
+        used.add(target);
+      }
     }
+    if (isUsed) used.add(source);
   }
 }
 

@@ -4,12 +4,11 @@ import { gather } from '../../../core/gather.js';
 import { arraysOf, type Shared } from '../../../runtime/shared-arrays.js';
 import type { TaskPlace } from '../../../runtime/task.js';
 import type { SectionFile } from '../../../store/section-file.js';
+import type { LinkKernel } from '../pairs/link-kernel.js';
 import { PairList } from '../pairs/pair-list.js';
 import { Field, LINK_WORDS, MARK_SHIFT, NUMBER, RECORD_WORDS, TARGET_MASK } from '../shard.js';
 import { type MergeShard, wordSpans } from './context.js';
 import { type SortedNames, spellingsOfRun } from './sorted-names.js';
-
-const BATCH = 1 << 11;
 
 /** How the shards' names become URLs. In a graph of numbers alone there is no `sorted`: a number's rank is its URL. */
 export interface UrlLookup {
@@ -31,13 +30,17 @@ export interface UrlLookup {
 /** A value for each URL as a link's target, and as its source if that differs. Without `target`, the URL itself. */
 export type EndTables = { target?: Uint32Array; source?: Uint32Array };
 
-export interface LinkedShard extends Pick<MergeShard, 'path' | 'index' | 'firstRecord' | 'records' | 'links'> {
+export interface LinkedShard
+  extends Pick<MergeShard, 'path' | 'index' | 'firstRecord' | 'records' | 'links' | 'numberLimit'> {
   /** The file with its sorted run. */
   readonly run: string;
 }
 
-/** Gets `source, target, ...` and the marks of each of those links. It may overwrite the pairs. */
-export type VisitLinks = (pairs: Uint32Array, marks: Uint8Array | undefined) => void;
+/** The links are the kernel's batch, which it may overwrite. */
+export type VisitLinks = (groups: number, hasMarks: boolean) => void;
+
+/** Replaces some of the ends in the kernel's batch. */
+type Translate = (names: Uint32Array, end: End) => void;
 
 interface End {
   readonly ofName: Uint32Array;
@@ -90,23 +93,40 @@ export class ShardLinks {
     }
   }
 
-  each(visit: VisitLinks): void {
-    const { ofName, ofUrl } = this.target;
-    // Numbers that follow each other are their own pages, less the first.
-    const arePages = this.firstNumber >= 0 && ofName.length === 0 && !this.arrays.ofRank && !ofUrl;
-    if (arePages && this.source === this.target)
-      new PairList(this.file, NUMBER + this.firstNumber).each((pairs) => visit(pairs, undefined));
-    else new PairList(this.file).each((pairs) => visit(this.translatePairs(pairs), undefined));
-    if (this.shard.records > 0) this.eachInRecords(visit);
+  each(kernel: LinkKernel, visit: VisitLinks): void {
+    const mark = kernel.top;
+    const translate = this.translation(kernel);
+    new PairList(this.file).each(kernel, (groups, links) => {
+      translate(kernel.sources.subarray(0, groups), this.source);
+      translate(kernel.targets.subarray(0, links), this.target);
+      visit(groups, false);
+    });
+    kernel.release(mark);
+    if (this.shard.records > 0) this.eachInRecords(kernel, visit);
   }
 
-  private translatePairs(pairs: Uint32Array): Uint32Array {
-    if (this.source === this.target) this.translate(pairs, 0, 1, this.target);
-    else {
-      this.translate(pairs, 0, 2, this.source);
-      this.translate(pairs, 1, 2, this.target);
-    }
-    return pairs;
+  /** Most shards have only names or only numbers, and then no end needs a test of which it is. */
+  private translation(kernel: LinkKernel): Translate {
+    if (this.shard.numberLimit === 0) return (names, { ofName }) => lookUp(names, ofName);
+    const rank = this.target.ofName.length === 0 ? this.ranking(kernel) : undefined;
+    if (!rank) return (names, end) => this.translate(names, 0, 1, end);
+    const { ofRank } = this.arrays;
+    return (names, { ofUrl }) => {
+      rank(names);
+      if (ofRank) lookUp(names, ofRank);
+      if (ofUrl) lookUp(names, ofUrl);
+    };
+  }
+
+  /** Nothing if the kernel would need a copy of the set of numbers that is larger than the shard's links. */
+  private ranking(kernel: LinkKernel): ((numbers: Uint32Array) => void) | undefined {
+    const { wasm } = kernel;
+    const { firstNumber, shard, arrays } = this;
+    if (firstNumber >= 0) return ({ byteOffset, length }) => wasm.addToAll(byteOffset, length, -NUMBER - firstNumber);
+    const size = Math.ceil(shard.numberLimit / 32);
+    if (2 * size > shard.links) return undefined;
+    const [words, before] = [arrays.words, arrays.before].map((array) => kernel.pushRange(array, 0, size));
+    return ({ byteOffset, length }) => wasm.rankNumbers(byteOffset, length, words, before);
   }
 
   /** Replaces `names[first]`, `names[first + step]` and so on, which are the shard's names or written numbers. */
@@ -124,44 +144,31 @@ export class ShardLinks {
     }
   }
 
-  private eachInRecords(visit: VisitLinks): void {
+  private eachInRecords({ sources, ends, targets, marks }: LinkKernel, visit: VisitLinks): void {
     const { file, shard } = this;
     const { ownerOffsets: offsets, owners } = this.arrays as Required<typeof this.arrays>;
     const records = new Uint32Array(file.section('records').copy());
     const links = new Uint32Array(file.section('links').copy());
     const { ofName } = this.target;
-    const pairs = new Uint32Array(2 * BATCH);
-    const marks = new Uint8Array(BATCH);
+    let groups = 0;
     let size = 0;
     for (let record = 0, id = shard.firstRecord; record < shard.records; record++, id++) {
       const first = LINK_WORDS * records[RECORD_WORDS * record + Field.firstLink];
       const end = LINK_WORDS * records[RECORD_WORDS * record + Field.endLink];
       for (let owner = offsets[id]; owner < offsets[id + 1]; owner++) {
-        const source = this.source.ofUrl?.[owners[owner]] ?? owners[owner];
-        for (let at = first; at < end; at += LINK_WORDS) {
-          pairs[2 * size] = source;
-          pairs[2 * size + 1] = ofName[links[at] & TARGET_MASK];
-          marks[size++] = links[at] >>> MARK_SHIFT;
-          if (size < BATCH) continue;
-          visit(pairs, marks);
-          size = 0;
+        for (let at = first; at < end; ) {
+          for (; at < end && size < targets.length; at += LINK_WORDS) {
+            targets[size] = ofName[links[at] & TARGET_MASK];
+            marks[size++] = links[at] >>> MARK_SHIFT;
+          }
+          sources[groups] = this.source.ofUrl?.[owners[owner]] ?? owners[owner];
+          ends[groups++] = size;
+          if (size < targets.length) continue;
+          visit(groups, true);
+          groups = size = 0;
         }
       }
     }
-    visit(pairs.subarray(0, 2 * size), marks);
+    visit(groups, true);
   }
-}
-
-/** Drops the links with an end that is NONE, and puts each one's mark below its target. */
-export function packLinks(pairs: Uint32Array, marks: Uint8Array | undefined): Uint32Array {
-  let kept = 0;
-  for (let k = 0; k < pairs.length; k += 2) {
-    const source = pairs[k] | 0;
-    const target = pairs[k + 1] | 0;
-    // As a signed number, NONE is -1.
-    if ((source | target) < 0) continue;
-    pairs[kept++] = source;
-    pairs[kept++] = (target << 1) | (marks !== undefined && marks[k >>> 1] !== 0 ? 1 : 0);
-  }
-  return pairs.subarray(0, kept);
 }

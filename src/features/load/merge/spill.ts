@@ -1,14 +1,12 @@
 // The first half of the external sort of links: a shard's links, as page numbers, in files sorted by source.
 import { join } from 'node:path';
-import { Uint32List } from '../../../core/arrays.js';
 import type { Shared } from '../../../runtime/shared-arrays.js';
 import type { Task } from '../../../runtime/task.js';
 import { bandsFor } from '../../../store/rows/layout.js';
 import { writeSections } from '../../../store/section-writer.js';
-import { LinkSorter, type SortedLinks } from '../pairs/link-sorter.js';
-import { PairWriter } from '../pairs/pair-list.js';
+import { newSorter } from '../pairs/link-sorter.js';
 import { scratch } from '../scratch.js';
-import { type EndTables, type LinkedShard, packLinks, ShardLinks, type UrlLookup } from './shard-links.js';
+import { type EndTables, type LinkedShard, ShardLinks, type UrlLookup } from './shard-links.js';
 
 /** These bound a task's sorter to about 60 MB. A full shard of bare links makes one spill. */
 const SPILL_LINKS = 5 << 20;
@@ -29,56 +27,32 @@ export interface LinkSource {
   readonly pages: number;
 }
 
-export const newLinkMemory = () => ({
-  sorter: new LinkSorter(),
-  pairs: new PairWriter(),
-  offsets: new Uint32List(),
-  marks: new Uint32List(),
-});
-
 export type SpillInput = Omit<LinkSource, 'shards'> & { shard: LinkedShard; folder: string };
 
 /** `counts` has the links from each band of sources, less self-links. */
 export const spillLinks: Task<SpillInput, { spills: Spill[]; occurrences: number; counts: Float64Array }> = {
   name: 'load/spillLinks',
   run({ shard, lookup, tables, pages, folder }, place) {
-    const { sorter, pairs } = scratch(newLinkMemory, place.run);
-    const { shift, counts } = bandsFor(pages);
+    const sorter = scratch(newSorter, place.run);
+    const { kernel } = sorter;
+    const bands = bandsFor(pages);
     const spills: Spill[] = [];
     let occurrences = 0;
     const spill = () => {
       occurrences += sorter.links;
-      const sorted = sorter.sort();
-      addRows(sorted, pairs.clear(), counts, shift);
-      const path = join(folder, `${shard.index}-${spills.length}`);
-      writeSections(path, (writer) => pairs.write(writer));
-      spills.push({ path, low: sorted.sources[0], high: sorted.sources[sorted.sources.length - 1] });
-      sorter.clear();
+      sorter.withSorted(({ sources }) => {
+        const path = join(folder, `${shard.index}-${spills.length}`);
+        sorter.countBySource(bands);
+        writeSections(path, (writer) => sorter.write(writer));
+        spills.push({ path, low: sources[0], high: sources[sources.length - 1] });
+      });
     };
-    sorter.clear();
-    new ShardLinks(place, shard, lookup, tables).each((links, marks) => {
-      sorter.add(packLinks(links, marks));
+    sorter.reserve(SPILL_LINKS + kernel.batchLinks, SPILL_GROUPS + kernel.batchLinks);
+    new ShardLinks(place, shard, lookup, tables).each(kernel, (groups, hasMarks) => {
+      kernel.wasm.addBatch(groups, hasMarks);
       if (sorter.links >= SPILL_LINKS || sorter.groups >= SPILL_GROUPS) spill();
     });
     if (sorter.links > 0) spill();
-    return { spills, occurrences, counts };
+    return { spills, occurrences, counts: bands.counts };
   },
 };
-
-function addRows({ sources, offsets, targets }: SortedLinks, pairs: PairWriter, counts: Float64Array, shift: number) {
-  for (let row = 0; row < sources.length; row++) {
-    const source = sources[row];
-    const start = offsets[row] | 0;
-    const end = offsets[row + 1] | 0;
-    pairs.addRow(source, targets, start, end);
-    counts[source >>> shift] += end - start - Number(linksTo(source, targets, start, end));
-  }
-}
-
-/** A branch-free binary search of a row, which is never empty. */
-function linksTo(page: number, targets: Uint32Array, start: number, end: number): boolean {
-  let at = start;
-  for (let length = end - start; length > 1; length -= length >> 1)
-    at += (length >> 1) & (((targets[at + (length >> 1)] >>> 1) - page - 1) >> 31);
-  return targets[at] >>> 1 === page;
-}

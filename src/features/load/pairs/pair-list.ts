@@ -1,48 +1,54 @@
-// A list of `source, target` pairs, compressed in chunks (see assembly/pairs.wasm.ts), as two sections:
+// A list of links, compressed in chunks (see assembly/chunks.ts), as two sections:
 //
 //   pairs.coded    the chunks
-//   pairs.chunks   for each chunk and for the end: its first byte, the pairs before it, and its first source
-import { NONE, Uint32List } from '../../../core/arrays.js';
-import { type Constant, instantiate } from '../../../core/wasm.js';
+//   pairs.chunks   for each chunk and for the end: its first byte, the links before it, and its first source
+import { copyInto, NONE, Uint32List } from '../../../core/arrays.js';
 import type { SectionFile } from '../../../store/section-file.js';
 import type { SectionWriter } from '../../../store/section-writer.js';
-
-type Constants = 'CHUNK_PAIRS' | 'INPUT_BYTES' | 'unencoded' | 'encoded' | 'input' | 'decoded' | 'largest';
-
-interface Exports extends Record<Constants, Constant> {
-  encode(count: number): number;
-  decode(start: number, count: number, less: number): void;
-}
+import { LinkKernel } from './link-kernel.js';
 
 const CHUNK_WORDS = 3;
-/** So many chunks fit the codec's input area, however badly they compress. */
-const CHUNKS_PER_READ = 40;
 
-let instance: ReturnType<typeof instantiate<Exports>> | undefined;
+/** The section `pairs.chunks`, while a list is written. */
+export class ChunkTable {
+  bytes = 0;
+  links = 0;
+  private readonly entries = new Uint32List();
 
-function codec() {
-  instance ??= instantiate<Exports>('pairs');
-  return instance;
+  add(bytes: number, links: number, firstSource: number): void {
+    this.entries.push(this.bytes);
+    this.entries.push(this.links);
+    this.entries.push(firstSource);
+    this.bytes += bytes;
+    this.links += links;
+  }
+
+  /** The chunks themselves are the writer's open section. */
+  write(writer: SectionWriter): void {
+    writer.end('pairs.coded');
+    this.add(0, 0, NONE);
+    writer.add('pairs.chunks', this.entries.view());
+  }
 }
 
 /** Holds the compressed list until it is written. */
 export class PairWriter {
-  /** The pairs that are not yet compressed. */
-  private readonly pending = new Uint32Array(2 * codec().CHUNK_PAIRS.value);
+  private readonly kernel = new LinkKernel();
+  /** The links that are not yet compressed, as `source, target, ...`. */
+  private readonly pending = this.kernel.view(Uint32Array, this.kernel.wasm.pairs.value, 2 * this.kernel.batchLinks);
   private pendingWords = 0;
-  private coded = new Uint8Array(1 << 16);
-  private bytes = 0;
-  private readonly chunks = new Uint32List();
-  private compressed = 0;
+  private readonly coded = this.kernel.top;
+  private chunks = new ChunkTable();
   /** The largest source or target, once the list is written. */
   largest = 0;
 
   get count(): number {
-    return this.compressed + this.pendingWords / 2;
+    return this.chunks.links + this.pendingWords / 2;
   }
 
   clear(): this {
-    this.pendingWords = this.bytes = this.chunks.length = this.compressed = this.largest = 0;
+    this.chunks = new ChunkTable();
+    this.pendingWords = this.largest = 0;
     return this;
   }
 
@@ -52,114 +58,81 @@ export class PairWriter {
     if (this.pendingWords === this.pending.length) this.compress();
   }
 
-  /** Adds a link from `source` to each of `targets[start, end)`. */
-  addRow(source: number, targets: Uint32Array, start: number, end: number): void {
-    const { pending } = this;
-    let to = this.pendingWords | 0;
-    for (let k = start; k < end; k++) {
-      pending[to++] = source;
-      pending[to++] = targets[k];
-      if (to < pending.length) continue;
-      this.pendingWords = to;
-      this.compress();
-      to = 0;
-    }
-    this.pendingWords = to;
-  }
-
   /** Adds `source, target, ...`, each raised by `offset`. */
   addAll(pairs: Uint32Array, offset = 0): void {
     const { pending } = this;
     for (let from = 0; from < pairs.length; ) {
-      const end = Math.min(pairs.length, from + pending.length - this.pendingWords);
-      let to = this.pendingWords;
-      while (from < end) pending[to++] = (pairs[from++] + offset) | 0;
-      this.pendingWords = to;
-      if (to === pending.length) this.compress();
+      const words = Math.min(pairs.length - from, pending.length - this.pendingWords);
+      copyInto(pending, pairs.subarray(from, from + words), this.pendingWords);
+      if (offset !== 0) this.kernel.wasm.addToAll(pending.byteOffset + 4 * this.pendingWords, words, offset);
+      from += words;
+      this.pendingWords += words;
+      if (this.pendingWords === pending.length) this.compress();
     }
   }
 
   write(writer: SectionWriter): void {
     if (this.pendingWords > 0) this.compress();
-    this.noteChunk(NONE);
-    writer.add('pairs.coded', this.coded.subarray(0, this.bytes));
-    writer.add('pairs.chunks', this.chunks.view());
-  }
-
-  private noteChunk(source: number): void {
-    this.chunks.push(this.bytes);
-    this.chunks.push(this.compressed);
-    this.chunks.push(source);
+    writer.append(this.kernel.view(Uint8Array, this.coded, this.chunks.bytes));
+    this.chunks.write(writer);
   }
 
   private compress(): void {
-    const wasm = codec();
-    const { buffer } = wasm.memory;
-    this.noteChunk(this.pending[0]);
-    new Uint32Array(buffer, wasm.unencoded.value).set(this.pending);
-    const length = wasm.encode(this.pendingWords / 2);
-    if (this.bytes + length > this.coded.length) {
-      const grown = new Uint8Array(Math.min(NONE, Math.max(2 ** 24, 2 * this.coded.length)));
-      grown.set(this.coded);
-      this.coded = grown;
-    }
-    this.coded.set(new Uint8Array(buffer, wasm.encoded.value, length), this.bytes);
-    this.bytes += length;
-    this.compressed += this.pendingWords / 2;
+    const { kernel, chunks } = this;
+    const { wasm } = kernel;
+    const links = this.pendingWords / 2;
+    kernel.release();
+    kernel.allocate(chunks.bytes + wasm.MOST_CHUNK_BYTES.value);
+    const bytes = wasm.encodeChunk(wasm.groupPairs(links), kernel.targets.byteOffset, this.coded + chunks.bytes);
+    chunks.add(bytes, links, kernel.sources[0]);
     this.largest = Math.max(this.largest, wasm.largest.value >>> 0);
     this.pendingWords = 0;
   }
 }
 
+/** Gets the size of the batch that is in the kernel, and may overwrite that. */
+export type VisitBatch = (groups: number, links: number) => void;
+
+/** Consecutive chunks of a list. */
 export class PairList {
   private readonly file: SectionFile;
-  private readonly less: number;
-  private readonly chunkCount: number;
+  /** Their entries in `pairs.chunks`, and the next one. */
+  private readonly chunks: Uint32Array;
 
-  /** Every number is read as `less` lower than it was written. */
-  constructor(file: SectionFile, less = 0) {
-    this.file = file;
-    this.less = less;
-    this.chunkCount = file.section('pairs.chunks').length / 4 / CHUNK_WORDS - 1;
-  }
-
-  /** Visits the pairs a chunk at a time. `visit` may overwrite them, but must not read another list. */
-  each(visit: (pairs: Uint32Array) => void, start = 0, end = this.chunkCount): void {
-    const wasm = codec();
-    const { buffer } = wasm.memory;
-    const coded = this.file.section('pairs.coded');
-    const chunks = this.file.section('pairs.chunks').uint32Range(CHUNK_WORDS * start, CHUNK_WORDS * (end + 1));
-    for (let first = 0; first < end - start; first += CHUNKS_PER_READ) {
-      const last = Math.min(end - start, first + CHUNKS_PER_READ);
-      const from = chunks[CHUNK_WORDS * first];
-      const base = coded.copyRange(from, chunks[CHUNK_WORDS * last], buffer, wasm.input.value) - from;
-      for (let at = CHUNK_WORDS * first; at < CHUNK_WORDS * last; at += CHUNK_WORDS) {
-        const count = chunks[at + CHUNK_WORDS + 1] - chunks[at + 1];
-        wasm.decode(base + chunks[at], count, this.less);
-        visit(new Uint32Array(buffer, wasm.decoded.value, 2 * count));
+  /** With `high`, the list must be sorted by source, and the chunks are those that may have one in `[low, high)`. */
+  constructor(file: SectionFile, low = 0, high?: number) {
+    const table = file.section('pairs.chunks');
+    const count = table.length / 4 / CHUNK_WORDS - 1;
+    const firstFrom = (source: number) => {
+      let first = 0;
+      for (let end = count; first < end; ) {
+        const middle = (first + end) >>> 1;
+        if (table.uint32At(CHUNK_WORDS * middle + 2) < source) first = middle + 1;
+        else end = middle;
       }
-    }
-  }
-
-  /** In a list that is sorted by source, visits only the pairs whose source is in `[low, high)`. */
-  eachFrom(low: number, high: number, visit: (pairs: Uint32Array) => void): void {
-    const inRange = (pairs: Uint32Array) => {
-      let [start, end] = [0, pairs.length];
-      while (start < end && pairs[start] < low) start += 2;
-      while (end > start && pairs[end - 2] >= high) end -= 2;
-      visit(pairs.subarray(start, end));
+      return first;
     };
-    this.each(inRange, Math.max(0, this.firstChunkFrom(low) - 1), this.firstChunkFrom(high));
+    const [start, end] = high === undefined ? [0, count] : [Math.max(0, firstFrom(low) - 1), firstFrom(high)];
+    this.file = file;
+    this.chunks = table.uint32Range(CHUNK_WORDS * start, CHUNK_WORDS * (end + 1));
   }
 
-  private firstChunkFrom(source: number): number {
-    const chunks = this.file.section('pairs.chunks');
-    let low = 0;
-    for (let high = this.chunkCount; low < high; ) {
-      const middle = (low + high) >>> 1;
-      if (chunks.uint32At(CHUNK_WORDS * middle + 2) < source) low = middle + 1;
-      else high = middle;
+  get links(): number {
+    return this.chunks[this.chunks.length - CHUNK_WORDS + 1] - this.chunks[1];
+  }
+
+  /** Decodes each chunk into the kernel's batch. */
+  each(kernel: LinkKernel, visit: VisitBatch): void {
+    const { chunks } = this;
+    const { wasm } = kernel;
+    const coded = this.file.section('pairs.coded');
+    const room = wasm.INPUT_BYTES.value - coded.roomFor(0, 0);
+    for (let at = 0, end = 0; at + CHUNK_WORDS < chunks.length; ) {
+      const from = chunks[at];
+      while (end + CHUNK_WORDS < chunks.length && chunks[end + CHUNK_WORDS] - from <= room) end += CHUNK_WORDS;
+      const base = coded.copyRange(from, chunks[end], kernel.sources.buffer, wasm.input.value) - from;
+      for (; at < end; at += CHUNK_WORDS)
+        visit(wasm.decodeChunk(base + chunks[at]), chunks[at + CHUNK_WORDS + 1] - chunks[at + 1]);
     }
-    return low;
   }
 }

@@ -1,0 +1,29 @@
+// The ends of links that are written numbers (see shard.ts), and a set of those as the arrays of a BitSet.
+import { get } from '../../../../core/assembly/stack';
+
+const NUMBER: u32 = 1 << 30;
+
+/** It changes up to three numbers past the end too. */
+export function addToAll(list: usize, length: u32, amount: u32): void {
+  const amounts = i32x4.splat(amount);
+  for (let at = list; at < list + 4 * length; at += 16) v128.store(at, i32x4.add(v128.load(at), amounts));
+}
+
+/** Adds those of the ends that are numbers to the set. */
+export function markNumbers(list: usize, length: u32, words: usize): void {
+  for (let at = list; at < list + 4 * length; at += 4) {
+    const number = load<u32>(at) - NUMBER;
+    if (i32(number) < 0) continue;
+    const word = words + 4 * (number >> 5);
+    store<u32>(word, load<u32>(word) | (1 << number));
+  }
+}
+
+/** Replaces ends, which are all numbers, by their ranks in the set. */
+export function rankNumbers(list: usize, length: u32, words: usize, before: usize): void {
+  for (let at = list; at < list + 4 * length; at += 4) {
+    const number = load<u32>(at) - NUMBER;
+    // The shift drops the higher members of the word, and keeps the number's own bit.
+    store<u32>(at, get(before, number >> 5) + popcnt(get(words, number >> 5) << ~number) - 1);
+  }
+}
