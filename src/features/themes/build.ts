@@ -5,14 +5,15 @@ import { Snapshot } from '../load/index.js';
 import type { CoreList } from '../trawl/index.js';
 import { leadersOf, namesOf, neighboursOf } from './describe.js';
 import { clusterLevels, withoutFragments } from './levels.js';
-import { bestCommunity, membershipsOf } from './memberships.js';
+import { membershipsOf } from './memberships.js';
 import { buildNodeGraph } from './node-graph.js';
 import { allLinks, Passes } from './passes.js';
-import { ancestorsOf, LeafElection } from './placement.js';
+import { placeCommunities, spansOf } from './placement.js';
 import { type Affiliates, writeNoThemes, writeThemes } from './stored.js';
 import type { ThemeSummary } from './summary.js';
 import { affiliate, attach, score } from './tasks.js';
 import { itemsByTheme, numberThemes } from './tree.js';
+import { countsByLabel, relabel } from './weighted-graph.js';
 
 /** Clustering so many links page by page takes about two seconds. It must not depend on the memory budget. */
 const MOST_LINKS = 2 ** 20;
@@ -37,11 +38,17 @@ export async function buildThemes(
   const passes = new Passes(workers, 2 * mostLinks);
   let { affiliates, levels, leafOf, attaches } = await cluster(passes, members, copied, mostLinks);
   await workers.freeMemory();
-  const ancestors = ancestorsOf(levels);
+  const spans = spansOf(levels);
   const depth = levels.counts.length;
   for (let round = 1, unplaced = countOf(leafOf, NONE); attaches && round <= ATTACH_ROUNDS; round++) {
-    const placement = workers.share(`theme-placement-${round}`, { leafOf, ancestors });
-    leafOf = await passes.fill(attach, 'placing pages', { placement, levels: depth }, sharedUint32(pages));
+    const placement = workers.share(`theme-placement-${round}`, { leafOf, spans });
+    leafOf = await passes.fill(
+      attach,
+      'placing pages',
+      { placement, levels: depth },
+      sharedUint32(pages),
+      spans.byteLength,
+    );
     workers.unshare(placement);
     const before = unplaced;
     unplaced = countOf(leafOf, NONE);
@@ -49,18 +56,12 @@ export async function buildThemes(
   }
   workers.progress('placing communities');
   await workers.freeMemory();
-  const communityLeaf = placeCommunities(members, copied, leafOf, new LeafElection(ancestors, depth), levels.spareLeaf);
+  const communityLeaf = placeCommunities(members, copied, { leafOf, spans }, levels);
 
-  const leafSizes = new Uint32Array(levels.counts[0]);
-  for (let page = 0; page < pages; page++) if (leafOf[page] !== NONE) leafSizes[leafOf[page]]++;
-  const { tree, themeOfLeaf, themeOfTop } = numberThemes(levels, leafSizes);
-  const placement = workers.share('theme-placement', { leafOf, ancestors });
-  const pageScores = await passes.fill(
-    score,
-    'scoring pages',
-    { placement, levels: depth },
-    new Uint8Array(pages * depth),
-  );
+  const { tree, themeOfLeaf, themeOfTop } = numberThemes(levels, countsByLabel(leafOf, levels.counts[0]));
+  const placement = workers.share('theme-placement', { leafOf, spans });
+  const pageScores = new Uint8Array(pages * depth);
+  await passes.fill(score, 'scoring pages', { placement, levels: depth }, pageScores, spans.byteLength);
   workers.unshare(placement);
   const pageTheme = relabel(leafOf, themeOfLeaf);
 
@@ -102,12 +103,6 @@ function countOf(labels: Uint32Array, label: number): number {
   return count;
 }
 
-/** In place. */
-function relabel(labels: Uint32Array, renamed: Uint32Array): Uint32Array {
-  for (let k = 0; k < labels.length; k++) if (labels[k] !== NONE) labels[k] = renamed[labels[k]];
-  return labels;
-}
-
 async function cluster(passes: Passes, members: CoreList, copied: Uint8Array, mostLinks: number) {
   const { workers } = passes;
   const { pages } = workers.run.view(Snapshot);
@@ -124,34 +119,15 @@ async function cluster(passes: Passes, members: CoreList, copied: Uint8Array, mo
   workers.unshare(shared);
   workers.progress('grouping into themes');
   await workers.freeMemory();
-  const hasMembers = new Uint8Array(sizes.length);
-  for (let page = 0; page < pages; page++)
-    if (nodeOf[page] !== NONE && bestCommunity(memberships, page) !== NONE) hasMembers[nodeOf[page]] = 1;
-  const connected = withoutFragments(graph, sizes, hasMembers);
+  const connected = withoutFragments(graph, sizes, nodesWithMembers(nodeOf, memberships.ofPage, sizes.length));
   const levels = clusterLevels(connected.graph, connected.sizes, kind === 'page' || kind === 'endorsed page');
   const leafOf = relabel(nodeOf, relabel(connected.nodeOf, levels.leafOf));
   return { affiliates, levels, leafOf, attaches: kind === 'endorsed page' || kind === 'cluster' };
 }
 
-/** Each topical community goes to the leaf that its members elect. If none of them is placed, all go to the spare leaf. */
-function placeCommunities(
-  members: CoreList,
-  copied: Uint8Array,
-  leafOf: Uint32Array,
-  election: LeafElection,
-  spareLeaf: number,
-) {
-  const leaves = new Uint32Array(copied.length).fill(NONE);
-  for (let c = 0; c < copied.length; c++) {
-    if (copied[c]) continue;
-    const [start, end] = [members.offsets[2 * c], members.offsets[2 * c + 2]];
-    election.votes.reset(end - start);
-    for (let k = start; k < end; k++)
-      if (leafOf[members.pages[k]] !== NONE) election.votes.add(leafOf[members.pages[k]], 1);
-    leaves[c] = election.winner();
-    if (leaves[c] !== NONE) continue;
-    leaves[c] = spareLeaf;
-    for (let k = start; k < end; k++) leafOf[members.pages[k]] = spareLeaf;
-  }
-  return leaves;
+function nodesWithMembers(nodeOf: Uint32Array, memberships: Uint32Array, nodes: number): Uint8Array {
+  const hasMembers = new Uint8Array(nodes);
+  for (let page = 0; page < nodeOf.length; page++)
+    if (nodeOf[page] !== NONE && memberships[page] !== NONE) hasMembers[nodeOf[page]] = 1;
+  return hasMembers;
 }

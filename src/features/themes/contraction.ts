@@ -1,9 +1,12 @@
 // Maps pages to the nodes of the graph that is clustered, so that this graph fits in memory whatever the snapshot.
-import { NONE, sharedFloat32, sharedUint32 } from '../../core/arrays.js';
-import { prefetch } from '../../core/gather.js';
+import { asBuffer, NONE, sharedUint32 } from '../../core/arrays.js';
+import type { Partition, Rows } from '../../core/rows.js';
 import { bestCommunity, type Memberships } from './memberships.js';
+import { forBatches, withKernel } from './pass-kernel.js';
 import { blocksOf, type Links, type Range } from './sweep.js';
-import { degreeIn, MOST_VOTERS, strideFor, Votes } from './votes.js';
+
+const degreeIn = ({ first, offsets }: Partition, page: number): number =>
+  offsets[page - first + 1] - offsets[page - first];
 
 /**
  * A node for each page, named by a page. A page with one neighbour shares that one's node, as it would share its group
@@ -25,87 +28,101 @@ export function foldLeaves(links: Links, keepUnlinked: boolean): Uint32Array {
   return labels;
 }
 
-/** Label p is the cluster that began as page p; label pages + c is community c. */
-export type Clusters = { readonly labels: Uint32Array; readonly volume: Float32Array };
-
-/** Members and affiliates start in their communities, and every other linked page alone. */
-export function seedLabels(links: Links, memberships: Memberships, affiliateOf: Uint32Array): Uint32Array {
+/**
+ * Members and affiliates start in their communities, and every other linked page alone. Label p is the cluster that
+ * began as page p; label pages + c is community c.
+ */
+export function seedLabels(links: Links, { ofPage, lists }: Memberships, affiliateOf: Uint32Array): Uint32Array {
   const pages = links.out.count;
   const labels = sharedUint32(pages);
   for (let page = 0; page < pages; page++) {
-    const community = affiliateOf[page] === NONE ? bestCommunity(memberships, page) : affiliateOf[page];
-    if (community !== NONE) labels[page] = pages + community;
-    else labels[page] = links.out.degree(page) + links.in.degree(page) > 0 ? page : NONE;
+    // As a signed number, NONE is -1.
+    const community = Math.max(affiliateOf[page] | 0, bestCommunity(lists, ofPage[page] | 0));
+    if (community >= 0) labels[page] = pages + community;
+    else labels[page] = links.out.degree(page) > 0 || links.in.degree(page) > 0 ? page : -1;
   }
   return labels;
 }
 
-export function withVolumes(links: Links, labels: Uint32Array, bound: number): Clusters {
-  const volume = sharedFloat32(bound);
+/**
+ * Eight bytes for each page, so that a link takes one read from memory: its label, and then that label's volume as a
+ * 32-bit float. Such a pair is never a NaN, whose bits a copy could change.
+ */
+export type Clusters = { readonly pairs: Float64Array };
+
+/** `pairs` must have an entry for each label. */
+export function setClusters(links: Links, labels: Uint32Array, { pairs }: Clusters): void {
+  const floats = new Float32Array(pairs.buffer);
+  // Until the labels are written, their places hold each label's volume.
+  asBuffer(pairs).fill(0);
+  addVolumes(links.out, links.in, labels, floats);
+  copyVolumes(labels, floats);
+  copyLabels(labels, new Uint32Array(pairs.buffer));
+}
+
+function addVolumes(out: Rows, into: Rows, labels: Uint32Array, floats: Float32Array): void {
   for (let page = 0; page < labels.length; page++)
-    if (labels[page] !== NONE) volume[labels[page]] += links.out.degree(page) + links.in.degree(page);
-  return { labels, volume };
+    if (labels[page] !== NONE) floats[2 * labels[page]] += out.degree(page) + into.degree(page);
+}
+
+function copyVolumes(labels: Uint32Array, floats: Float32Array): void {
+  for (let page = 0; page < labels.length; page++)
+    if (labels[page] !== NONE) floats[2 * page + 1] = floats[2 * labels[page]];
+}
+
+function copyLabels(labels: Uint32Array, words: Uint32Array): void {
+  for (let page = 0; page < labels.length; page++) words[2 * page] = labels[page];
 }
 
 /** A cluster stops drawing pages at about 1 / RESOLUTION of all links, so that clusters are far smaller than themes. */
 const RESOLUTION = 256;
 
-/**
- * One round of label propagation for the pages that are no members: each takes the label that maximises
- *   links(page, label) - RESOLUTION * degree(page) * volume(label) / total volume.
- * A page sees the new labels of the pages before it in the range, and the old labels of all others.
- */
-export function propagateLabels(links: Links, { offsets }: Memberships, clusters: Clusters, range: Range): Uint32Array {
-  const { labels, volume } = clusters;
-  const next = labels.slice(range.from, range.to);
-  const penalty = RESOLUTION / (2 * links.out.links);
-  const votes = new Votes();
-  for (const { from, to, a, b } of blocksOf(links.out, links.in, range)) {
-    for (let page = from; page < to; page++) {
-      if (labels[page] === NONE || offsets[page + 1] > offsets[page]) continue;
-      const degree = degreeIn(a, page) + degreeIn(b, page);
-      votes.reset(Math.min(degree, 2 * MOST_VOTERS));
-      for (let side = 0; side < 2; side++) {
-        const rows = side === 0 ? a : b;
-        const stride = strideFor(degreeIn(rows, page));
-        const start = rows.offsets[page - rows.first];
-        const end = start + degreeIn(rows, page);
-        if (stride === 1) prefetch(labels, rows.targets, start, end);
-        for (let e = start; e < end; e += stride) {
-          const other = rows.targets[e];
-          votes.add(other >= range.from && other < page ? next[other - range.from] : labels[other], stride);
-        }
-      }
-      let bestGain = 0;
-      for (let k = 0; k < votes.size; k++) {
-        if (votes.sums[k] <= bestGain) continue;
-        const label = votes.labels[k];
-        const gain = votes.sums[k] - penalty * degree * (volume[label] - (label === labels[page] ? degree : 0));
-        if (gain <= bestGain) continue;
-        bestGain = gain;
-        next[page - range.from] = label;
-      }
-    }
-  }
-  return next;
+/** The new labels of a range, by assembly/propagation.ts, with a penalty of RESOLUTION / total volume. */
+export function propagateLabels(links: Links, { ofPage }: Memberships, { pairs }: Clusters, range: Range): Uint32Array {
+  const pages = range.to - range.from;
+  return withKernel({ clusters: pairs }, (kernel) => {
+    kernel.wasm.openPropagation(kernel.push(pairs.subarray(range.from, range.to)), pages);
+    forBatches(kernel, links, ofPage, range, () => kernel.wasm.propagateLabels(RESOLUTION / (2 * links.out.links)));
+    return kernel.copy(Uint32Array, kernel.wasm.propagatedLabels(), pages);
+  });
 }
+
+/** Larger clusters count as equal. */
+const LARGE = 255;
 
 /** Of the labels below `bound`, keeps the `most` with most pages, and sets the others' pages to NONE. */
 export function keepLargest(labels: Uint32Array, bound: number, most: number): void {
-  const LARGE = 255;
-  const sizes = new Uint8ClampedArray(bound);
-  for (let page = 0; page < labels.length; page++) if (labels[page] < bound) sizes[labels[page]]++;
-  const ofSize = new Float64Array(LARGE + 1);
-  for (let label = 0; label < bound; label++) ofSize[sizes[label]]++;
+  const sizes = sizesOf(labels, bound);
+  const ofSize = histogramOf(sizes);
   let [least, room] = [LARGE, most];
   while (least > 1 && ofSize[least] <= room) room -= ofSize[least--];
-  // Of the size that does not fit whole, evenly spaced labels are kept.
-  for (let label = 0, credit = 0; label < bound; label++) {
-    if (sizes[label] !== least) continue;
-    credit += room / ofSize[least];
+  thinOut(sizes, least, room / ofSize[least]);
+  dropSmaller(labels, sizes, least);
+}
+
+function sizesOf(labels: Uint32Array, bound: number): Uint8ClampedArray {
+  const sizes = new Uint8ClampedArray(bound);
+  for (let page = 0; page < labels.length; page++) if (labels[page] < bound) sizes[labels[page]]++;
+  return sizes;
+}
+
+function histogramOf(sizes: Uint8ClampedArray): Uint32Array {
+  const ofSize = new Uint32Array(LARGE + 1);
+  for (let label = 0; label < sizes.length; label++) ofSize[sizes[label]]++;
+  return ofSize;
+}
+
+/** Of the size that does not fit whole, a `share` of evenly spaced labels is kept. */
+function thinOut(sizes: Uint8ClampedArray, size: number, share: number): void {
+  let credit = 0;
+  for (let label = sizes.indexOf(size); label >= 0; label = sizes.indexOf(size, label + 1)) {
+    credit += share;
     if (credit >= 1) credit--;
     else sizes[label] = 0;
   }
+}
+
+function dropSmaller(labels: Uint32Array, sizes: Uint8ClampedArray, least: number): void {
   for (let page = 0; page < labels.length; page++)
-    if (labels[page] < bound && sizes[labels[page]] < least) labels[page] = NONE;
+    if (labels[page] < sizes.length && sizes[labels[page]] < least) labels[page] = NONE;
 }

@@ -11,7 +11,9 @@ import {
   compactLabels,
   cutBetween,
   identity,
+  nodesByLabel,
   quotient,
+  relabel,
   sumOf,
   sumsByLabel,
   type WeightedGraph,
@@ -37,6 +39,7 @@ const LEAST_PAGES = 5;
 /** Leiden runs twice on a graph with fewer edges. The second run gains about 1% of modularity. */
 const FEW_EDGES = 2 ** 19;
 
+/** The level-1 groups under any group have consecutive numbers. */
 export interface Levels extends Hierarchy {
   /** Each node's group at level 1. */
   readonly leafOf: Uint32Array;
@@ -85,14 +88,28 @@ export function clusterLevels(graph: WeightedGraph, sizes: Float64Array, arePage
   // Below the top, each level ends with a spare group.
   const counts = kept.map(({ count }) => count + 1);
   const other = coarser.other ?? top.count;
-  const above = kept.slice(1).map((parents, l) => {
+  const above = kept.slice(1).map((parents, l): Uint32Array => {
     const parentOf = new Uint32Array(counts[l]).fill(parents === top ? other : parents.count);
     for (let v = 0; v < sizes.length; v++) parentOf[kept[l].labels[v]] = parents.labels[v];
     return parentOf;
   });
-  const leafOf = kept[0].labels;
-  const spareLeaf = kept.length > 1 ? kept[0].count : other;
+  const leaves = leavesInOrder({ counts, above });
+  const numberOf = nodesByLabel(leaves, leaves.length).targets;
+  const leafOf = relabel(kept[0].labels, numberOf);
+  const spareLeaf = numberOf[kept.length > 1 ? kept[0].count : other];
+  if (above.length > 0) above[0] = relabel(leaves, above[0]);
   return { counts, above, leafOf, other, spareLeaf, leafGraph: quotient(graph, leafOf, counts[0]) };
+}
+
+/** The level-1 groups, sorted by their top group, then by its child, and so on down. */
+function leavesInOrder({ counts, above }: Hierarchy): Uint32Array {
+  let order = identity(counts[0]);
+  const groups = identity(counts[0]);
+  for (const [l, parents] of above.entries()) {
+    const keys = relabel(order.slice(), relabel(groups, parents));
+    order = relabel(nodesByLabel(keys, counts[l + 1]).targets, order);
+  }
+  return order;
 }
 
 function cluster(graph: WeightedGraph, resolution: number): Clustering {

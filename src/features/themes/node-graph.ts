@@ -2,18 +2,18 @@
 //   communities   if the links of the other pages are noise;
 //   pages         otherwise, if the links fit, or at least the endorsements;
 //   clusters      otherwise: communities and other small groups of pages, grown by label propagation.
-import { NONE, sharedUint32 } from '../../core/arrays.js';
+import { sharedFloat64, sharedUint32 } from '../../core/arrays.js';
 import type { Shared } from '../../runtime/shared-arrays.js';
 import { Snapshot } from '../load/index.js';
 import type { CoreList } from '../trawl/index.js';
-import { foldLeaves, keepLargest, seedLabels, withVolumes } from './contraction.js';
+import { foldLeaves, keepLargest, seedLabels, setClusters } from './contraction.js';
 import { sideShares } from './excess-links.js';
 import type { Memberships } from './memberships.js';
 import { allLinks, endorsements, type Passes } from './passes.js';
 import { peripheryIsNoise } from './periphery.js';
 import { join, type NodeKind, propagate, sampleEdges } from './tasks.js';
 import { blendText } from './text/blend.js';
-import { compactLabels, type Edges, graphOfEdges, type WeightedGraph } from './weighted-graph.js';
+import { compactLabels, countsByLabel, type Edges, graphOfEdges, type WeightedGraph } from './weighted-graph.js';
 
 /** On a large snapshot the graph has an edge, and a node that is no community, for so many pages, which keeps it to about 15 bytes a page. */
 const PAGES_AN_EDGE = 4;
@@ -43,8 +43,7 @@ export async function buildNodeGraph(passes: Passes, input: NodeGraphInput): Pro
   const { workers } = passes;
   const snapshot = workers.run.view(Snapshot);
   const { kind, nodeOf, count } = await chooseNodes(passes, input);
-  const sizes = new Float64Array(count);
-  for (let page = 0; page < nodeOf.length; page++) if (nodeOf[page] !== NONE) sizes[nodeOf[page]]++;
+  const sizes = new Float64Array(countsByLabel(nodeOf, count));
   const mostEdges = Math.max(input.mostLinks, snapshot.pages / PAGES_AN_EDGE);
   const rate = Math.min(1, mostEdges / (endorsements(workers.run).out.links || 1));
   const nodes = workers.share('theme-nodes', { nodeOf });
@@ -74,26 +73,36 @@ async function chooseNodes(passes: Passes, input: NodeGraphInput) {
   });
   workers.progress('testing the links outside communities');
   if (peripheryIsNoise(endorsed, memberships)) {
-    const sides = workers.share('theme-sides', { shares: sideShares(endorsed, members) });
-    const joined = await passes.fill(join, 'placing pages', { memberships: input.shared, sides }, sharedUint32(pages));
+    const shares = sideShares(endorsed, members);
+    const sides = workers.share('theme-sides', { shares });
+    const joined = await passes.fill(
+      join,
+      'placing pages',
+      { memberships: input.shared, sides },
+      sharedUint32(pages),
+      shares.byteLength,
+    );
     workers.unshare(sides);
     return nodes('community', joined, communities);
   }
   if (pages + links <= mostLinks) return nodes('page', foldLeaves(allLinks(workers.run), content !== undefined));
   if (endorsed.out.links <= mostLinks) return nodes('endorsed page', foldLeaves(endorsed, false));
-  let labels = seedLabels(endorsed, memberships, input.affiliateOf);
-  for (let round = 1; round <= PROPAGATION_ROUNDS; round++) {
-    const clusters = workers.share(`theme-clusters-${round}`, withVolumes(endorsed, labels, pages + communities));
-    labels = await passes.fill(
-      propagate,
-      'clustering pages',
-      { memberships: input.shared, clusters },
-      sharedUint32(pages),
-    );
-    workers.unshare(clusters);
-    await workers.freeMemory();
-  }
+  const labels = seedLabels(endorsed, memberships, input.affiliateOf);
+  await growClusters(passes, input.shared, labels, pages + communities);
+  await workers.freeMemory();
   // Every community stays a node: leaving some out would break the ties between the rest.
   keepLargest(labels, pages, Math.max(mostLinks / 16, pages / PAGES_A_NODE));
   return nodes('cluster', labels);
+}
+
+/** Changes `labels`, which are below `bound`. */
+async function growClusters(passes: Passes, memberships: Shared<Memberships>, labels: Uint32Array, bound: number) {
+  const { workers } = passes;
+  const table = { pairs: sharedFloat64(bound) };
+  for (let round = 1; round <= PROPAGATION_ROUNDS; round++) {
+    setClusters(endorsements(workers.run), labels, table);
+    const clusters = workers.share(`theme-clusters-${round}`, table);
+    await passes.fill(propagate, 'clustering pages', { memberships, clusters }, labels);
+    workers.unshare(clusters);
+  }
 }

@@ -31,18 +31,25 @@ export class Passes {
     this.ranges = rangesOf(links.out.count, before, Math.max(leastSize, before(links.out.count) / RANGES));
   }
 
-  async *each<I, R>(task: Task<I & Range, R>, step: string, input: I): AsyncGenerator<[Range, R]> {
+  async *each<I, R>(task: Task<I & Range, R>, step: string, input: I, threadBytes = 0): AsyncGenerator<[Range, R]> {
     const inputs = this.ranges.map((range) => ({ ...input, ...range }));
-    const options = { step, unit: 'pages', weight: ({ from, to }: Range) => to - from, small: inputs.length < 3 };
+    const weight = ({ from, to }: Range) => to - from;
+    const options = { step, unit: 'pages', weight, small: inputs.length < 3, threadBytes };
     let k = 0;
     collectUnderPressure();
     for await (const result of this.workers.each(task, inputs, options)) yield [this.ranges[k++], result];
   }
 
   /** Lays the ranges' results end to end in `into`. */
-  async fill<I, R extends NumberArray>(task: Task<I & Range, R>, step: string, input: I, into: R): Promise<R> {
+  async fill<I, R extends NumberArray>(
+    task: Task<I & Range, R>,
+    step: string,
+    input: I,
+    into: R,
+    threadBytes = 0,
+  ): Promise<R> {
     let at = 0;
-    for await (const [, part] of this.each(task, step, input)) {
+    for await (const [, part] of this.each(task, step, input, threadBytes)) {
       copyInto(into, part, at);
       at += part.length;
     }

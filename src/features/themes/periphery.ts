@@ -7,6 +7,7 @@
 //   (wins - losses - 3 * sqrt(wins + losses)) / samples > LEAST_EXCESS.
 // The excess (wins - losses) / samples is 0.29 to 0.75 on five real graphs, and about 0 on graphs of planted
 // topics among random links.
+import { NONE } from '../../core/arrays.js';
 import type { Memberships } from './memberships.js';
 import { type Links, uniformOf } from './sweep.js';
 
@@ -22,7 +23,7 @@ const MOST_LINKS = 1000;
 const LEAST_NEAR = 32;
 
 /** False also if most linked pages are members, or too few pages can be sampled: there is then little noise to fear. */
-export function peripheryIsNoise(links: Links, { offsets }: Memberships): boolean {
+export function peripheryIsNoise(links: Links, { ofPage }: Memberships): boolean {
   const degree = (page: number) => links.out.degree(page) + links.in.degree(page);
   const around = (page: number) => [...links.out.row(page), ...links.in.row(page)];
   const isComparable = (page: number) => degree(page) > 1 && degree(page) <= MOST_LINKS;
@@ -41,7 +42,7 @@ export function peripheryIsNoise(links: Links, { offsets }: Memberships): boolea
     const pick = (count: number, salt: number) => Math.ceil(count * uniformOf(draw, salt)) - 1;
     const page = pick(links.out.count, 0);
     if (!isComparable(page)) continue;
-    if (offsets[page + 1] > offsets[page]) {
+    if (ofPage[page] !== NONE) {
       if (++members > samples + 2 * FEWEST_SAMPLES) return false;
       continue;
     }

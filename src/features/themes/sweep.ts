@@ -40,18 +40,23 @@ export function* blocksOf(first: Rows, second: Rows, range: Range): Generator<Bl
 /** Cuts `[0, count)` into ranges of about `size`, where `before(k)` is the rising total size of the items below k. */
 export function rangesOf(count: number, before: (k: number) => number, size: number): Range[] {
   const ranges: Range[] = [];
-  for (let from = 0; from < count; ) {
-    const limit = before(from) + size;
-    let to = from + 1;
-    for (let high = count; to < high; ) {
-      const middle = (to + high + 1) >>> 1;
-      if (before(middle) <= limit) to = middle;
-      else high = middle - 1;
-    }
+  for (let from = 0, to = 0; from < count; from = to) {
+    to = endOfRange(from, count, before, size);
     ranges.push({ from, to });
-    from = to;
   }
   return ranges;
+}
+
+/** Where such a range ends that starts at `from`. It has one item at least. */
+export function endOfRange(from: number, count: number, before: (k: number) => number, size: number): number {
+  const limit = before(from) + size;
+  let to = from + 1;
+  for (let high = count; to < high; ) {
+    const middle = (to + high + 1) >>> 1;
+    if (before(middle) <= limit) to = middle;
+    else high = middle - 1;
+  }
+  return to;
 }
 
 /** A number in (0, 1] that looks random, from two integers. */

@@ -4,7 +4,6 @@ import { Snapshot } from '../load/index.js';
 import { SnapshotNamer } from '../naming/index.js';
 import { findAffiliates } from './affiliates.js';
 import { type Clusters, propagateLabels } from './contraction.js';
-import { EdgeSample } from './edge-sample.js';
 import { clusterEdges, communityEdges, pageEdges } from './edges.js';
 import { joinByExcess } from './excess-links.js';
 import type { Memberships } from './memberships.js';
@@ -73,11 +72,10 @@ export const sampleEdges: Task<EdgesInput, Edges> = {
     const out = kind === 'page' ? allLinks(place.run).out : links.out;
     const memberships = arraysOf(input.memberships, place);
     const { nodeOf } = arraysOf(input.nodes, place);
-    const sample = new EdgeSample(Math.ceil(rate * (out.start(to) - out.start(from))) + 1);
-    if (kind === 'community') communityEdges(links, memberships, input, sample);
-    else if (kind === 'cluster') clusterEdges(out, nodeOf, input, sample);
-    else pageEdges(out, links.out, { nodeOf, memberships }, input, sample);
-    return sample.edges();
+    const capacity = Math.ceil(rate * (out.start(to) - out.start(from))) + 1;
+    if (kind === 'community') return communityEdges(links, memberships, input, capacity);
+    if (kind === 'cluster') return clusterEdges(out, nodeOf, input, capacity);
+    return pageEdges(out, links.out, { nodeOf, memberships }, input, capacity);
   },
 };
 

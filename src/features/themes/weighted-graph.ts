@@ -44,6 +44,18 @@ export function compactLabels(labels: Uint32Array, bound = labels.length): numbe
   return count;
 }
 
+/** In place, leaving NONE. */
+export function relabel(labels: Uint32Array, renamed: Uint32Array): Uint32Array {
+  for (let k = 0; k < labels.length; k++) if (labels[k] !== NONE) labels[k] = renamed[labels[k]];
+  return labels;
+}
+
+export function countsByLabel(labels: Uint32Array, count: number): Uint32Array {
+  const counts = new Uint32Array(count);
+  for (let k = 0; k < labels.length; k++) if (labels[k] !== NONE) counts[labels[k]]++;
+  return counts;
+}
+
 /** A row for each label, with its nodes in ascending order. */
 export function nodesByLabel(labels: Uint32Array, count: number): Adjacency {
   const offsets = new Uint32Array(count + 2);

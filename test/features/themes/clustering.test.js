@@ -3,11 +3,11 @@ import { expect, test } from 'vitest';
 import { NONE } from '../../../src/core/arrays.js';
 import { absorbSmall } from '../../../src/features/themes/absorb.js';
 import { keepLargest } from '../../../src/features/themes/contraction.js';
-import { EdgeSample } from '../../../src/features/themes/edge-sample.js';
+import { sampled } from '../../../src/features/themes/edges.js';
 import { leiden } from '../../../src/features/themes/leiden.js';
 import { clusterLevels } from '../../../src/features/themes/levels.js';
+import { withKernel } from '../../../src/features/themes/pass-kernel.js';
 import { numberThemes } from '../../../src/features/themes/tree.js';
-import { Votes } from '../../../src/features/themes/votes.js';
 import { sumOf } from '../../../src/features/themes/weighted-graph.js';
 import { range } from '../community/support.js';
 import { graphOf } from './support.js';
@@ -82,27 +82,30 @@ test('thousands of groups get a level between them and the top', () => {
 });
 
 test('a full sample of edges keeps heavy edges exactly, and the total weight nearly', () => {
-  const sample = new EdgeSample(2000);
-  sample.add(0, 1, 5000);
-  for (let k = 2; k < 50_002; k++) sample.add(k, k + 1, 1);
-  const { ends, weights } = sample.edges();
+  const { ends, weights } = sampled({}, 2000, ({ wasm }) => {
+    wasm.addEdge(0, 1, 5000);
+    for (let k = 2; k < 50_002; k++) wasm.addEdge(k, k + 1, 1);
+  });
   expect([ends[0], ends[1], weights[0]]).toEqual([0, 1, 5000]);
   expect(weights.length).toBeLessThanOrEqual(2000);
   expect(sumOf(weights) / 55_000).toBeCloseTo(1, 1);
 });
 
 test('votes add up as in a Map', () => {
-  const votes = new Votes();
-  const property = fc.property(fc.array(fc.oneof(fc.nat(20), fc.nat(NONE - 1)), { size: 'large' }), (labels) => {
-    const sums = new Map();
-    votes.reset(new Set(labels).size);
-    for (const label of labels) {
-      votes.add(label, 2);
-      sums.set(label, (sums.get(label) ?? 0) + 2);
-    }
-    expect(range(votes.size, (k) => [votes.labels[k], votes.sums[k]])).toEqual([...sums]);
+  withKernel({}, ({ wasm }) => {
+    wasm.openVotes(1000);
+    const property = fc.property(fc.array(fc.oneof(fc.nat(20), fc.nat(NONE - 1)), { size: 'large' }), (labels) => {
+      const sums = new Map();
+      wasm.resetVotes(new Set(labels).size);
+      for (const label of labels) {
+        wasm.addVote(label, 2);
+        wasm.addVote(NONE, 1);
+        sums.set(label, (sums.get(label) ?? 0) + 2);
+      }
+      expect(range(wasm.voteCount.value, (k) => [wasm.labelAt(k) >>> 0, wasm.sumAt(k)])).toEqual([...sums]);
+    });
+    fc.assert(property, SEEDED);
   });
-  fc.assert(property, SEEDED);
 });
 
 test('only the largest clusters become nodes', () => {
