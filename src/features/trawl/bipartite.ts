@@ -7,6 +7,10 @@ export interface CoreSize {
   readonly centers: number;
 }
 
+/** What the user is told when a search does not fit the memory of its kernel. */
+export const TOO_DENSE =
+  'a dense part of the graph is too large to search. To go on, keep fewer links with --max-indegree';
+
 /** Each link is in the sorted rows of both its ends. */
 export interface Bipartite extends Adjacency {
   /** The vertices below this number are fans, and the rest are centers. */

@@ -16,7 +16,7 @@ import type { SearchLimits } from '../search-limits.js';
 import { type Found, outcome } from '../summary.js';
 import { mergeCores } from './order.js';
 import { packParts } from './parts.js';
-import { rankOf } from './sieve.js';
+import { rankOf, SIEVE_BYTES_A_PAGE } from './sieve/sieve.js';
 import * as tasks from './tasks.js';
 
 /** Larger parts cut fewer cores in two; smaller ones give more threads work, and stay in the processor's cache. */
@@ -27,8 +27,6 @@ const RANGE_LINKS = 1 << 18;
 const MOST_RANGES = 128;
 /** Where rows are not held, each range costs a pass over them. */
 const MOST_PASSING_RANGES = 8;
-/** A sieve's sets of pages take five bits for each. */
-const SIEVE_BYTES_A_PAGE = 5 / 8;
 /** The rows plus links in a partition of leftover links. */
 const LEFTOVER_SIZE = 1 << 21;
 
@@ -124,6 +122,7 @@ class Round {
     const { scratch } = this;
     freeDeadArrays();
     const marked = await this.sift();
+    scratch.run.dropView(tasks.KeptSieve);
     if (!marked) return undefined;
     await scratch.workers.freeMemory();
     // The links of the marked fans and those of the marked centers are both bounds on the links between them.

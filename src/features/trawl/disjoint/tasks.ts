@@ -1,9 +1,10 @@
 // The tasks of the default trawl. See rounds.ts for how they follow each other.
-import { lowerBound, Uint32List } from '../../../core/arrays.js';
+import { Uint32List } from '../../../core/arrays.js';
 import { type Adjacency, buildAdjacency, row } from '../../../core/csr.js';
 import { memoryBudget } from '../../../core/memory-budget.js';
 import { arraysOf, type Shared } from '../../../runtime/shared-arrays.js';
 import type { Task } from '../../../runtime/task.js';
+import { mayHold } from '../../../store/residency.js';
 import { type RowsLocation, type StoredRows, writePartition } from '../../../store/rows/index.js';
 import type { StoredRun } from '../../../store/run.js';
 import { SectionFile } from '../../../store/section-file.js';
@@ -12,20 +13,26 @@ import { Snapshot } from '../../load/index.js';
 import { keptLinks, type LinkFilter, OpenRows } from '../../prune/index.js';
 import type { CoreSize } from '../bipartite.js';
 import { lateAfter } from '../search-limits.js';
-import type { Candidates } from './marks.js';
-import { NeighbourRows } from './neighbour-rows.js';
 import { type SortedCores, sortCores } from './order.js';
 import { coverPart, leftoverLinks, readPart } from './parts.js';
-import { Sieve } from './sieve.js';
+import { type Candidates, roomForAll, Sieve } from './sieve/sieve.js';
 
 /** The part of the memory budget that the batches of all threads take together. */
 const BATCH_SHARE = 0.28;
-/** Positions in a batch are 32 bits wide, and its buffer is made twice as long as it needs. */
-const MOST_BATCH_NUMBERS = 2 ** 29;
+/** With the ranks of a billion pages, this still fits the 4 GiB of a kernel. */
+const MOST_BATCH_NUMBERS = 2 ** 28;
+/** A batch of rows that are in memory costs no pass over the links, only one over a bit for each page. */
+const HELD_BATCH_NUMBERS = 2 ** 21;
 
 /** A thread's buffer for rows. Fresh memory is slow to touch, so it is kept from task to task. */
 class RowBuffer {
   list = new Uint32List();
+}
+
+/** A thread's sieve, and which side of which round it is prepared for. */
+export class KeptSieve {
+  readonly sieve = new Sieve();
+  key = '';
 }
 
 /** The links of one round. */
@@ -82,6 +89,14 @@ function wholeFrom(rows: StoredRows, page: number): Adjacency {
   return rows.whole();
 }
 
+/** How many numbers of these rows a thread's sieve may copy. */
+function roomFor(rows: StoredRows, isHeld: boolean): number {
+  const { bytes, threads } = memoryBudget();
+  const room = Math.min(MOST_BATCH_NUMBERS, (BATCH_SHARE * bytes) / threads / 4);
+  if (!isHeld || (roomForAll(rows) <= room && mayHold(4 * roomForAll(rows), true))) return room;
+  return Math.min(room, HELD_BATCH_NUMBERS + rows.count / 8);
+}
+
 /** The candidates of the seeds `[from, to)`; nothing if the time is up. */
 export const sift: Task<SiftInput, Candidates | undefined> = {
   name: 'trawl/sift',
@@ -90,21 +105,20 @@ export const sift: Task<SiftInput, Candidates | undefined> = {
     const isLate = lateAfter(deadline);
     if (isLate()) return undefined;
     const { fanRows, centerRows } = openRound(place.run, links);
+    place.run.dropView(RowBuffer);
     const { fans, centers } = arraysOf(ranks, place);
     const [seedRows, otherRows] = seedsAreFans ? [fanRows, centerRows] : [centerRows, fanRows];
     const [seedRanks, otherRanks] = seedsAreFans ? [fans, centers] : [centers, fans];
-    const { bytes, threads } = memoryBudget();
-    const room =
-      isHeld && otherRows.share()
-        ? wholeFrom(otherRows, from)
-        : Math.min(MOST_BATCH_NUMBERS, (BATCH_SHARE * bytes) / threads / 4);
-    const neighbours = new NeighbourRows(otherRows, room, place.run.view(RowBuffer).list);
-    const sieve = new Sieve({ size, seedsAreFans, seedRanks, otherRanks, neighbours, isLate });
-    const { cuts } = seedRows;
-    for (let k = lowerBound(cuts, from + 1) - 1; cuts[k] < to; k++) {
-      if (!sieve.add(seedRows.partition(k), Math.max(from, cuts[k]), Math.min(to, cuts[k + 1]))) return undefined;
+    const held = isHeld && otherRows.share() ? wholeFrom(otherRows, from) : undefined;
+    const input = { size, seedsAreFans, seedRows, seedRanks, otherRows, otherRanks, held, isLate };
+    const kept = place.run.view(KeptSieve);
+    const key = JSON.stringify([links, ranks.file, seedsAreFans]);
+    if (kept.key !== key) {
+      kept.key = '';
+      kept.sieve.prepare(input, roomFor(otherRows, held !== undefined));
+      kept.key = key;
     }
-    return sieve.finish();
+    return kept.sieve.sift(input, from, to);
   },
 };
 
@@ -129,7 +143,7 @@ export const cover: Task<CoverInput, Covered> = {
   name: 'trawl/cover',
   run({ links, size, deadline, parts, part: number, bySite, hasNextRound, file }, place) {
     const { run } = place;
-    run.view(RowBuffer).list = new Uint32List();
+    run.dropView(KeptSieve);
     const { centerRows } = openRound(run, links);
     const { isFan, ...centers } = arraysOf(parts, place);
     const part = readPart(row(centers, number).slice().sort(), centerRows, isFan);

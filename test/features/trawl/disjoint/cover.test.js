@@ -3,27 +3,46 @@ import { describe, expect, it } from 'vitest';
 import { rowCount, transpose } from '../../../../src/core/csr.js';
 import { rowsInMemory } from '../../../../src/core/rows.js';
 import { disjointCores } from '../../../../src/features/trawl/disjoint/cover.js';
-import { NeighbourRows } from '../../../../src/features/trawl/disjoint/neighbour-rows.js';
-import { rankOf, Sieve } from '../../../../src/features/trawl/disjoint/sieve.js';
+import { rankOf, Sieve } from '../../../../src/features/trawl/disjoint/sieve/sieve.js';
 import { peel, peelDegrees } from '../../../../src/features/trawl/peel.js';
-import { adjacencyOf, arraysOf, block, cases, isLargeEnough, maximalCores, randomLinks, range } from '../graphs.js';
+import {
+  adjacencyOf,
+  arraysOf,
+  block,
+  cases,
+  isLargeEnough,
+  maximalCores,
+  randomLinks,
+  randomNumbers,
+  range,
+} from '../graphs.js';
 
 const THREE = { fans: 3, centers: 3 };
 
-/** The marked fans and centers. With `batch`, rows are copied in batches of that many numbers. */
-function sift(links, size, batch) {
-  const sides = [adjacencyOf(links), transpose(adjacencyOf(links))];
+const sieve = new Sieve();
+
+/** The marked fans and centers. Rows are copied in batches of `room` numbers, from partitions unless they are held. */
+function sift(links, size, room = 2 ** 24, isHeld = false) {
+  const out = Array.isArray(links) ? adjacencyOf(links) : links;
+  const sides = [out, transpose(out)];
   const rows = sides.map(rowsInMemory);
   const { fanDegrees, centerDegrees } = peelDegrees(...rows, size);
   const ranks = [fanDegrees, centerDegrees].map((degrees, side) =>
     Uint8Array.from(degrees, (degree, page) => degree && rankOf(rows[side].degree(page))),
   );
   const found = [0, 1].map((side) => {
-    const neighbours = new NeighbourRows(rows[1 - side], batch ?? sides[1 - side]);
-    const [seedRanks, otherRanks] = [ranks[side], ranks[1 - side]];
-    const sieve = new Sieve({ size, seedsAreFans: side === 0, seedRanks, otherRanks, neighbours, isLate: () => false });
-    sieve.add(rows[side].partition(0), 0, rowCount(sides[side]));
-    return sieve.finish();
+    const input = {
+      size,
+      seedsAreFans: side === 0,
+      seedRows: rows[side],
+      seedRanks: ranks[side],
+      otherRows: rows[1 - side],
+      otherRanks: ranks[1 - side],
+      held: isHeld ? sides[1 - side] : undefined,
+      isLate: () => false,
+    };
+    sieve.prepare(input, room);
+    return sieve.sift(input, 0, rowCount(sides[side]));
   });
   return {
     fans: new Set(found.flatMap(({ fans }) => [...fans])),
@@ -53,8 +72,30 @@ describe('the sieve', () => {
   it('marks the same pages whatever the size of its batches', () => {
     const same = ({ links, size }) => {
       expect(sift(links, size, 40)).toEqual(sift(links, size));
+      expect(sift(links, size, 40, true)).toEqual(sift(links, size));
     };
     fc.assert(fc.property(cases(14, 60), same), { numRuns: 100, seed: 1 });
+  });
+
+  it.each([127, 128, 129, 300])('counts up to %d links in common', (fans) => {
+    // Each fan has 8 of 80 other centers, which survive peeling and have too few fans in common for a core.
+    const others = range(11 * fans).flatMap((fan) =>
+      range(8).map((k) => [fan, 10_000 + 10 * k + Math.floor(10 * randomNumbers(8 * fan + k)())]),
+    );
+    const core = [range(fans), range(3, 5000)];
+    const marked = sift([...block(...core), ...others], { fans, centers: 3 });
+    expect(marked).toEqual({ fans: new Set(core[0]), centers: new Set(core[1]) });
+  });
+
+  it('marks a block whose walks are too long to test, in several batches too', () => {
+    const side = 2100;
+    const offsets = new Uint32Array(2 * side + 1).map((_, page) => side * Math.min(page, side));
+    const rows = { offsets, targets: new Uint32Array(side * side).map((_, k) => side + (k % side)) };
+    for (const room of [2 ** 24, 2 ** 20])
+      expect(sift(rows, THREE, room, true)).toEqual({
+        fans: new Set(range(side)),
+        centers: new Set(range(side, side)),
+      });
   });
 
   it('marks the pages of the (3,3) cores of a sparse graph, and few others', () => {
