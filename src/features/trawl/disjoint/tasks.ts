@@ -4,7 +4,6 @@ import { type Adjacency, buildAdjacency, row } from '../../../core/csr.js';
 import { memoryBudget } from '../../../core/memory-budget.js';
 import { arraysOf, type Shared } from '../../../runtime/shared-arrays.js';
 import type { Task } from '../../../runtime/task.js';
-import { mayHold } from '../../../store/residency.js';
 import { type RowsLocation, type StoredRows, writePartition } from '../../../store/rows/index.js';
 import type { StoredRun } from '../../../store/run.js';
 import { SectionFile } from '../../../store/section-file.js';
@@ -15,14 +14,12 @@ import type { CoreSize } from '../bipartite.js';
 import { lateAfter } from '../search-limits.js';
 import { type SortedCores, sortCores } from './order.js';
 import { coverPart, leftoverLinks, readPart } from './parts.js';
-import { type Candidates, roomForAll, Sieve } from './sieve/sieve.js';
+import { type Candidates, Sieve } from './sieve/sieve.js';
 
 /** The part of the memory budget that the batches of all threads take together. */
 const BATCH_SHARE = 0.28;
 /** With the ranks of a billion pages, this still fits the 4 GiB of a kernel. */
 const MOST_BATCH_NUMBERS = 2 ** 28;
-/** A batch of rows that are in memory costs no pass over the links, only one over a bit for each page. */
-const HELD_BATCH_NUMBERS = 2 ** 21;
 
 /** A thread's buffer for rows. Fresh memory is slow to touch, so it is kept from task to task. */
 class RowBuffer {
@@ -89,14 +86,6 @@ function wholeFrom(rows: StoredRows, page: number): Adjacency {
   return rows.whole();
 }
 
-/** How many numbers of these rows a thread's sieve may copy. */
-function roomFor(rows: StoredRows, isHeld: boolean): number {
-  const { bytes, threads } = memoryBudget();
-  const room = Math.min(MOST_BATCH_NUMBERS, (BATCH_SHARE * bytes) / threads / 4);
-  if (!isHeld || (roomForAll(rows) <= room && mayHold(4 * roomForAll(rows), true))) return room;
-  return Math.min(room, HELD_BATCH_NUMBERS + rows.count / 8);
-}
-
 /** The candidates of the seeds `[from, to)`; nothing if the time is up. */
 export const sift: Task<SiftInput, Candidates | undefined> = {
   name: 'trawl/sift',
@@ -115,7 +104,8 @@ export const sift: Task<SiftInput, Candidates | undefined> = {
     const key = JSON.stringify([links, ranks.file, seedsAreFans]);
     if (kept.key !== key) {
       kept.key = '';
-      kept.sieve.prepare(input, roomFor(otherRows, held !== undefined));
+      const { bytes, threads } = memoryBudget();
+      kept.sieve.prepare(input, Math.min(MOST_BATCH_NUMBERS, (BATCH_SHARE * bytes) / threads / 4));
       kept.key = key;
     }
     return kept.sieve.sift(input, from, to);

@@ -60,9 +60,6 @@ export interface Candidates {
   readonly centers: Uint32Array;
 }
 
-/** How many numbers a sieve needs to hold all these rows. */
-export const roomForAll = (rows: Rows): number => rows.links + rows.count + 1;
-
 export class Sieve {
   private readonly fans = new Uint32List();
   private readonly centers = new Uint32List();
@@ -88,7 +85,7 @@ export class Sieve {
     this.room = room;
     this.mostLinks = kernel.push(MOST_LINKS);
     this.ranks = kernel.push(seedRanks);
-    if (roomForAll(otherRows) > room) kernel.wasm.beginBatches(otherRows.count);
+    if (otherRows.links + otherRows.count >= room) kernel.wasm.beginBatches(otherRows.count);
     else {
       kernel.wasm.reserveAllRows(otherRows.count, otherRows.links);
       for (let k = 0; k + 1 < otherRows.cuts.length; k++) this.appendRows(otherRows.partition(k));
@@ -156,15 +153,32 @@ export class Sieve {
     kernel.release(mark);
   }
 
-  private appendHeld({ offsets, targets }: Adjacency, wanted: Uint32Array): void {
+  private appendHeld(held: Adjacency, wanted: Uint32Array): void {
     const { kernel } = this;
-    const address = kernel.allocate(4 * (wanted.length + 1));
-    const ends = kernel.view(Uint32Array, address, wanted.length + 1);
-    ends[0] = 0;
-    for (let k = 0; k < wanted.length; k++) ends[k + 1] = ends[k] + offsets[wanted[k] + 1] - offsets[wanted[k]];
-    const words = kernel.words();
-    for (let k = 0, at = kernel.wasm.appendRows(address, wanted.length) >>> 2; k < wanted.length; k++) {
-      for (let link = offsets[wanted[k]], end = offsets[wanted[k] + 1]; link < end; link++) words[at++] = targets[link];
+    const offsets = kernel.zeros(4 * (wanted.length + 1));
+    sumLengths(held.offsets, wanted, kernel.view(Uint32Array, offsets, wanted.length + 1));
+    copyRows(held, wanted, kernel.words(), kernel.wasm.appendRows(offsets, wanted.length) >>> 2);
+  }
+}
+
+function sumLengths(offsets: Uint32Array, wanted: Uint32Array, sums: Uint32Array): void {
+  for (let k = 0; k < wanted.length; k++) sums[k + 1] = sums[k] + offsets[wanted[k] + 1] - offsets[wanted[k]];
+}
+
+/** Copies four links at a time, and so may write three more after the last. */
+function copyRows({ offsets, targets }: Adjacency, wanted: Uint32Array, into: Uint32Array, start: number): void {
+  const last = targets.length - 1;
+  for (let k = 0, next = start; k < wanted.length; k++) {
+    const end = offsets[wanted[k] + 1];
+    let link = offsets[wanted[k]];
+    let at = next;
+    next += end - link;
+    for (; link < end && link + 3 <= last; link += 4, at += 4) {
+      into[at] = targets[link];
+      into[at + 1] = targets[link + 1];
+      into[at + 2] = targets[link + 2];
+      into[at + 3] = targets[link + 3];
     }
+    while (link < end) into[at++] = targets[link++];
   }
 }
