@@ -7,85 +7,99 @@
 // Stops: when every vertex has been the seed, or when `isLate`, which is told the cores so far, says so.
 // Paper: Kumar et al. 1999 also take each core out as they find it. They find only cores of exactly the least size, by
 // inclusion-exclusion and then a priori passes; here a core is grown first, so that a block comes out in one piece.
-import { copyInto, Uint32List } from '../../../core/arrays.js';
-import { WebtrawlError } from '../../../core/errors.js';
-import { type Constant, instantiate } from '../../../core/wasm.js';
-import type { Bipartite, CoreSize } from '../bipartite.js';
+import { copyInto } from '../../../core/arrays.js';
+import { gather } from '../../../core/gather.js';
+import { Kernel } from '../../../core/kernel.js';
+import type { Constant } from '../../../core/wasm.js';
+import { type Bipartite, type CoreSize, TOO_DENSE } from '../bipartite.js';
 import type { CoreList } from '../core-list.js';
+import type { Part } from './parts.js';
 
-interface Exports extends Record<'offsets' | 'targets' | 'sites', Constant> {
-  reserve(vertices: number, fans: number, entries: number, hasSites: boolean): void;
-  cover(vertices: number, coreFans: number, coreCenters: number): number;
+interface Exports extends Record<'pages' | 'coreCount' | 'coreOffsets' | 'coreMembers' | 'listLength', Constant> {
+  usePages(pages: number, count: number): void;
+  numberVertices(centers: number, centerCount: number, links: number, length: number, limit: number): number;
+  addFanRows(fans: number, rowStarts: number, entries: number, keepsRows: boolean): number;
+  cover(
+    fans: number,
+    offsets: number,
+    targets: number,
+    sites: number,
+    coreFans: number,
+    coreCenters: number,
+    canStop: boolean,
+  ): number;
+  listLeftover(): number;
+  sortCores(): number;
 }
+
+type IsLate = (cores: number) => boolean;
+
+/** The arrays lie in the kernel's memory, and are valid until the next search. */
+export interface Cover {
+  /** In pages, most links first. */
+  readonly cores: CoreList;
+  /** Its runs of cores with equally many links, as `links, cores, links, cores, ...`. */
+  readonly runs: Uint32Array;
+  /** If asked for, the links in no core of each center that has enough: `center, how many fans, fan, fan, ...`, ascending. */
+  readonly leftover: Uint32Array;
+  readonly complete: boolean;
+}
+
+/** The addresses of a graph's arrays in the kernel. */
+type Placed = Record<'fans' | 'offsets' | 'targets' | 'sites', number>;
 
 /** A WebAssembly memory never shrinks, so one that grew past this is not used again. */
 const KEPT_BYTES = 1 << 25;
 
-class Cover {
-  private readonly offsets = new Uint32List();
-  private readonly vertices = new Uint32List();
-  private isLate: (cores: number) => boolean = () => false;
-  private words: Uint32Array = new Uint32Array();
-  private readonly wasm = instantiate<Exports>('cover', {
-    'cover.wasm': {
-      addSide: (address: number, length: number) => this.addSide(address >>> 2, length),
-      isLate: (cores: number) => this.isLate(cores),
-    },
-    stack: {
-      outOfMemory() {
-        throw new WebtrawlError(
-          'resources',
-          'a dense part of the graph is too large to search. To go on, keep fewer links with --max-indegree',
-        );
-      },
-    },
-  });
+let idle: Kernel<Exports> | undefined;
+let stopsAfter: IsLate | undefined;
 
-  get bytes(): number {
-    return this.wasm.memory.buffer.byteLength;
-  }
-
-  run({ offsets, targets, fans, pages, sites }: Bipartite, size: CoreSize, isLate: (cores: number) => boolean) {
-    const { wasm } = this;
-    this.isLate = isLate;
-    this.offsets.length = this.vertices.length = 0;
-    this.offsets.push(0);
-    wasm.reserve(pages.length, fans, targets.length, sites !== undefined);
-    this.words = new Uint32Array(wasm.memory.buffer);
-    copyInto(this.words, offsets, wasm.offsets.value >>> 2);
-    copyInto(this.words, targets, wasm.targets.value >>> 2);
-    if (sites) copyInto(this.words, sites, wasm.sites.value >>> 2);
-    const complete = wasm.cover(pages.length, size.fans, size.centers) === 1;
-    return { cores: { offsets: this.offsets.view().slice(), pages: pagesOf(this.vertices.view(), pages) }, complete };
-  }
-
-  private addSide(first: number, length: number): void {
-    if (first + length > this.words.length) this.words = new Uint32Array(this.wasm.memory.buffer);
-    const { vertices, words } = this;
-    vertices.reserve(length);
-    const { array, length: start } = vertices;
-    for (let k = 0; k < length; k++) array[start + k] = words[first + k];
-    vertices.length += length;
-    this.offsets.push(vertices.length);
-  }
-}
-
-function pagesOf(vertices: Uint32Array, pageOf: Uint32Array): Uint32Array {
-  const pages = new Uint32Array(vertices.length);
-  for (let k = 0; k < pages.length; k++) pages[k] = pageOf[vertices[k]];
-  return pages;
-}
-
-let idle: Cover | undefined;
-
-export function disjointCores(
-  graph: Bipartite,
+function search(
+  place: (kernel: Kernel<Exports>) => Placed,
   size: CoreSize,
-  isLate: (cores: number) => boolean = () => false,
-): { cores: CoreList; complete: boolean } {
-  const cover = idle ?? new Cover();
+  isLate: IsLate | undefined,
+  listsLeftover: boolean,
+): Cover {
+  const kernel = idle ?? new Kernel('cover', TOO_DENSE, { 'cover.wasm': { isLate: (cores: number) => stopsAfter?.(cores) } });
+  const { wasm } = kernel;
   idle = undefined;
-  const result = cover.run(graph, size, isLate);
-  if (cover.bytes <= KEPT_BYTES) idle = cover;
-  return result;
+  stopsAfter = isLate;
+  kernel.release();
+  const { fans, offsets, targets, sites } = place(kernel);
+  const complete = wasm.cover(fans, offsets, targets, sites, size.fans, size.centers, isLate !== undefined) === 1;
+  const listAt = (address: number) => kernel.view(Uint32Array, address, wasm.listLength.value);
+  const leftover = listsLeftover ? listAt(wasm.listLeftover()) : new Uint32Array();
+  const runs = listAt(wasm.sortCores());
+  const coreOffsets = kernel.view(Uint32Array, wasm.coreOffsets.value, 2 * wasm.coreCount.value + 1);
+  const pages = kernel.view(Uint32Array, wasm.coreMembers.value, coreOffsets[coreOffsets.length - 1]);
+  if (wasm.memory.buffer.byteLength <= KEPT_BYTES) idle = kernel;
+  return { cores: { offsets: coreOffsets, pages }, runs, leftover, complete };
+}
+
+export function disjointCores({ offsets, targets, fans, pages, sites }: Bipartite, size: CoreSize, isLate?: IsLate): Cover {
+  const place = (kernel: Kernel<Exports>) => {
+    kernel.wasm.usePages(kernel.push(pages), pages.length);
+    return { fans, offsets: kernel.push(offsets), targets: kernel.push(targets), sites: sites ? kernel.push(sites) : 0 };
+  };
+  return search(place, size, isLate, false);
+}
+
+/** With `siteOf`, a core's fans must come from several sites. */
+export function coverPart(
+  { centers, rows, pages }: Part,
+  size: CoreSize,
+  options: { siteOf?: Uint32Array; isLate?: IsLate; listsLeftover: boolean },
+): Cover {
+  const { siteOf, isLate, listsLeftover } = options;
+  const place = (kernel: Kernel<Exports>) => {
+    const { wasm } = kernel;
+    const { length } = rows.targets;
+    const targets = kernel.allocate(8 * length);
+    copyInto(kernel.words(), rows.targets, targets / 4 + length);
+    const fans = wasm.numberVertices(kernel.push(centers), centers.length, targets + 4 * length, length, pages);
+    const sites = siteOf ? kernel.allocate(4 * fans) : 0;
+    if (siteOf) gather(siteOf, kernel.view(Uint32Array, wasm.pages.value, fans), 0, fans, kernel.words(), sites / 4);
+    return { fans, offsets: wasm.addFanRows(fans, kernel.push(rows.offsets), targets, listsLeftover), targets, sites };
+  };
+  return search(place, size, isLate, listsLeftover);
 }

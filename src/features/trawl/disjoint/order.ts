@@ -1,41 +1,13 @@
 // Puts the cores of all parts in one order, most links first, without holding them in memory.
 import { SectionFile } from '../../../store/section-file.js';
-import { type CoreList, coreCount } from '../core-list.js';
 import { CoreWriter, writeCoreIndex } from '../stored.js';
 import type { Found } from '../summary.js';
-import type { Part } from './parts.js';
 
 /** A file with the sections `offsets` and `pages` of a sorted `CoreList`. */
 export interface SortedCores {
   readonly file: string;
   /** Its runs of cores with equally many links, as `links, cores, links, cores, ...`. */
   readonly runs: number[];
-}
-
-/** A part's cores in pages, most links first. */
-export function sortCores(cores: CoreList, part: Pick<Part, 'fans' | 'centers'>): { sorted: CoreList; runs: number[] } {
-  const { offsets } = cores;
-  const links = new Float64Array(coreCount(cores)).map(
-    (_, c) => (offsets[2 * c + 1] - offsets[2 * c]) * (offsets[2 * c + 2] - offsets[2 * c + 1]),
-  );
-  const order = new Uint32Array(links.length).map((_, c) => c).sort((a, b) => links[b] - links[a] || a - b);
-  const sorted = { offsets: new Uint32Array(offsets.length), pages: new Uint32Array(cores.pages.length) };
-  const runs: number[] = [];
-  for (let k = 0; k < order.length; k++) {
-    const c = order[k];
-    copySide(cores, 2 * c, part.fans, sorted, 2 * k);
-    copySide(cores, 2 * c + 1, part.centers, sorted, 2 * k + 1);
-    if (runs.at(-2) === links[c]) runs[runs.length - 1]++;
-    else runs.push(links[c], 1);
-  }
-  return { sorted, runs };
-}
-
-/** `pageOf` is ascending, so the side stays sorted. */
-function copySide(from: CoreList, side: number, pageOf: Uint32Array, to: CoreList, toSide: number): void {
-  let at = to.offsets[toSide];
-  for (let k = from.offsets[side]; k < from.offsets[side + 1]; k++) to.pages[at++] = pageOf[from.pages[k]];
-  to.offsets[toSide + 1] = at;
 }
 
 /** Merges the lists, up to `limit` cores, and writes them to `folder` if there is one. Ties keep the lists' order. */

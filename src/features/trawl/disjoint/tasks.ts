@@ -1,6 +1,6 @@
 // The tasks of the default trawl. See rounds.ts for how they follow each other.
 import { Uint32List } from '../../../core/arrays.js';
-import { type Adjacency, buildAdjacency, row } from '../../../core/csr.js';
+import { type Adjacency, row } from '../../../core/csr.js';
 import { memoryBudget } from '../../../core/memory-budget.js';
 import { arraysOf, type Shared } from '../../../runtime/shared-arrays.js';
 import type { Task } from '../../../runtime/task.js';
@@ -12,8 +12,10 @@ import { Snapshot } from '../../load/index.js';
 import { keptLinks, type LinkFilter, OpenRows } from '../../prune/index.js';
 import type { CoreSize } from '../bipartite.js';
 import { lateAfter } from '../search-limits.js';
-import { type SortedCores, sortCores } from './order.js';
-import { coverPart, leftoverLinks, readPart } from './parts.js';
+import { coverPart } from './cover.js';
+import { joinLeftover, leftoverCutsOf } from './leftover.js';
+import type { SortedCores } from './order.js';
+import { readPart } from './parts.js';
 import { type Candidates, Sieve } from './sieve/sieve.js';
 
 /** The part of the memory budget that the batches of all threads take together. */
@@ -124,7 +126,7 @@ export interface CoverInput extends RoundInput {
 
 export interface Covered extends SortedCores {
   readonly complete: boolean;
-  /** For each cut of the round's center rows, how many pairs of the file's section `leftover` come before it. */
+  /** For each cut of the round's center rows, how many numbers of the file's section `leftover` come before it. */
   readonly leftoverCuts: number[];
 }
 
@@ -136,27 +138,21 @@ export const cover: Task<CoverInput, Covered> = {
     run.dropView(KeptSieve);
     const { centerRows } = openRound(run, links);
     const { isFan, ...centers } = arraysOf(parts, place);
-    const part = readPart(row(centers, number).slice().sort(), centerRows, isFan);
-    const { cores, complete } = coverPart(
-      part,
-      size,
-      bySite ? run.view(Snapshot).siteOf : undefined,
-      lateAfter(deadline),
-    );
-    const { sorted, runs } = sortCores(cores, part);
-    const leftover = hasNextRound ? leftoverLinks(part, cores, size.fans) : new Uint32Array();
-    writeSections(file, { ...sorted, leftover });
-    let pair = 0;
-    const leftoverCuts = centerRows.cuts.map((cut) => {
-      while (2 * pair < leftover.length && leftover[2 * pair] < cut) pair++;
-      return pair;
+    const part = readPart(row(centers, number).slice().sort(), centerRows, isFan, run.view(RowBuffer).list);
+    // The only part of a round can be very large.
+    if (!hasNextRound) run.dropView(RowBuffer);
+    const { cores, runs, leftover, complete } = coverPart(part, size, {
+      siteOf: bySite ? run.view(Snapshot).siteOf : undefined,
+      isLate: deadline === undefined ? undefined : lateAfter(deadline),
+      listsLeftover: hasNextRound,
     });
-    return { file, runs, complete, leftoverCuts };
+    writeSections(file, { ...cores, leftover });
+    return { file, runs: Array.from(runs), complete, leftoverCuts: leftoverCutsOf(leftover, centerRows.cuts) };
   },
 };
 
 export interface CollectInput {
-  /** Pairs `[from, to)` of the leftover links of each part. */
+  /** The numbers `[from, to)` of the leftover links of each part. */
   readonly pieces: { file: string; from: number; to: number }[];
   /** They are the links of the centers `[first, end)`, which become partition `k` at `stem`. */
   readonly first: number;
@@ -168,13 +164,7 @@ export interface CollectInput {
 export const collect: Task<CollectInput, void> = {
   name: 'trawl/collect',
   run({ pieces, first, end, k, stem }) {
-    const lists = pieces.map(({ file, from, to }) =>
-      new SectionFile(file)
-        .section('leftover')
-        .uint32Range(2 * from, 2 * to)
-        .map((page, at) => (at % 2 === 0 ? page - first : page)),
-    );
-    const rows = buildAdjacency(end - first, (visit) => lists.forEach((pairs) => void visit(pairs)));
-    writePartition(stem, k, { first, ...rows });
+    const lists = pieces.map(({ file, from, to }) => new SectionFile(file).section('leftover').uint32Range(from, to));
+    writePartition(stem, k, joinLeftover(lists, first, end));
   },
 };

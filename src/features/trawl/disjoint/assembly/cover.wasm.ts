@@ -1,9 +1,10 @@
 // The search of cover.ts, which has its contract.
 
 import { allocate, copyOf, get, newList, release, set, sort, top, zeros } from '../../../../core/assembly/stack';
+import { addSide, coreCount, reserveCores } from './cores';
 import { common, commonCount, growCore, memberCount, members } from './grow';
 import {
-  begin,
+  beginSearch,
   countNeighbours,
   counts,
   degrees,
@@ -15,28 +16,52 @@ import {
   reached,
   removeFrom,
   rowOf,
+  setCoreSize,
   sites,
+  useGraph,
 } from './live-links';
+import { peelGraph, vertices } from './part';
 
-export { offsets, reserve, sites, targets } from './live-links';
+export { allocate, heapStart, release, top } from '../../../../core/assembly/stack';
+export { coreCount, coreMembers, coreOffsets, listLength, listLeftover, sortCores } from './cores';
+export { addFanRows, numberVertices, pages, usePages } from './part';
 
-/** Is given a core's fans, and then its centers, in ascending order. */
-declare function addSide(vertices: usize, length: u32): void;
 declare function isLate(cores: u32): bool;
 
 /** The seed, and the vertices of its side that the search has added. */
 let path: usize = 0;
 /** A byte for each vertex: 1 if it is on the path, or known to be in no core with it. */
 let excluded: usize = 0;
-let cores: u32 = 0;
+let mayStop = false;
 
-/** Returns whether it came to the end. */
-export function cover(vertices: u32, coreFans: u32, coreCenters: u32): bool {
-  begin(vertices, coreFans, coreCenters);
+/** Peels the graph and searches it. `isLate` is asked only if it `canStop`. Returns whether it came to the end. */
+export function cover(
+  fanCount: u32,
+  offsets: usize,
+  targets: usize,
+  fanSites: usize,
+  coreFans: u32,
+  coreCenters: u32,
+  canStop: bool,
+): bool {
+  mayStop = canStop;
+  setCoreSize(coreFans, coreCenters);
+  reserveCores(get(offsets, fanCount), coreFans, coreCenters);
+  const start = top;
+  useGraph(vertices, fanCount, offsets, targets, fanSites);
+  peelGraph();
+  release(start);
+  useGraph(vertices, fanCount, offsets, targets, fanSites);
+  const isComplete = search();
+  release(start);
+  return isComplete;
+}
+
+function search(): bool {
+  beginSearch(vertices);
   path = newList(vertices + 1);
   excluded = zeros(vertices);
-  cores = 0;
-  const order = byDegree(vertices);
+  const order = byDegree();
   for (let k = vertices; k > 0; k--) {
     const seed = get(order, k - 1);
     if (get(degrees, seed) < leastOpposite(seed)) continue;
@@ -53,7 +78,7 @@ export function cover(vertices: u32, coreFans: u32, coreCenters: u32): bool {
 }
 
 /** In ascending order, by a counting sort. No vertex has as many links as there are vertices. */
-function byDegree(vertices: u32): usize {
+function byDegree(): usize {
   const order = newList(vertices);
   const starts = zeros(4 * (vertices + 1));
   for (let v: u32 = 0; v < vertices; v++) set(starts, get(degrees, v) + 1, get(starts, get(degrees, v) + 1) + 1);
@@ -71,7 +96,7 @@ function byDegree(vertices: u32): usize {
 /** Takes out cores until none holds the path's first `depth` vertices, which have `shared` in common. False if stopped. */
 function exhaust(depth: u32, shared: usize, length: u32): bool {
   if (!fillsSide(shared, length)) return true;
-  if (isLate(cores)) return false;
+  if (mayStop && isLate(coreCount)) return false;
   const mark = top;
   const missing = leastBeside(get(path, 0)) - depth;
   if (missing === 0) {
@@ -86,7 +111,7 @@ function exhaust(depth: u32, shared: usize, length: u32): bool {
   const branches = top;
   const count = findBranches(depth, shared, length);
   let list = listShared(branches, count, shared, length);
-  const coresBefore = cores;
+  const coresBefore = coreCount;
   let tried: u32 = 0;
   while (tried + missing <= count) {
     const vertex = get(branches, 2 * tried);
@@ -94,10 +119,10 @@ function exhaust(depth: u32, shared: usize, length: u32): bool {
     tried++;
     store<u8>(excluded + vertex, 1);
     set(path, depth, vertex);
-    if (!exhaust(depth + 1, list, cores === coresBefore ? kept : stillShared(depth + 1, list, kept))) return false;
+    if (!exhaust(depth + 1, list, coreCount === coresBefore ? kept : stillShared(depth + 1, list, kept))) return false;
     list += 4 * kept;
     // A vertex linked to all that is shared would fit into any core that is left here, so none is.
-    if (kept === length && cores === coresBefore) break;
+    if (kept === length && coreCount === coresBefore) break;
   }
   while (tried > 0) store<u8>(excluded + get(branches, 2 * --tried), 0);
   release(mark);
@@ -153,9 +178,9 @@ function sharesSite(depth: u32, fan: u32): bool {
   return false;
 }
 
-function stillShared(depth: u32, vertices: usize, length: u32): u32 {
+function stillShared(depth: u32, shared: usize, length: u32): u32 {
   let kept = length;
-  for (let k: u32 = 0; k < depth; k++) kept = partition(vertices, kept, get(path, k));
+  for (let k: u32 = 0; k < depth; k++) kept = partition(shared, kept, get(path, k));
   return kept;
 }
 
@@ -168,5 +193,4 @@ function takeCore(): void {
   if (areFans) addSide(members, memberCount);
   addSide(common, commonCount);
   if (!areFans) addSide(members, memberCount);
-  cores++;
 }

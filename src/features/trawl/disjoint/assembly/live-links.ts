@@ -1,6 +1,9 @@
 // The graph that links are taken out of, as in bipartite.ts. A removed link is only marked; a row is compacted when
 // it is next walked.
-import { copyOf, get, heapStart, newList, release, set, zeros } from '../../../../core/assembly/stack';
+import { copyOf, get, newList, release, set, swap, zeros } from '../../../../core/assembly/stack';
+
+/** A binary search for one link takes about as long as flagging and clearing this many. */
+const LINKS_A_SEARCH: u32 = 12;
 
 export let offsets: usize = 0;
 export let targets: usize = 0;
@@ -15,27 +18,38 @@ export let counts: usize = 0;
 export let reached: usize = 0;
 let ends: usize = 0;
 let removed: usize = 0;
+/** A byte for each vertex, which is zero between uses. */
+let isBeside: usize = 0;
 let leastFans: u32 = 0;
 let leastCenters: u32 = 0;
 
-/** The host then fills `offsets`, `targets` and `sites`. */
-export function reserve(vertices: u32, fanCount: u32, entries: u32, hasSites: bool): void {
-  release(heapStart);
-  fans = fanCount;
-  offsets = newList(vertices + 1);
-  targets = newList(entries);
-  sites = hasSites ? newList(fans) : 0;
-}
-
-export function begin(vertices: u32, coreFans: u32, coreCenters: u32): void {
+export function setCoreSize(coreFans: u32, coreCenters: u32): void {
   leastFans = coreFans;
   leastCenters = coreCenters;
-  degrees = newList(vertices);
-  for (let vertex: u32 = 0; vertex < vertices; vertex++) set(degrees, vertex, firstDegree(vertex));
+}
+
+/** All its links are live at first. */
+export function useGraph(vertices: u32, fanCount: u32, starts: usize, entries: usize, fanSites: usize): void {
+  fans = fanCount;
+  offsets = starts;
+  targets = entries;
+  sites = fanSites;
+  degrees = firstDegrees(vertices);
   ends = copyOf(offsets + 4, vertices);
   removed = zeros(get(offsets, vertices));
+}
+
+/** Makes the lists that only the search needs. */
+export function beginSearch(vertices: u32): void {
   counts = zeros(4 * vertices);
   reached = newList(vertices + 1);
+  isBeside = zeros(vertices);
+}
+
+function firstDegrees(vertices: u32): usize {
+  const list = newList(vertices);
+  for (let vertex: u32 = 0; vertex < vertices; vertex++) set(list, vertex, firstDegree(vertex));
+  return list;
 }
 
 export function firstDegree(vertex: u32): u32 {
@@ -111,14 +125,24 @@ export function removeFrom(vertex: u32, others: usize, length: u32): void {
 
 /** Moves to the front those of the vertices that are linked to `other`, and returns their number. */
 export function partition(vertices: usize, length: u32, other: u32): u32 {
+  if (get(degrees, other) / LINKS_A_SEARCH < length) return partitionByFlags(vertices, length, other);
   let kept: u32 = 0;
   for (let k: u32 = 0; k < length; k++) {
     const vertex = get(vertices, k);
     const isShorter = get(degrees, vertex) < get(degrees, other);
-    if (!isLinked(isShorter ? vertex : other, isShorter ? other : vertex)) continue;
-    set(vertices, k, get(vertices, kept));
-    set(vertices, kept++, vertex);
+    if (isLinked(isShorter ? vertex : other, isShorter ? other : vertex)) swap(vertices, k, kept++);
   }
+  return kept;
+}
+
+function partitionByFlags(vertices: usize, length: u32, other: u32): u32 {
+  const flags = isBeside;
+  const row = rowOf(other);
+  const end = row + 4 * get(degrees, other);
+  for (let at = row; at < end; at += 4) store<u8>(flags + load<u32>(at), 1);
+  let kept: u32 = 0;
+  for (let k: u32 = 0; k < length; k++) if (load<u8>(flags + get(vertices, k)) === 1) swap(vertices, k, kept++);
+  for (let at = row; at < end; at += 4) store<u8>(flags + load<u32>(at), 0);
   return kept;
 }
 
