@@ -60,7 +60,8 @@ function search(
   isLate: IsLate | undefined,
   listsLeftover: boolean,
 ): Cover {
-  const kernel = idle ?? new Kernel('cover', TOO_DENSE, { 'cover.wasm': { isLate: (cores: number) => stopsAfter?.(cores) } });
+  const kernel =
+    idle ?? new Kernel('cover', TOO_DENSE, { 'cover.wasm': { isLate: (cores: number) => stopsAfter?.(cores) } });
   const { wasm } = kernel;
   idle = undefined;
   stopsAfter = isLate;
@@ -76,10 +77,19 @@ function search(
   return { cores: { offsets: coreOffsets, pages }, runs, leftover, complete };
 }
 
-export function disjointCores({ offsets, targets, fans, pages, sites }: Bipartite, size: CoreSize, isLate?: IsLate): Cover {
+export function disjointCores(
+  { offsets, targets, fans, pages, sites }: Bipartite,
+  size: CoreSize,
+  isLate?: IsLate,
+): Cover {
   const place = (kernel: Kernel<Exports>) => {
     kernel.wasm.usePages(kernel.push(pages), pages.length);
-    return { fans, offsets: kernel.push(offsets), targets: kernel.push(targets), sites: sites ? kernel.push(sites) : 0 };
+    return {
+      fans,
+      offsets: kernel.push(offsets),
+      targets: kernel.push(targets),
+      sites: sites ? kernel.push(sites) : 0,
+    };
   };
   return search(place, size, isLate, false);
 }

@@ -54,7 +54,8 @@ export function listLeftover(): usize {
       if (get(left, load<u32>(at)) >= least) removeFrom(load<u32>(at), membersOf(side - 1), lengthOf(side - 1));
   }
   listLength = 0;
-  for (let center = fans; center < vertices; center++) if (get(left, center) >= least) listLength += 2 + get(left, center);
+  for (let center = fans; center < vertices; center++)
+    if (get(left, center) >= least) listLength += 2 + get(left, center);
   const list = newList(listLength);
   for (let center = fans, at = list; center < vertices; center++) {
     const length = get(left, center);

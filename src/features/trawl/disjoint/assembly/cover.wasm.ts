@@ -23,7 +23,7 @@ import {
 import { peelGraph, vertices } from './part';
 
 export { allocate, heapStart, release, top } from '../../../../core/assembly/stack';
-export { coreCount, coreMembers, coreOffsets, listLength, listLeftover, sortCores } from './cores';
+export { coreCount, coreMembers, coreOffsets, listLeftover, listLength, sortCores } from './cores';
 export { addFanRows, numberVertices, pages, usePages } from './part';
 
 declare function isLate(cores: u32): bool;

@@ -1,8 +1,8 @@
 // Makes the graph of a part from its centers' rows: numbers the fans, adds their rows, and peels. Pages that are peeled
 // stay as vertices without links.
 import { get, newList, release, set, zeros } from '../../../../core/assembly/stack';
-import { addMember, countMembers, listMembers, newRankedSet, numberOf } from './ranked-set';
 import { degrees, fans, leastOpposite, offsets, targets } from './live-links';
+import { addMember, countMembers, listMembers, newRankedSet, numberOf } from './ranked-set';
 
 /** Each vertex's page, ascending on each side. */
 export let pages: usize = 0;
