@@ -1,4 +1,5 @@
 // What a page's bytes say against a declared character set. Servers often send a default that is wrong for the page.
+import { isAscii } from 'node:buffer';
 
 export interface ByteEvidence {
   /** Valid UTF-8 sequences of two bytes or more, and bytes above ASCII that are in none. */
@@ -18,14 +19,15 @@ const SEQUENCES_PER_STRAY = 10;
 const SAMPLE_BYTES = 1024;
 /** In Western European text most accented letters stand alone; in Cyrillic, Greek or East Asian text few do. */
 const ENOUGH_IN_RUNS = 12;
+/** Blocks of this size are passed over if they are all ASCII. A smaller one would not repay the call. */
+const BLOCK_BYTES = 1024;
 const MULTI_BYTE = new Set(['gbk', 'gb18030', 'big5', 'shift_jis', 'euc-jp', 'euc-kr']);
 
 /** For a page that is known to be valid UTF-8, counting stops at ENOUGH_SEQUENCES. */
 export function byteEvidence(body: Buffer, isValidUtf8: boolean): ByteEvidence {
   const found = { sequences: 0, strays: 0, high: 0, inRuns: 0, hasZeros: body.subarray(0, SAMPLE_BYTES).includes(0) };
-  for (let at = 0, checked = 0; at < body.length; at++) {
+  for (let at = nextHigh(body, 0), checked = 0; at < body.length; at = nextHigh(body, at + 1)) {
     const byte = body[at];
-    if (byte < 0x80) continue;
     found.high++;
     if (at > 0 && body[at - 1] >= 0x80 && body[at - 1] !== byte) found.inRuns++;
     if (at < checked) continue;
@@ -38,6 +40,14 @@ export function byteEvidence(body: Buffer, isValidUtf8: boolean): ByteEvidence {
     if (found.high >= SAMPLE_BYTES || (isValidUtf8 && found.sequences >= ENOUGH_SEQUENCES)) break;
   }
   return found;
+}
+
+/** The next byte above ASCII, or a place at the end or later. */
+function nextHigh(body: Buffer, from: number): number {
+  let at = from;
+  while (at < body.length && body[at] < 0x80)
+    at += at % BLOCK_BYTES === 0 && isAscii(body.subarray(at, at + BLOCK_BYTES)) ? BLOCK_BYTES : 1;
+  return at;
 }
 
 /** `encoding` is a name from the Encoding Standard. */

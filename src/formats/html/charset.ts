@@ -26,14 +26,14 @@ const sniffer = lazyDependency<typeof Sniffer>('encoding-sniffer/sniffer');
 const iconv = lazyDependency<typeof Iconv>('iconv-lite');
 const decoders = new Map<string, TextDecoder>();
 let reused: Buffer | undefined;
+let lastHeader: { contentType: string; encoding?: string } = { contentType: '', encoding: undefined };
 
 /** The page as valid UTF-8, which is good until the next call, and the Encoding Standard's name for what it was in. */
 export function toUtf8(body: Buffer, contentType: string): { html: Buffer; encoding: string } {
-  // ASCII reads the same in all but UTF-16, where it has zeros, and ISO-2022-JP, which is made of it and escapes.
-  if (isAscii(body) && body[0] !== 0 && body[1] !== 0 && !body.includes(ESCAPE)) return { html: body, encoding: UTF_8 };
+  const inHeader = encodingInHeader(contentType);
   const marked = markedEncoding(body);
   const isValidUtf8 = isUtf8(body);
-  const encoding = marked ?? chooseEncoding(body, contentType, isValidUtf8);
+  const encoding = marked ?? chooseEncoding(body, inHeader, isValidUtf8);
   if (encoding === UTF_8 && isValidUtf8) return { html: marked ? body.subarray(3) : body, encoding };
   return { html: asUtf8(decode(body, encoding)), encoding };
 }
@@ -73,11 +73,19 @@ export function markedEncoding(body: Buffer): string | undefined {
   return body[0] === 0xfe && body[1] === 0xff ? 'utf-16be' : undefined;
 }
 
-function chooseEncoding(body: Buffer, contentType: string, isValidUtf8: boolean): string {
-  const inHeader = encodingOfLabel(/charset\s*=\s*["']?([\w.:-]+)/i.exec(contentType)?.[1]);
-  // Only UTF-16 and ISO-2022-JP are told from UTF-8 by bytes that are all ASCII.
-  const isPlainUtf8 = isValidUtf8 && body[0] !== 0 && body[1] !== 0 && !isAscii(body);
-  if (isPlainUtf8 && inHeader === UTF_8) return UTF_8;
+/** Most pages have the Content-Type of the one before. */
+function encodingInHeader(contentType: string): string | undefined {
+  if (contentType !== lastHeader.contentType)
+    lastHeader = { contentType, encoding: encodingOfLabel(/charset\s*=\s*["']?([\w.:-]+)/i.exec(contentType)?.[1]) };
+  return lastHeader.encoding;
+}
+
+function chooseEncoding(body: Buffer, inHeader: string | undefined, isValidUtf8: boolean): string {
+  const mayBeUtf8 = isValidUtf8 && body[0] !== 0 && body[1] !== 0;
+  if (mayBeUtf8 && inHeader === UTF_8) return UTF_8;
+  const isPlainUtf8 = mayBeUtf8 && !isAscii(body);
+  // ASCII reads the same in all but UTF-16, where it has zeros, and ISO-2022-JP, which is made of it and escapes.
+  if (mayBeUtf8 && !isPlainUtf8 && !body.includes(ESCAPE)) return UTF_8;
   if (isPlainUtf8 && !inHeader && firstDeclaresUtf8(body)) return UTF_8;
   const evidence = byteEvidence(body, isValidUtf8);
   if (isPlainUtf8 && evidence.sequences >= ENOUGH_SEQUENCES) return UTF_8;

@@ -10,6 +10,7 @@ const PREFIX = /^\s*([a-z*][\w.*-]*)(?:\/[\w.]+)?\s*:/;
 
 /** The MARKS bits for all of a page's links. The values of repeated headers are separated by line feeds. */
 export function marksOfRobots(directives: string): number {
+  if (!/nofollow|none/i.test(directives)) return 0;
   for (const line of directives.toLowerCase().split('\n')) {
     let applies = true;
     for (let directive of line.split(/[,;]/)) {

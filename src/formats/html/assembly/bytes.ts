@@ -1,4 +1,4 @@
-// Searches that look at 16 bytes at a time. They need no bounds, because the page is followed by SENTINELS: a
+// Searches that look at 16 or 32 bytes at a time. They need no bounds, because the page is followed by SENTINELS: a
 // caller compares the result with the page's end instead.
 
 export const SPACE: u8 = 0x20;
@@ -21,35 +21,62 @@ export const LOWER_CASE: u8 = 0x20;
 /** The bytes <>"' over and over: each search stops at one of them. */
 export const SENTINELS: u32 = 0x27223e3c;
 
+function matches(bytes: v128, byte: u8): v128 {
+  return i8x16.eq(bytes, i8x16.splat(byte));
+}
+
 export function find(from: usize, byte: u8): usize {
   let at = from;
-  let found = i8x16.bitmask(i8x16.eq(v128.load(at), i8x16.splat(byte)));
-  while (found === 0) {
-    at += 16;
-    found = i8x16.bitmask(i8x16.eq(v128.load(at), i8x16.splat(byte)));
+  while (true) {
+    const found = i8x16.bitmask(matches(v128.load(at), byte)) | (i8x16.bitmask(matches(v128.load(at, 16), byte)) << 16);
+    if (found !== 0) return at + ctz(found);
+    at += 32;
   }
-  return at + ctz(found);
+}
+
+export function findEither(from: usize, one: u8, other: u8): usize {
+  let at = from;
+  while (true) {
+    const first = v128.load(at);
+    const second = v128.load(at, 16);
+    const low = i8x16.bitmask(v128.or(matches(first, one), matches(first, other)));
+    const found = low | (i8x16.bitmask(v128.or(matches(second, one), matches(second, other))) << 16);
+    if (found !== 0) return at + ctz(found);
+    at += 32;
+  }
 }
 
 /** The first white space, `>`, `one` or `other`. Any control character counts as white space here. */
 export function wordEnd(from: usize, one: u8, other: u8): usize {
-  let at = from - 16;
-  let found = 0;
-  while (found === 0) {
-    at += 16;
-    const bytes = v128.load(at);
-    const given = v128.or(i8x16.eq(bytes, i8x16.splat(one)), i8x16.eq(bytes, i8x16.splat(other)));
-    found = i8x16.bitmask(
-      v128.or(given, v128.or(i8x16.le_u(bytes, i8x16.splat(SPACE)), i8x16.eq(bytes, i8x16.splat(GREATER)))),
-    );
-  }
-  return at + ctz(found);
+  const found = inline.always(wordEnds(from, one, other));
+  return found !== 0 ? from + ctz(found) : longWordEnd(from + 16, one, other);
+}
+
+function longWordEnd(from: usize, one: u8, other: u8): usize {
+  let at = from;
+  while (wordEnds(at, one, other) === 0) at += 16;
+  return at + ctz(wordEnds(at, one, other));
+}
+
+function wordEnds(at: usize, one: u8, other: u8): i32 {
+  const bytes = v128.load(at);
+  const given = v128.or(i8x16.eq(bytes, i8x16.splat(one)), i8x16.eq(bytes, i8x16.splat(other)));
+  return i8x16.bitmask(
+    v128.or(given, v128.or(i8x16.le_u(bytes, i8x16.splat(SPACE)), i8x16.eq(bytes, i8x16.splat(GREATER)))),
+  );
 }
 
 export function skipSpace(from: usize): usize {
   let at = from;
   while (load<u8>(at) <= SPACE) at++;
   return at;
+}
+
+/** The same for the indentation between tags, which is often long. It passes at most 32 bytes. */
+export function skipIndent(from: usize): usize {
+  const low = i8x16.bitmask(i8x16.le_u(v128.load(from), i8x16.splat(SPACE)));
+  const high = i8x16.bitmask(i8x16.le_u(v128.load(from, 16), i8x16.splat(SPACE)));
+  return from + ctz(~(low | (high << 16)));
 }
 
 export function isLetter(byte: u8): bool {

@@ -4,9 +4,9 @@
 //
 // It departs from a browser where that would lose an old page's links: `noframes` and `noscript` are read as
 // markup, and a `title` that is never closed ends at the next tag.
-import { BANG, find, isLetter, keyAt, keyOf, LESS, QUESTION, SENTINELS, SLASH, wordEnd } from './bytes';
+import { BANG, find, isLetter, keyAt, keyOf, LESS, QUESTION, SENTINELS, SLASH, skipIndent, wordEnd } from './bytes';
 import { onRefresh, onRobots } from './host';
-import { addLink, closeAnchor, hasAnchorText, keepLinks, linkCount, noteAlt, openAnchor } from './links';
+import { addLink, closeAnchor, hasAnchorText, isInAnchor, keepLinks, linkCount, noteAlt, openAnchor } from './links';
 import { readValue, reference } from './resolve';
 import {
   Attribute,
@@ -16,12 +16,24 @@ import {
   rawTextEnd,
   readAttributes,
   scriptEnd,
+  skipAttributes,
   Tag,
+  tagEnd,
   tagOf,
   valueEnd,
   valueStart,
 } from './tags';
-import { addDecoded, addSpace, addUntilTag, addVerbatim, beginText, cutText, textEnd, trimmedEnd } from './text';
+import {
+  addDecoded,
+  addSpace,
+  addSpaceIf,
+  addUntilTag,
+  addVerbatim,
+  beginText,
+  cutText,
+  textEnd,
+  trimmedEnd,
+} from './text';
 
 export { batchReport, bounds, details, fillBatch, urls } from './batch';
 export { MAX_LINKS } from './links';
@@ -62,8 +74,10 @@ export function scan(length: usize, asXml: bool): void {
   const text = begin(length, asXml);
   let at = page;
   while (at < end) {
-    if (load<u8>(at) !== LESS) at = addUntilTag(at, end);
-    if (at < end) at = readMarkup(at);
+    const start = inline.always(skipIndent(at));
+    inline.always(addSpaceIf(u32(start !== at)));
+    at = load<u8>(start) === LESS ? start : addUntilTag(start, end);
+    if (at < end) at = inline.always(readMarkup(at));
   }
   if (templateDepth > 0) leaveTemplate();
   closeAnchor();
@@ -100,24 +114,32 @@ function begin(length: usize, asXml: bool): usize {
 function readMarkup(start: usize): usize {
   const next = load<u8>(start, 1);
   const isEndTag = next === SLASH;
-  const name = start + (isEndTag ? 2 : 1);
+  const name = start + 1 + usize(isEndTag);
   if (!isLetter(load<u8>(name))) {
     if (isEndTag || next === BANG || next === QUESTION) return commentEnd(start, end) + 1;
     addVerbatim(start, start + 1);
     return start + 1;
   }
-  const nameEnd = wordEnd(name, SLASH, SLASH);
-  const key = keyAt(name, nameEnd);
-  const tag = tagOf(key);
-  const after = readAttributes(nameEnd, end, !isEndTag && tag >= Tag.Anchor) + 1;
-  if (after > end || tag === Tag.Inline) return after;
-  if (tag === Tag.Block) addSpace();
-  else if (isEndTag) closeElement(tag);
-  else {
+  const nameEnd = inline.always(wordEnd(name, SLASH, SLASH));
+  const key = inline.always(keyAt(name, nameEnd));
+  const tag = inline.always(tagOf(key));
+  if (tag > Tag.Block) return readRareTag(tag, key, isEndTag, nameEnd);
+  const after = inline.always(tagEnd(nameEnd, end)) + 1;
+  // If the page ends inside the tag, the space is trimmed.
+  inline.always(addSpaceIf(tag));
+  return after;
+}
+
+/** Goes on from the end of the name of a tag that does more than separate words. */
+function readRareTag(tag: Tag, key: u64, isEndTag: bool, nameEnd: usize): usize {
+  const areNoted = !isEndTag && tag >= Tag.Anchor && (tag !== Tag.Image || isInAnchor());
+  const after = (areNoted ? readAttributes(nameEnd, end) : skipAttributes(nameEnd, end)) + 1;
+  if (after > end) return after;
+  if (!isEndTag) {
     openElement(tag);
     if (!isSelfClosing || !(isXml || svgDepth > 0)) return readRawText(tag, key, after);
-    closeElement(tag);
   }
+  closeElement(tag);
   return after;
 }
 
@@ -133,7 +155,7 @@ function openElement(tag: Tag): void {
       break;
     case Tag.Image:
       addSpace();
-      noteAlt();
+      if (isInAnchor()) noteAlt();
       break;
     case Tag.Frame:
     case Tag.InlineFrame:

@@ -55,6 +55,10 @@ export function noteAlt(): void {
   altEnd = valueEnd(Attribute.Alt);
 }
 
+export function isInAnchor(): bool {
+  return open !== 0;
+}
+
 export function hasAnchorText(): bool {
   return open !== 0 && trimmedEnd(load<usize>(open, 16)) > load<usize>(open, 16);
 }

@@ -5,6 +5,7 @@ import {
   DASH,
   EQUALS,
   find,
+  findEither,
   GREATER,
   keyAt,
   keyOf,
@@ -13,7 +14,6 @@ import {
   SLASH,
   SPACE,
   skipSpace,
-  slotOf,
   wordEnd,
 } from './bytes';
 
@@ -53,15 +53,23 @@ export enum Attribute {
   ShadowRootMode,
 }
 
+const EQUALS_QUOTE: u16 = 0x223d;
 const TABLE_BITS: u32 = 9;
-/** Slots of a key (8 bytes) and its meaning, probed in turn. Each table has spare slots at its end. */
-const tags = memory.data((16 << TABLE_BITS) + 1024, 16);
-const attributes = memory.data((16 << TABLE_BITS) + 1024, 16);
+/** Any odd number that gives each name below a slot of its own, so that a lookup needs no branch. */
+// biome-ignore lint/correctness/noPrecisionLoss: it is a 64-bit integer in AssemblyScript
+const MULTIPLIER: u64 = 0xfa606f75c680349d;
+/** Slots of a key (8 bytes) and its meaning. */
+const tags = memory.data(16 << TABLE_BITS, 16);
+const attributes = memory.data(16 << TABLE_BITS, 16);
 
 function slotFor(table: usize, key: u64): usize {
-  let slot = table + 16 * slotOf(key, TABLE_BITS);
-  while (load<u64>(slot) !== key && load<u64>(slot) !== 0) slot += 16;
-  return slot;
+  return table + 16 * usize((key * MULTIPLIER) >> (64 - TABLE_BITS));
+}
+
+/** 0 for a name that the table lacks. */
+function meaningOf(table: usize, key: u64): i32 {
+  const slot = inline.always(slotFor(table, key));
+  return select<i32>(load<i32>(slot, 8), 0, load<u64>(slot) === key);
 }
 
 /** `names` are separated by spaces. */
@@ -70,6 +78,7 @@ function define(table: usize, meaning: i32, names: string): void {
     if (end < names.length && names.charCodeAt(end) !== SPACE) continue;
     const key = keyOf(names, start, end);
     const slot = slotFor(table, key);
+    if (load<u64>(slot) !== 0) unreachable();
     store<u64>(slot, key);
     store<i32>(slot, meaning, 8);
     start = end + 1;
@@ -110,7 +119,7 @@ define(attributes, Attribute.XlinkHref, 'xlink:href');
 define(attributes, Attribute.ShadowRootMode, 'shadowrootmode shadowroot');
 
 export function tagOf(key: u64): Tag {
-  return load<i32>(slotFor(tags, key), 8);
+  return inline.always(meaningOf(tags, key));
 }
 
 /** The start and end of each noted attribute's value in the last tag; 0 if it has none. */
@@ -126,35 +135,68 @@ export function valueEnd(attribute: Attribute): usize {
   return load<usize>(values + 8 * attribute, 4);
 }
 
-/** Reads from the end of a tag's name, and returns where its `>` is: at `end` or later if it has none. */
-export function readAttributes(from: usize, end: usize, areNoted: bool): usize {
-  if (areNoted) for (let k: usize = 0; k < VALUES_BYTES; k += 16) v128.store(values + k, i32x4.splat(0));
+/**
+ * Where a tag has its `>`, from the end of its name. The first `>` ends it unless a quoted value is open there. That
+ * value's quote would be the last of its kind so far, and would follow `=` or white space. So most tags need no parsing.
+ */
+export function tagEnd(from: usize, end: usize): usize {
+  if (load<u8>(from) === GREATER) return from;
+  const at = inline.always(findEither(from, GREATER, APOSTROPHE));
+  let last = at - 1 - usize(load<u8>(at - 1) === SLASH);
+  last -= usize(load<u8>(last) === SPACE);
+  const before = load<u8>(last - 1);
+  if (load<u8>(at) === GREATER && load<u8>(last) === QUOTE && before > SPACE && before !== EQUALS) return at;
+  return readAttributes(from, end);
+}
+
+/** As `readAttributes`, for a tag whose attributes do not matter. */
+export function skipAttributes(from: usize, end: usize): usize {
+  const at = inline.always(tagEnd(from, end));
   isSelfClosing = false;
+  // The slash may be the last byte of a value.
+  return load<u8>(at - 1) === SLASH ? readAttributes(from, end) : at;
+}
+
+/** Reads from the end of a tag's name, and returns where its `>` is: at `end` or later if it has none. */
+export function readAttributes(from: usize, end: usize): usize {
+  for (let k: usize = 0; k < VALUES_BYTES; k += 16) v128.store(values + k, i32x4.splat(0));
+  let isAfterSlash = false;
   let at = from;
   while (at < end) {
+    // Most attributes follow one space.
+    const isSpace = load<u8>(at) === SPACE;
+    at += usize(isSpace);
     const byte = load<u8>(at);
+    isAfterSlash = bool(u32(isAfterSlash) & u32(!isSpace));
     if (byte === GREATER) break;
-    isSelfClosing = byte === SLASH;
-    if (byte <= SPACE || byte === SLASH) {
+    isAfterSlash = byte === SLASH;
+    if (byte <= SPACE || isAfterSlash) {
       at++;
       continue;
     }
-    const name = at;
-    const nameEnd = wordEnd(at + 1, SLASH, EQUALS);
-    at = skipSpace(nameEnd);
-    let start = at;
-    let stop = at;
-    if (load<u8>(at) === EQUALS) {
-      start = skipSpace(at + 1);
-      const quote = load<u8>(start);
-      const isQuoted = quote === QUOTE || quote === APOSTROPHE;
-      stop = isQuoted ? find(++start, quote) : wordEnd(start, GREATER, GREATER);
-      at = stop + (isQuoted as usize);
+    const nameEnd = inline.always(wordEnd(at + 1, SLASH, EQUALS));
+    const value = values + 8 * inline.always(meaningOf(attributes, inline.always(keyAt(at, nameEnd))));
+    let start = nameEnd + 2;
+    let stop: usize;
+    if (load<u16>(nameEnd) === EQUALS_QUOTE) {
+      stop = inline.always(find(start, QUOTE));
+      at = stop + 1;
+    } else {
+      at = skipSpace(nameEnd);
+      start = at;
+      stop = at;
+      if (load<u8>(at) === EQUALS) {
+        start = skipSpace(at + 1);
+        const quote = load<u8>(start);
+        const isQuoted = quote === QUOTE || quote === APOSTROPHE;
+        stop = isQuoted ? find(++start, quote) : wordEnd(start, GREATER, GREATER);
+        at = stop + usize(isQuoted);
+      }
     }
-    if (!areNoted) continue;
-    const value = values + 8 * load<i32>(slotFor(attributes, keyAt(name, nameEnd)), 8);
-    if (load<usize>(value) === 0) store<u64>(value, (start as u64) | ((stop as u64) << 32));
+    const first = load<u64>(value);
+    store<u64>(value, select<u64>(first, u64(start) | (u64(stop) << 32), first !== 0));
   }
+  isSelfClosing = isAfterSlash;
   return at;
 }
 
@@ -180,10 +222,26 @@ function isNameAt(at: usize, key: u64): bool {
   return end > at && load<u8>(end) !== LESS && keyAt(at, end) === key;
 }
 
+/** The next `</` or `<!`, or a place at `end` or later. Scripts are long and full of other `<`. */
+function nextEndOrComment(from: usize, end: usize): usize {
+  let at = from;
+  for (; at < end; at += 32) {
+    const found = inline.always(endsAndComments(at)) | (inline.always(endsAndComments(at + 16)) << 16);
+    if (found !== 0) return at + ctz(found);
+  }
+  return at;
+}
+
+function endsAndComments(at: usize): i32 {
+  const next = v128.load(at, 1);
+  const isSecond = v128.or(i8x16.eq(next, i8x16.splat(SLASH)), i8x16.eq(next, i8x16.splat(BANG)));
+  return i8x16.bitmask(v128.and(i8x16.eq(v128.load(at), i8x16.splat(LESS)), isSecond));
+}
+
 /** Where the end tag with this name starts: at `end` or later if there is none. */
 export function rawTextEnd(from: usize, end: usize, key: u64): usize {
-  let at = find(from, LESS);
-  while (at < end && !(load<u8>(at, 1) === SLASH && isNameAt(at + 2, key))) at = find(at + 1, LESS);
+  let at = nextEndOrComment(from, end);
+  while (at < end && !(load<u8>(at, 1) === SLASH && isNameAt(at + 2, key))) at = nextEndOrComment(at + 1, end);
   return at;
 }
 
@@ -191,8 +249,8 @@ export function rawTextEnd(from: usize, end: usize, key: u64): usize {
 export function scriptEnd(from: usize, end: usize, key: u64): usize {
   let escapeEnd: usize = 0;
   let isInInner = false;
-  let at = find(from, LESS);
-  for (; at < end; at = find(at + 1, LESS)) {
+  let at = nextEndOrComment(from, end);
+  for (; at < end; at = at < escapeEnd ? find(at + 1, LESS) : nextEndOrComment(at + 1, end)) {
     if (at > escapeEnd) isInInner = false;
     if (load<u8>(at, 1) === SLASH && isNameAt(at + 2, key)) {
       if (!isInInner) break;

@@ -6,6 +6,8 @@ import { decoded, decodedBytes, readReference } from './references';
 const NO_BREAK: u16 = 0xa0c2;
 const NO_BREAK_START: u8 = 0xc2;
 
+const STOPS = memory.data<u8>([SPACE, NO_BREAK_START]);
+
 export let textEnd: usize = 0;
 let isInAttribute = false;
 
@@ -20,8 +22,14 @@ export function cutText(at: usize): void {
 }
 
 export function addSpace(): void {
-  store<u8>(textEnd, SPACE);
-  textEnd += (load<u8>(textEnd - 1) !== SPACE) as usize;
+  addSpaceIf(1);
+}
+
+/** Branch-free, since neither the kind of the next tag nor the white space after it can be predicted. */
+export function addSpaceIf(isWanted: u32): void {
+  const end = textEnd;
+  store<u8>(end, SPACE);
+  textEnd = end + (isWanted & u32(load<u8>(end - 1) !== SPACE));
 }
 
 /** Where the text from `start` ends, less a trailing space. */
@@ -55,21 +63,32 @@ export function addVerbatim(from: usize, to: usize): void {
 function add(from: usize, to: usize, tagStart: u8, referenceStart: u8): usize {
   let at = from;
   let end = textEnd;
+  // V8 would build a constant vector anew in each turn.
+  const spaces = v128.load8_splat(STOPS);
+  const noBreaks = v128.load8_splat(STOPS, 1);
+  const tags = i8x16.splat(tagStart);
+  const references = i8x16.splat(referenceStart);
   while (at < to) {
-    const bytes = v128.load(at);
-    const afterSpace = (load<u8>(end - 1) === SPACE) as i32;
-    const flat = i8x16.max_u(bytes, i8x16.splat(SPACE));
-    v128.store(end, flat);
-    const blanks = i8x16.bitmask(i8x16.eq(flat, i8x16.splat(SPACE)));
-    const marks = v128.or(
-      i8x16.eq(bytes, i8x16.splat(NO_BREAK_START)),
-      v128.or(i8x16.eq(bytes, i8x16.splat(tagStart)), i8x16.eq(bytes, i8x16.splat(referenceStart))),
-    );
-    const stops = i8x16.bitmask(marks) | (blanks & ((blanks << 1) | afterSpace));
+    let afterSpace = i32(load<u8>(end - 1) === SPACE);
+    let blanks = 0;
+    let stops = 0;
+    while (true) {
+      const bytes = v128.load(at);
+      const flat = i8x16.max_u(bytes, spaces);
+      v128.store(end, flat);
+      blanks = i8x16.bitmask(i8x16.eq(flat, spaces));
+      const marks = v128.or(i8x16.eq(bytes, noBreaks), v128.or(i8x16.eq(bytes, tags), i8x16.eq(bytes, references)));
+      stops = i8x16.bitmask(marks) | (blanks & ((blanks << 1) | afterSpace));
+      if (stops !== 0) break;
+      if (at + 16 >= to) break;
+      at += 16;
+      end += 16;
+      afterSpace = blanks >> 15;
+    }
     const kept = min(ctz(stops | 0x10000) as usize, to - at);
     at += kept;
     end += kept;
-    if (kept === 16 || at === to) continue;
+    if (at === to) break;
 
     const byte = load<u8>(at);
     if (byte <= SPACE) at += ctz(~(blanks >> (kept as i32)));
