@@ -3,9 +3,12 @@ import { NONE, sharedUint32 } from '../../core/arrays.js';
 import type { StageContext } from '../../runtime/stage.js';
 import { Snapshot } from '../load/index.js';
 import type { CoreList } from '../trawl/index.js';
-import { leadersOf, namesOf, neighboursOf } from './describe.js';
+import { countOf, countsByLabel, relabel } from './labels.js';
+import { leadersOf } from './leaders.js';
 import { clusterLevels, withoutFragments } from './levels.js';
 import { membershipsOf } from './memberships.js';
+import { namesOf } from './names.js';
+import { neighboursOf } from './neighbours.js';
 import { buildNodeGraph } from './node-graph.js';
 import { allLinks, Passes } from './passes.js';
 import { placeCommunities, spansOf } from './placement.js';
@@ -13,7 +16,6 @@ import { type Affiliates, writeNoThemes, writeThemes } from './stored.js';
 import type { ThemeSummary } from './summary.js';
 import { affiliate, attach, score } from './tasks.js';
 import { itemsByTheme, numberThemes } from './tree.js';
-import { countsByLabel, relabel } from './weighted-graph.js';
 
 /** Clustering so many links page by page takes about two seconds. It must not depend on the memory budget. */
 const MOST_LINKS = 2 ** 20;
@@ -68,11 +70,7 @@ export async function buildThemes(
   workers.progress('choosing leading pages');
   await workers.freeMemory();
   const themePages = itemsByTheme(tree, pageTheme);
-  const links = allLinks(run);
-  // Links inside the theme, times their share: a page that everything cites leads no theme.
-  const strength = (page: number, level: number) =>
-    pageScores[page * depth + level - 1] ** 2 * (1 + links.in.degree(page) + Math.sqrt(links.out.degree(page)));
-  const leaders = leadersOf(tree, themePages, strength);
+  const leaders = leadersOf(tree, themePages, { links: allLinks(run), scores: pageScores, levels: depth });
   const names = await namesOf(workers, { tree, leaders, pageTheme }, themePages, themeOfTop[levels.other]);
   await workers.freeMemory();
   const neighbours = neighboursOf(tree, levels.leafGraph, themeOfLeaf);
@@ -97,12 +95,6 @@ export async function buildThemes(
   };
 }
 
-function countOf(labels: Uint32Array, label: number): number {
-  let count = 0;
-  for (let k = 0; k < labels.length; k++) if (labels[k] === label) count++;
-  return count;
-}
-
 async function cluster(passes: Passes, members: CoreList, copied: Uint8Array, mostLinks: number) {
   const { workers } = passes;
   const { pages } = workers.run.view(Snapshot);
@@ -125,8 +117,8 @@ async function cluster(passes: Passes, members: CoreList, copied: Uint8Array, mo
   return { affiliates, levels, leafOf, attaches: kind === 'endorsed page' || kind === 'cluster' };
 }
 
-function nodesWithMembers(nodeOf: Uint32Array, memberships: Uint32Array, nodes: number): Uint8Array {
-  const hasMembers = new Uint8Array(nodes);
+function nodesWithMembers(nodeOf: Uint32Array, memberships: Uint32Array, nodes: number): Float64Array {
+  const hasMembers = new Float64Array(nodes);
   for (let page = 0; page < nodeOf.length; page++)
     if (nodeOf[page] !== NONE && memberships[page] !== NONE) hasMembers[nodeOf[page]] = 1;
   return hasMembers;

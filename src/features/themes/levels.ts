@@ -5,19 +5,10 @@ import { NONE } from '../../core/arrays.js';
 import { flatten, union } from '../../core/union-find.js';
 import { collectUnderPressure } from '../../runtime/memory.js';
 import { absorbSmall } from './absorb.js';
+import { compactLabels, identity, nodesByLabel, relabel, setByLabel, sortByLabel, sumsByLabel } from './labels.js';
 import { type Clustering, leiden } from './leiden.js';
 import type { Hierarchy } from './tree.js';
-import {
-  compactLabels,
-  cutBetween,
-  identity,
-  nodesByLabel,
-  quotient,
-  relabel,
-  sumOf,
-  sumsByLabel,
-  type WeightedGraph,
-} from './weighted-graph.js';
+import { cutBetween, quotient, sumOf, type WeightedGraph } from './weighted-graph.js';
 
 const MOST_LEVELS = 5;
 const MOST_TOP_THEMES = 20;
@@ -52,18 +43,31 @@ export interface Levels extends Hierarchy {
 }
 
 /** Leaves out the connected components that have under LEAST_PAGES pages and no member of a community. */
-export function withoutFragments(graph: WeightedGraph, sizes: Float64Array, hasMembers: Uint8Array) {
-  const { offsets, targets } = graph;
-  const component = identity(sizes.length);
-  for (let v = 0; v < sizes.length; v++)
-    for (let e = offsets[v]; e < offsets[v + 1]; e++) if (targets[e] < v) union(component, v, targets[e]);
-  flatten(component);
-  const pages = sumsByLabel(sizes, component, sizes.length);
-  const seeded = sumsByLabel(hasMembers, component, sizes.length);
-  const nodeOf = component.map((root, v) => (pages[root] >= LEAST_PAGES || seeded[root] > 0 ? v : NONE));
+export function withoutFragments(graph: WeightedGraph, sizes: Float64Array, members: Float64Array) {
+  const component = componentsOf(graph);
+  const nodeOf = keptNodes(
+    component,
+    sumsByLabel(sizes, component, sizes.length),
+    sumsByLabel(members, component, sizes.length),
+  );
   const count = compactLabels(nodeOf);
   if (count === sizes.length) return { nodeOf, graph, sizes };
-  return { nodeOf, graph: quotient(graph, nodeOf, count), sizes: sizes.filter((_, v) => nodeOf[v] !== NONE) };
+  return { nodeOf, graph: quotient(graph, nodeOf, count), sizes: sumsByLabel(sizes, nodeOf, count) };
+}
+
+function componentsOf({ offsets, targets, volume }: WeightedGraph): Uint32Array {
+  const parents = identity(volume.length);
+  for (let v = 0; v < volume.length; v++)
+    for (let e = offsets[v]; e < offsets[v + 1]; e++)
+      if (targets[e] < v && parents[targets[e]] !== parents[v]) union(parents, v, targets[e]);
+  return flatten(parents);
+}
+
+/** In place: each node itself, or NONE. */
+function keptNodes(component: Uint32Array, pages: Float64Array, members: Float64Array): Uint32Array {
+  for (let v = 0; v < component.length; v++)
+    component[v] = pages[component[v]] >= LEAST_PAGES || members[component[v]] > 0 ? v : NONE;
+  return component;
 }
 
 /** `sizes` has each node's pages. Nodes that are single pages count alike in the finer levels, which evens their sizes. */
@@ -76,7 +80,7 @@ export function clusterLevels(graph: WeightedGraph, sizes: Float64Array, arePage
     quotient(graph, middle.labels, middle.count),
     sumsByLabel(sizes, middle.labels, middle.count),
   );
-  const upper = coarser.levels.map(({ labels, count }) => ({ labels: middle.labels.map((g) => labels[g]), count }));
+  const upper = coarser.levels.map((level) => compose(middle, level));
   const finest = Math.max(arePages ? 0 : LEAST_FINEST, sizes.length / NODES_A_RESOLUTION);
   const finer = splitDown(copyToSplit(graph, arePages), sizes, middle, finest, MOST_LEVELS - 1 - upper.length);
   const levels = [...finer, middle, ...upper];
@@ -88,11 +92,15 @@ export function clusterLevels(graph: WeightedGraph, sizes: Float64Array, arePage
   // Below the top, each level ends with a spare group.
   const counts = kept.map(({ count }) => count + 1);
   const other = coarser.other ?? top.count;
-  const above = kept.slice(1).map((parents, l): Uint32Array => {
-    const parentOf = new Uint32Array(counts[l]).fill(parents === top ? other : parents.count);
-    for (let v = 0; v < sizes.length; v++) parentOf[kept[l].labels[v]] = parents.labels[v];
-    return parentOf;
-  });
+  const above = kept
+    .slice(1)
+    .map((parents, l) =>
+      setByLabel(
+        new Uint32Array(counts[l]).fill(parents === top ? other : parents.count),
+        kept[l].labels,
+        parents.labels,
+      ),
+    );
   const leaves = leavesInOrder({ counts, above });
   const numberOf = nodesByLabel(leaves, leaves.length).targets;
   const leafOf = relabel(kept[0].labels, numberOf);
@@ -105,10 +113,8 @@ export function clusterLevels(graph: WeightedGraph, sizes: Float64Array, arePage
 function leavesInOrder({ counts, above }: Hierarchy): Uint32Array {
   let order = identity(counts[0]);
   const groups = identity(counts[0]);
-  for (const [l, parents] of above.entries()) {
-    const keys = relabel(order.slice(), relabel(groups, parents));
-    order = relabel(nodesByLabel(keys, counts[l + 1]).targets, order);
-  }
+  for (const [l, parents] of above.entries())
+    order = sortByLabel(order, relabel(groups, parents), counts[l + 1]).targets;
   return order;
 }
 
@@ -125,7 +131,7 @@ function modularityOf({ weights, volume }: WeightedGraph): number {
 }
 
 const compose = (first: Clustering, then: Clustering): Clustering => ({
-  labels: first.labels.map((g) => then.labels[g]),
+  labels: relabel(first.labels.slice(), then.labels),
   count: then.count,
 });
 

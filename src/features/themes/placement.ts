@@ -1,11 +1,11 @@
 // Places in themes what the clustered graph did not hold, and scores every page. assembly/placement.ts has the rules.
 import { NONE } from '../../core/arrays.js';
 import type { CoreList } from '../trawl/index.js';
+import { identity, relabel } from './labels.js';
 import { forBatches, withKernel } from './pass-kernel.js';
 import { FULL_SCORE } from './stored.js';
 import type { Links, Range } from './sweep.js';
 import type { Hierarchy } from './tree.js';
-import { identity, relabel } from './weighted-graph.js';
 
 /** A leaf has so many ancestors at most. */
 const ANCESTORS = 4;

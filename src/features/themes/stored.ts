@@ -16,6 +16,7 @@ import { Blobs, writeBlobs } from '../../store/blobs.js';
 import type { StoredRun } from '../../store/run.js';
 import type { SectionFile } from '../../store/section-file.js';
 import { type SectionWriter, writeSections } from '../../store/section-writer.js';
+import { nodesByLabel, relabel, sortByLabel } from './labels.js';
 import { itemsByTheme, type ThemeItems, type ThemeTree } from './tree.js';
 
 export interface Theme {
@@ -118,18 +119,16 @@ function addAll(writer: SectionWriter, prefix: string, arrays: Record<string, Ar
 }
 
 function affiliateRows({ community, scores }: Affiliates, communities: number): Adjacency {
-  const offsets = new Uint32Array(communities + 1);
-  for (let page = 0; page < community.length; page++) if (community[page] !== NONE) offsets[community[page] + 1]++;
-  for (let c = 0; c < communities; c++) offsets[c + 1] += offsets[c];
-  const next = offsets.slice();
-  const targets = new Uint32Array(offsets[communities]);
-  for (let page = 0; page < community.length; page++)
-    if (community[page] !== NONE) targets[next[community[page]]++] = page;
-  for (let c = 0; c < communities; c++) {
-    if (offsets[c + 1] - offsets[c] > 1)
-      targets.subarray(offsets[c], offsets[c + 1]).sort((a, b) => scores[b] - scores[a] || a - b);
-  }
-  return { offsets, targets };
+  const rows = nodesByLabel(community, communities);
+  const byScore = nodesByLabel(ranksOf(rows.targets, scores), FULL_SCORE + 1).targets;
+  return sortByLabel(relabel(byScore, rows.targets), community, communities);
+}
+
+/** How far each page's score is below the full one. */
+function ranksOf(pages: Uint32Array, scores: Uint8Array): Uint32Array {
+  const ranks = new Uint32Array(pages.length);
+  for (let k = 0; k < pages.length; k++) ranks[k] = FULL_SCORE - scores[pages[k]];
+  return ranks;
 }
 
 const range = (from: number, to: number): number[] => Array.from({ length: to - from }, (_, k) => from + k);

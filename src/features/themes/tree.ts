@@ -1,6 +1,8 @@
 // Numbers nested groups as themes: the top themes first, then their children and so on, siblings largest first.
 // A parent is always one level above its child. A top group with one child is dropped, and the child is at the top.
 import { NONE } from '../../core/arrays.js';
+import { type Adjacency, row } from '../../core/csr.js';
+import { countOf, countsByLabel, distribute, identity, sortByKey, sortByLabel } from './labels.js';
 
 /** Nested groups. Each level numbers its groups from 0. */
 export interface Hierarchy {
@@ -26,10 +28,7 @@ export function numberThemes(
   leafSizes: Uint32Array,
 ): { tree: ThemeTree; themeOfLeaf: Uint32Array; themeOfTop: Uint32Array } {
   const sizes = [leafSizes];
-  for (const [l, parents] of above.entries()) {
-    sizes.push(new Uint32Array(counts[l + 1]));
-    for (let g = 0; g < parents.length; g++) sizes[l + 1][parents[g]] += sizes[l][g];
-  }
+  for (const [l, parents] of above.entries()) sizes.push(sizesAbove(sizes[l], parents, counts[l + 1]));
   const children = above.map((parents, l) => childLists(parents, sizes[l], counts[l + 1]));
   const capacity = counts.reduce((sum, count) => sum + count, 0);
   const [group, parent, size] = [0, 0, 0].map(() => new Uint32Array(capacity));
@@ -39,21 +38,25 @@ export function numberThemes(
   let count = 0;
   const add = (l: number, g: number, holder: number) => {
     if (l === 0) themeOfLeaf[g] = count;
-    [level[count], group[count], parent[count], size[count]] = [l + 1, g, holder, sizes[l][g]];
-    count++;
+    level[count] = l + 1;
+    group[count] = g;
+    parent[count] = holder;
+    size[count++] = sizes[l][g];
   };
   const top = counts.length - 1;
   const themeOfTop = new Uint32Array(counts[top]).fill(NONE);
-  for (let g of childLists(new Uint32Array(counts[top]), sizes[top], 1)(0)) {
+  for (let g of childLists(new Uint32Array(counts[top]), sizes[top], 1).targets) {
     themeOfTop[g] = count;
     let l = top;
-    while (l > 0 && children[l - 1](g).length === 1) g = children[--l](g)[0];
+    while (l > 0 && row(children[l - 1], g).length === 1) g = row(children[--l], g)[0];
     add(l, g, NONE);
   }
   for (let theme = 0; theme < count; theme++) {
     firstChild[theme] = count;
     const below = level[theme] - 2;
-    if (below >= 0) for (const g of children[below](group[theme])) add(below, g, theme);
+    if (below < 0) continue;
+    const { offsets, targets } = children[below];
+    for (let k = offsets[group[theme]]; k < offsets[group[theme] + 1]; k++) add(below, targets[k], theme);
   }
   firstChild[count] = count;
   const tree = {
@@ -65,16 +68,19 @@ export function numberThemes(
   return { tree, themeOfLeaf, themeOfTop };
 }
 
+function sizesAbove(sizes: Uint32Array, parents: Uint32Array, count: number): Uint32Array {
+  const sums = new Uint32Array(count);
+  for (let g = 0; g < parents.length; g++) sums[parents[g]] += sizes[g];
+  return sums;
+}
+
 /** For each parent, its groups that have pages, largest first. */
-function childLists(parents: Uint32Array, sizes: Uint32Array, count: number): (parent: number) => Uint32Array {
-  const order = parents
-    .map((_, g) => g)
-    .filter((g) => sizes[g] > 0)
-    .sort((a, b) => parents[a] - parents[b] || sizes[b] - sizes[a] || a - b);
-  const starts = new Uint32Array(count + 1);
-  for (const g of order) starts[parents[g] + 1]++;
-  for (let p = 0; p < count; p++) starts[p + 1] += starts[p];
-  return (parent) => order.subarray(starts[parent], starts[parent + 1]);
+function childLists(parents: Uint32Array, sizes: Uint32Array, count: number): Adjacency {
+  const bySize = sortByKey(
+    identity(sizes.length),
+    sizes.map((size) => ~size),
+  );
+  return sortByLabel(bySize.subarray(0, sizes.length - countOf(sizes, 0)), parents, count);
 }
 
 /** Items sorted so that those under any theme are `items[start[t], start[t] + count[t])`. */
@@ -86,8 +92,7 @@ export interface ThemeItems {
 
 /** `themeOf` gives each item's level-1 theme, or NONE. The items of a level-1 theme stay in ascending order. */
 export function itemsByTheme({ parent }: ThemeTree, themeOf: Uint32Array): ThemeItems {
-  const count = new Uint32Array(parent.length);
-  for (let k = 0; k < themeOf.length; k++) if (themeOf[k] !== NONE) count[themeOf[k]]++;
+  const count = countsByLabel(themeOf, parent.length);
   for (let theme = parent.length - 1; theme >= 0; theme--)
     if (parent[theme] !== NONE) count[parent[theme]] += count[theme];
   const start = new Uint32Array(parent.length);
@@ -99,7 +104,5 @@ export function itemsByTheme({ parent }: ThemeTree, themeOf: Uint32Array): Theme
     if (isTop) total += count[theme];
     else next[parent[theme]] += count[theme];
   }
-  const items = new Uint32Array(total);
-  for (let k = 0; k < themeOf.length; k++) if (themeOf[k] !== NONE) items[next[themeOf[k]]++] = k;
-  return { items, start, count };
+  return { items: distribute(themeOf, next, new Uint32Array(total)), start, count };
 }

@@ -1,97 +1,85 @@
 // An undirected weighted graph in memory, and its quotient by a partition.
-import { NONE } from '../../core/arrays.js';
 import type { Adjacency } from '../../core/csr.js';
+import { addCounts, identity, nodesByLabel, offsetsOf, sumsByLabel } from './labels.js';
 
-/** Each edge is in the rows of both its ends. There are no loops, and rows are in no order. */
+/** Each edge is in the rows of both its ends. There are no loops, and rows are in no order. Weights are above 0. */
 export interface WeightedGraph extends Adjacency {
   readonly weights: Float32Array;
   /** Each node's weighted degree, the edges merged into it included. */
   readonly volume: Float64Array;
 }
 
-/** Sums weights by key, for keys below a bound. Clearing costs only as much as the keys that were touched. */
-export class SparseSums {
-  readonly sums: Float64Array;
-  readonly keys: Uint32Array;
-  size = 0;
-
-  constructor(bound: number) {
-    this.sums = new Float64Array(bound);
-    this.keys = new Uint32Array(bound);
-  }
-
-  /** `weight` must be above 0. */
-  add(key: number, weight: number): void {
-    if (this.sums[key] === 0) this.keys[this.size++] = key;
-    this.sums[key] += weight;
-  }
-
-  clear(): void {
-    for (let k = 0; k < this.size; k++) this.sums[this.keys[k]] = 0;
-    this.size = 0;
-  }
-}
-
-/** Renumbers labels from 0 in order of first use, leaving NONE, and returns how many there are. */
-export function compactLabels(labels: Uint32Array, bound = labels.length): number {
-  const number = new Uint32Array(bound).fill(NONE);
-  let count = 0;
-  for (let v = 0; v < labels.length; v++) {
-    if (labels[v] === NONE) continue;
-    if (number[labels[v]] === NONE) number[labels[v]] = count++;
-    labels[v] = number[labels[v]];
+/**
+ * Adds the weights of a node's edges to `sums[1 + label of the far end]`, which for NONE is `sums[0]`. A place whose sum
+ * was 0 joins the `size` that `keys` has, and their new number is returned. Branch-free: which are new cannot be predicted.
+ */
+function addEdges(
+  graph: WeightedGraph,
+  v: number,
+  labels: Uint32Array,
+  sums: Float64Array,
+  keys: Uint32Array,
+  size: number,
+) {
+  const { offsets, targets, weights } = graph;
+  let count = size;
+  for (let e = offsets[v], end = offsets[v + 1]; e < end; e++) {
+    const label = (labels[targets[e]] + 1) | 0;
+    const sum = sums[label];
+    keys[count] = label;
+    count += +(sum === 0);
+    sums[label] = sum + weights[e];
   }
   return count;
 }
 
-/** In place, leaving NONE. */
-export function relabel(labels: Uint32Array, renamed: Uint32Array): Uint32Array {
-  for (let k = 0; k < labels.length; k++) if (labels[k] !== NONE) labels[k] = renamed[labels[k]];
-  return labels;
-}
-
-export function countsByLabel(labels: Uint32Array, count: number): Uint32Array {
-  const counts = new Uint32Array(count);
-  for (let k = 0; k < labels.length; k++) if (labels[k] !== NONE) counts[labels[k]]++;
-  return counts;
-}
-
-/** A row for each label, with its nodes in ascending order. */
-export function nodesByLabel(labels: Uint32Array, count: number): Adjacency {
-  const offsets = new Uint32Array(count + 2);
-  for (let v = 0; v < labels.length; v++) if (labels[v] !== NONE) offsets[labels[v] + 2]++;
-  for (let g = 0; g < count; g++) offsets[g + 2] += offsets[g + 1];
-  const targets = new Uint32Array(offsets[count + 1]);
-  for (let v = 0; v < labels.length; v++) if (labels[v] !== NONE) targets[offsets[labels[v] + 1]++] = v;
-  return { offsets: offsets.subarray(0, count + 1), targets };
-}
-
 /** The graph with a node for each label. Nodes labelled NONE are left out. */
 export function quotient(graph: WeightedGraph, labels: Uint32Array, count: number): WeightedGraph {
-  const groups = nodesByLabel(labels, count);
-  const offsets = new Uint32Array(count + 1);
   const room = Math.min(graph.offsets[labels.length], count * count);
-  const targets = new Uint32Array(room);
-  const weights = new Float32Array(room);
-  const volume = new Float64Array(count);
-  const around = new SparseSums(count);
-  let size = 0;
+  const merged = {
+    offsets: new Uint32Array(count + 1),
+    targets: new Uint32Array(room),
+    weights: new Float32Array(room),
+    volume: sumsByLabel(graph.volume, labels, count),
+  };
+  mergeRows(graph, labels, nodesByLabel(labels, count), merged);
+  return trimmed(merged);
+}
+
+function mergeRows(graph: WeightedGraph, labels: Uint32Array, groups: Adjacency, into: WeightedGraph): void {
+  const count = into.volume.length;
+  const sums = new Float64Array(count + 1);
+  const keys = new Uint32Array(count + 2);
   for (let g = 0; g < count; g++) {
-    for (let at = groups.offsets[g]; at < groups.offsets[g + 1]; at++) {
-      const v = groups.targets[at];
-      volume[g] += graph.volume[v];
-      for (let e = graph.offsets[v], end = graph.offsets[v + 1]; e < end; e++) {
-        const other = labels[graph.targets[e]];
-        if (other !== g && other !== NONE) around.add(other, graph.weights[e]);
-      }
-    }
-    for (let k = 0; k < around.size; k++, size++) {
-      targets[size] = around.keys[k];
-      weights[size] = around.sums[around.keys[k]];
-    }
-    around.clear();
-    offsets[g + 1] = size;
+    // Sums that are not 0 are not listed.
+    sums[0] = sums[g + 1] = 1;
+    let size = 0;
+    for (let at = groups.offsets[g]; at < groups.offsets[g + 1]; at++)
+      size = addEdges(graph, groups.targets[at], labels, sums, keys, size);
+    sums[g + 1] = 0;
+    writeRow(into, g, sums, keys, size);
   }
+}
+
+/** Clears the sums. */
+function writeRow(
+  { offsets, targets, weights }: WeightedGraph,
+  v: number,
+  sums: Float64Array,
+  keys: Uint32Array,
+  size: number,
+) {
+  const start = offsets[v];
+  for (let k = 0; k < size; k++) {
+    targets[start + k] = keys[k] - 1;
+    weights[start + k] = sums[keys[k]];
+    sums[keys[k]] = 0;
+  }
+  offsets[v + 1] = start + size;
+}
+
+function trimmed({ offsets, targets, weights, volume }: WeightedGraph): WeightedGraph {
+  const size = offsets[volume.length];
   return { offsets, targets: targets.subarray(0, size), weights: weights.subarray(0, size), volume };
 }
 
@@ -103,46 +91,41 @@ export interface Edges {
 
 /** Repeated edges add up. */
 export function graphOfEdges(nodes: number, lists: readonly Edges[]): WeightedGraph {
-  const offsets = new Uint32Array(nodes + 2);
-  for (const { ends } of lists) for (let k = 0; k < ends.length; k++) offsets[ends[k] + 2]++;
-  for (let v = 0; v < nodes; v++) offsets[v + 2] += offsets[v + 1];
-  const targets = new Uint32Array(offsets[nodes + 1]);
-  const weights = new Float32Array(targets.length);
-  for (const list of lists) {
-    for (let k = 0; k < list.ends.length; k++) {
-      const at = offsets[list.ends[k] + 1]++;
-      targets[at] = list.ends[k ^ 1];
-      weights[at] = list.weights[k >>> 1];
-    }
+  const degrees = new Uint32Array(nodes);
+  for (const { ends } of lists) addCounts(degrees, ends);
+  const offsets = offsetsOf(degrees);
+  const targets = new Uint32Array(offsets[nodes]);
+  const repeated = { offsets, targets, weights: new Float32Array(targets.length), volume: new Float64Array(nodes) };
+  const next = offsets.slice();
+  for (const list of lists) placeEdges(list, next, repeated);
+  const graph = { offsets: next.fill(0), targets, weights: repeated.weights, volume: repeated.volume };
+  // In place: a row is read before it is written, and only shrinks.
+  const own = identity(nodes + 1);
+  mergeRows(repeated, own, { offsets: own, targets: own }, graph);
+  setVolumes(graph);
+  return trimmed(graph);
+}
+
+function placeEdges({ ends, weights }: Edges, next: Uint32Array, into: WeightedGraph): void {
+  for (let k = 0; k < ends.length; k++) {
+    const at = next[ends[k]]++;
+    into.targets[at] = ends[k ^ 1];
+    into.weights[at] = weights[k >>> 1];
   }
-  const volume = new Float64Array(nodes);
-  const around = new SparseSums(nodes);
-  let size = 0;
-  for (let v = 0, e = 0; v < nodes; v++) {
-    for (const end = offsets[v + 1]; e < end; e++) around.add(targets[e], weights[e]);
-    for (let k = 0; k < around.size; k++, size++) {
-      targets[size] = around.keys[k];
-      weights[size] = around.sums[around.keys[k]];
-      volume[v] += weights[size];
-    }
-    around.clear();
-    offsets[v + 1] = size;
-  }
-  return {
-    offsets: offsets.subarray(0, nodes + 1),
-    targets: targets.subarray(0, size),
-    weights: weights.subarray(0, size),
-    volume,
-  };
+}
+
+function setVolumes({ offsets, weights, volume }: WeightedGraph): void {
+  for (let v = 0; v < volume.length; v++) for (let e = offsets[v]; e < offsets[v + 1]; e++) volume[v] += weights[e];
 }
 
 /** Removes the edges between nodes of different labels, in place. Volumes stay. */
 export function cutBetween({ offsets, targets, weights }: WeightedGraph, labels: Uint32Array): void {
   for (let v = 0, e = 0, size = 0; v < labels.length; v++) {
     for (const end = offsets[v + 1]; e < end; e++) {
-      if (labels[targets[e]] !== labels[v]) continue;
-      targets[size] = targets[e];
-      weights[size++] = weights[e];
+      const other = targets[e];
+      targets[size] = other;
+      weights[size] = weights[e];
+      size += +(labels[other] === labels[v]);
     }
     offsets[v + 1] = size;
   }
@@ -152,17 +135,4 @@ export function sumOf(values: ArrayLike<number>): number {
   let sum = 0;
   for (let k = 0; k < values.length; k++) sum += values[k];
   return sum;
-}
-
-/** The sum of `values` for each label. */
-export function sumsByLabel(values: ArrayLike<number>, labels: Uint32Array, count: number): Float64Array {
-  const sums = new Float64Array(count);
-  for (let v = 0; v < labels.length; v++) sums[labels[v]] += values[v];
-  return sums;
-}
-
-export function identity(count: number): Uint32Array {
-  const labels = new Uint32Array(count);
-  for (let v = 0; v < count; v++) labels[v] = v;
-  return labels;
 }

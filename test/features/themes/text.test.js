@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
+import { identity } from '../../../src/features/themes/labels.js';
 import { nearestEdges, postingsOf, reweighLinks, trustOf } from '../../../src/features/themes/text/similarity.js';
 import { VectorBuilder } from '../../../src/features/themes/text/vectors.js';
 import { vocabularyOf } from '../../../src/features/themes/text/vocabulary.js';
-import { identity } from '../../../src/features/themes/weighted-graph.js';
 import { randomFrom, range } from '../community/support.js';
 import { graphOf } from './support.js';
 

@@ -3,7 +3,7 @@
 // A node's vector is the sum of its pages'. The constants were chosen on wikispeedia and simplewiki.
 import { lowerBound } from '../../../core/arrays.js';
 import { eachToken } from '../../../text/tokens.js';
-import { SparseSums } from '../weighted-graph.js';
+import { SparseSums } from './sparse-sums.js';
 import { hashOfText, type PageText, slotOf, termOf, type Vocabulary } from './vocabulary.js';
 
 /** Vector v has `terms[offsets[v], offsets[v + 1])`, with `weights` beside them. */
