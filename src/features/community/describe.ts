@@ -2,7 +2,6 @@
 import type { CoreList } from '../trawl/index.js';
 import { BlockReader, type ExpansionGraph } from './block.js';
 import { membersOf } from './community.js';
-import { CopyDetector } from './copies.js';
 import type { Role } from './growth/assignment.js';
 import type { GraphStatistics } from './growth/community-states.js';
 import { MemberRanker, type RankedMembers } from './rank-members.js';
@@ -45,15 +44,24 @@ function pack(items: Uint8Array[]): Packed {
 export const unpack = ({ bytes, offsets }: Packed, k: number): Buffer =>
   Buffer.from(bytes.buffer, bytes.byteOffset + offsets[k], offsets[k + 1] - offsets[k]);
 
-export function describeCommunities(
+type NameOf = (members: RankedMembers) => { name: string; terms: string[]; sites: string[] };
+
+export const describeCommunities = (
   graph: ExpansionGraph,
+  grown: CoreList,
+  range: [number, number],
+  requirements: Requirements,
+  nameOf: NameOf,
+): DescribedBatch => BlockReader.lend(graph, (reader) => describeWith(reader, grown, range, requirements, nameOf));
+
+function describeWith(
+  reader: BlockReader,
   grown: CoreList,
   [from, to]: [number, number],
   { size, smallest, minMembers }: Requirements,
-  nameOf: (members: RankedMembers) => { name: string; terms: string[]; sites: string[] },
+  nameOf: NameOf,
 ): DescribedBatch {
-  const [reader, detector] = [new BlockReader(graph), new CopyDetector(graph)];
-  const ranker = new MemberRanker(grown.offsets[2 * to] - grown.offsets[2 * from]);
+  const ranker = new MemberRanker(reader, grown.offsets[2 * to] - grown.offsets[2 * from]);
   const [seeds, scores, kinds]: number[][] = [[], [], []];
   const [names, records]: Uint8Array[][] = [[], []];
   let [byChance, tooSmall] = [0, 0];
@@ -73,7 +81,7 @@ export function describeCommunities(
       continue;
     }
     const { density, links } = block;
-    const { copied, evidence } = detector.examine(block);
+    const { copied, evidence } = reader.examine();
     const score = scoreOf(block, size);
     const { name, terms, sites } = nameOf(ranker.rank(block));
     records.push(communityRecord.encode({ terms, sites, score, density, links, copied, evidence }));

@@ -4,15 +4,14 @@
 // A community is one dense block, so a few rounds of power iteration nearly always settle it, in memory that is reused.
 // The general solver, whose setting up takes ten times as long as that, gets those that are slow to converge.
 import { Uint32List } from '../../core/arrays.js';
-import { hits, normalise, type Scores, type Subgraph, sumAuthorities, sumHubs } from '../rank/index.js';
+import { hits } from '../rank/index.js';
 import type { CoreList } from '../trawl/index.js';
+import type { BlockReader, CommunityBlock } from './block.js';
 import type { Members } from './community.js';
 
 /** Scores are stored as 32-bit numbers. */
 const TOLERANCE = 1e-7;
 const PLAIN_ROUNDS = 24;
-/** Up to this many are put in order by insertion. */
-const FEW = 32;
 
 /** Each side best first. */
 export interface RankedMembers extends Members {
@@ -21,26 +20,39 @@ export interface RankedMembers extends Members {
 
 /** Ranks one community after another, and keeps the list of them. */
 export class MemberRanker {
-  private readonly vectors: Float64Array[];
+  private readonly reader: BlockReader;
   private readonly offsets = new Uint32List();
   private readonly pages: Uint32Array;
   private readonly memberScores: Float32Array;
+  private readonly scoreBits: Uint32Array;
 
   /** `members` is the most that the communities have in all. */
-  constructor(members: number) {
-    this.vectors = [0, 1, 2].map(() => new Float64Array(members));
+  constructor(reader: BlockReader, members: number) {
+    this.reader = reader;
     this.pages = new Uint32Array(members);
     this.memberScores = new Float32Array(members);
+    this.scoreBits = new Uint32Array(this.memberScores.buffer);
     this.offsets.push(0);
   }
 
-  /** Adds a community to the list, and returns its members best first. */
-  rank(subgraph: Subgraph): RankedMembers {
-    const scores = this.plainHits(subgraph) ?? hits(subgraph, { tolerance: TOLERANCE });
-    const hubs = this.list(subgraph.hubs, scores.hubs);
-    const authorities = this.list(subgraph.authorities, scores.authorities);
-    const end = this.offsets.array[this.offsets.length - 1];
-    return { hubs, authorities, authorityScores: this.memberScores.subarray(end - authorities.length, end) };
+  /** Adds the block that the reader read last to the list, and returns its members best first. */
+  rank({ hubs, authorities }: CommunityBlock): RankedMembers {
+    const { kernel } = this.reader;
+    const hubScores = kernel.wasm.newList(2 * hubs.length);
+    const authorityScores = kernel.wasm.newList(2 * authorities.length);
+    if (!kernel.wasm.iterate(hubScores, authorityScores, PLAIN_ROUNDS, TOLERANCE)) {
+      const scores = hits(this.reader.subgraph(), { tolerance: TOLERANCE });
+      kernel.view(Float64Array, hubScores, hubs.length).set(scores.hubs);
+      kernel.view(Float64Array, authorityScores, authorities.length).set(scores.authorities);
+    }
+    const start = this.offsets.array[this.offsets.length - 1];
+    const middle = this.list(hubs, hubScores, start);
+    const end = this.list(authorities, authorityScores, middle);
+    return {
+      hubs: this.pages.subarray(start, middle),
+      authorities: this.pages.subarray(middle, end),
+      authorityScores: this.memberScores.subarray(middle, end),
+    };
   }
 
   /** Each side's scores have unit length. */
@@ -53,45 +65,18 @@ export class MemberRanker {
     };
   }
 
-  private plainHits(subgraph: Subgraph): Pick<Scores, 'hubs' | 'authorities'> | undefined {
-    const { vectors } = this;
-    const hubs = vectors[0].subarray(0, subgraph.hubs.length).fill(1);
-    const authorities = vectors[1].subarray(0, subgraph.authorities.length);
-    const before = vectors[2];
-    for (let round = 0; round < PLAIN_ROUNDS; round++) {
-      sumHubs(subgraph, hubs, authorities);
-      normalise(authorities);
-      sumAuthorities(subgraph, authorities, hubs);
-      let change = round === 0 ? 1 : 0;
-      for (let k = 0; k < authorities.length; k++) {
-        change += (authorities[k] - before[k]) ** 2;
-        before[k] = authorities[k];
-      }
-      if (change > TOLERANCE ** 2) continue;
-      normalise(hubs);
-      return { hubs, authorities };
+  /** Lists a side from `start` on, and returns where it ends. */
+  private list({ byteOffset, length }: Uint32Array, scores: number, start: number): number {
+    const { pages, scoreBits } = this;
+    const { kernel } = this.reader;
+    const at = kernel.wasm.newList(2 * length) >>> 2;
+    kernel.wasm.listByScore(byteOffset, scores, length, 4 * at, 4 * (at + length));
+    const words = kernel.wordsUpTo(at + 2 * length);
+    for (let k = 0; k < length; k++) {
+      pages[start + k] = words[at + k];
+      scoreBits[start + k] = words[at + length + k];
     }
-    return undefined;
-  }
-
-  /** Among equal scores, pages keep their order. */
-  private list(side: Uint32Array, exact: Float64Array): Uint32Array {
-    const { pages, memberScores } = this;
-    const start = this.offsets.array[this.offsets.length - 1];
-    const order =
-      side.length > FEW && side.map((_, k) => k).sort((a, b) => Math.fround(exact[b]) - Math.fround(exact[a]) || a - b);
-    for (let next = 0; next < side.length; next++) {
-      const member = order ? order[next] : next;
-      const score = Math.fround(exact[member]);
-      let at = start + next;
-      for (; at > start && memberScores[at - 1] < score; at--) {
-        pages[at] = pages[at - 1];
-        memberScores[at] = memberScores[at - 1];
-      }
-      pages[at] = side[member];
-      memberScores[at] = score;
-    }
-    this.offsets.push(start + side.length);
-    return pages.subarray(start, start + side.length);
+    this.offsets.push(start + length);
+    return start + length;
   }
 }

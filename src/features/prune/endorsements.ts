@@ -1,6 +1,7 @@
 // The snapshot's links, less those that the rules decided so far have dropped, and the searches of them for more to
 // drop. This is the host of assembly/prune.wasm.ts, which filters rows as they are read.
 import type { Adjacency } from '../../core/csr.js';
+import { RowKernel } from '../../core/row-kernel.js';
 import type { Partition } from '../../core/rows.js';
 import type { Constant } from '../../core/wasm.js';
 import type { StoredRun } from '../../store/run.js';
@@ -9,7 +10,6 @@ import { MIN_LINKS, SKETCH_WORDS } from './assembly/limits.js';
 import { type DroppedLinks, type Exclusions, type LoadedLinks, noneDropped, type Repeats } from './exclusions.js';
 import { type GroupList, GroupListBuilder } from './groups.js';
 import type { Sketches } from './mirrors/candidates.js';
-import { RowKernel } from './row-kernel.js';
 
 /** A partition in the kernel's memory: its first page, its rows, and the addresses of its CSR arrays. */
 type Placed = [first: number, rows: number, offsets: number, targets: number];
@@ -30,6 +30,7 @@ export interface RepeatRules {
   readonly mainSites: readonly number[];
 }
 
+const TOO_LARGE = 'a few pages have more links than can be pruned at once. Use --raw, or load a part of the graph';
 const EMPTY: Uint32Array = new Uint32Array(0);
 
 /** Get it by `run.view`, since fresh memory is slow to touch; and start each task with `under`. */
@@ -73,7 +74,7 @@ export class Endorsements {
         this.addSide(this.menus, targets >>> 2, length);
       },
     };
-    this.kernel = new RowKernel('prune', { host, repeats });
+    this.kernel = new RowKernel('prune', TOO_LARGE, { host, repeats });
   }
 
   /** Forgets the last task. */

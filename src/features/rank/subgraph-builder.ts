@@ -38,9 +38,6 @@ export const sitePairWeight = (rule: SitePairRule, links: number): number =>
 /** Past this many links for each page of the base set, a row is searched and not read through. */
 const LONG_ROW = 16;
 
-const HUB = 1;
-const AUTHORITY = 2;
-
 /** Keeps its memory from one subgraph to the next. */
 export class SubgraphBuilder {
   private readonly links: LinkSource;
@@ -56,9 +53,7 @@ export class SubgraphBuilder {
   private weights = new Float64Array(1024);
   private readonly targets = new Uint32List();
   private readonly parts = new Uint32List();
-  /** By member: its page, HUB and AUTHORITY bits, and its column. */
-  private readonly pages = new Uint32List();
-  private readonly roles = new Uint32List();
+  /** By member: its column. */
   private readonly columnOf = new Uint32List();
 
   constructor(links: LinkSource) {
@@ -67,22 +62,8 @@ export class SubgraphBuilder {
 
   /** Every page may be a hub and an authority. The subgraph is the caller's to keep. */
   build(pages: Uint32Array, rules: LinkRules): Subgraph {
-    const { hubs, authorities, offsets, columns, weights } = this.between(pages, pages, rules);
-    return {
-      hubs: hubs.slice(),
-      authorities: authorities.slice(),
-      offsets: offsets.slice(),
-      columns: columns.slice(),
-      weights: weights.slice(),
-    };
-  }
-
-  /** Only the links from `hubs` to `authorities`. The next subgraph overwrites this one. */
-  between(hubs: Uint32Array, authorities: Uint32Array, rules: LinkRules): Required<Subgraph> {
-    const pages = this.unite(hubs, authorities);
     this.reset(pages);
     for (let member = 0; member < pages.length; member++) {
-      if (!(this.roles.array[member] & HUB)) continue;
       const start = this.ends.length;
       this.addLinks(pages, member, rules.insideSite);
       if (rules.refine && this.ends.length > start) this.addRefinedRows(pages, member, start, rules.refine);
@@ -90,20 +71,6 @@ export class SubgraphBuilder {
     }
     if (rules.siteVoice && this.sites.size < pages.length) this.weighSitePairs(rules.siteVoice);
     return this.finish(pages);
-  }
-
-  private unite(hubs: Uint32Array, authorities: Uint32Array): Uint32Array {
-    const { pages, roles } = this;
-    pages.length = roles.length = 0;
-    for (let h = 0, a = 0; h < hubs.length || a < authorities.length; ) {
-      const isHub = a === authorities.length || (h < hubs.length && hubs[h] <= authorities[a]);
-      const isAuthority = h === hubs.length || (a < authorities.length && authorities[a] <= hubs[h]);
-      pages.push(isHub ? hubs[h] : authorities[a]);
-      roles.push((isHub ? HUB : 0) | (isAuthority ? AUTHORITY : 0));
-      if (isHub) h++;
-      if (isAuthority) a++;
-    }
-    return pages.view();
   }
 
   private reset(pages: Uint32Array): void {
@@ -134,7 +101,7 @@ export class SubgraphBuilder {
     for (let k = 0; k < count; k++) {
       const at = search ? lowerBound(row, pages[k]) : k;
       const end = search ? (row[at] === pages[k] ? k : -1) : members.find(row[k]);
-      if (end < 0 || marked?.[at] || !(this.roles.array[end] & AUTHORITY)) continue;
+      if (end < 0 || marked?.[at]) continue;
       const weight = siteOf[end] === siteOf[member] ? insideSite : 1;
       if (weight === 0) continue;
       this.weights[ends.length] = weight;
@@ -202,7 +169,7 @@ export class SubgraphBuilder {
     }
   }
 
-  private finish(pages: Uint32Array): Required<Subgraph> {
+  private finish(pages: Uint32Array): Subgraph {
     const [columns, hubs] = [this.ends.view(), this.rows.view()];
     this.columnOf.reserve(pages.length);
     const columnOf = this.columnOf.array.fill(0, 0, pages.length);
@@ -216,7 +183,12 @@ export class SubgraphBuilder {
     }
     for (let k = 0; k < columns.length; k++) columns[k] = columnOf[columns[k]];
     for (let r = 0; r < hubs.length; r++) hubs[r] = pages[hubs[r]];
-    const weights = this.weights.subarray(0, columns.length);
-    return { hubs, authorities: cited.view(), offsets: this.offsets.view(), columns, weights };
+    return {
+      hubs: hubs.slice(),
+      authorities: cited.view().slice(),
+      offsets: this.offsets.view().slice(),
+      columns: columns.slice(),
+      weights: this.weights.slice(0, columns.length),
+    };
   }
 }

@@ -18,7 +18,7 @@ test('a complete block has equal scores and density 1, also where pages are on b
   const reader = readerOf(graphWith(block(range(4), range(4)).filter(([a, b]) => a !== b)));
   const links = reader.read({ hubs: pages, authorities: pages });
   expect(links).toMatchObject({ size: 4, links: 12, density: 1, hubVolume: 12, effectiveHubs: 4 });
-  const ranker = new MemberRanker(8);
+  const ranker = new MemberRanker(reader, 8);
   ranker.rank(links);
   expect([...ranker.ranked().memberScores]).toEqual(range(8, () => 0.5));
 });
@@ -35,10 +35,9 @@ test('members come best first, with the scores of the general solver', () => {
         siteVoice: 'hits',
       });
       const expected = hits(subgraph);
-      const ranker = new MemberRanker(60);
-      const { hubs } = ranker.rank(
-        readerOf(graph, siteOf).read({ hubs: all.subarray(0, 50), authorities: all.subarray(50) }),
-      );
+      const reader = readerOf(graph, siteOf);
+      const ranker = new MemberRanker(reader, 60);
+      const { hubs } = ranker.rank(reader.read({ hubs: all.subarray(0, 50), authorities: all.subarray(50) }));
       const scores = [...ranker.ranked().memberScores.subarray(0, hubs.length)];
       expect(scores).toEqual(scores.toSorted((a, b) => b - a));
       expect(hubs.toSorted()).toEqual(subgraph.hubs);

@@ -1,7 +1,7 @@
 // Tells from a sample of a popular page's fans whether it is the center of a community. See ../popular/popular.ts.
 import { get, newList, release, set, top } from '../../../core/assembly/stack';
+import { counts, distinct, startTally, tally, values } from '../../../core/assembly/tally';
 import { SAMPLE } from './limits';
-import { counts, distinct, startTally, tally, values } from './tally';
 
 export { allocate, heapStart, newList, release, top } from '../../../core/assembly/stack';
 

@@ -7,13 +7,14 @@
 //   - they have the same links as the first, or in a long list the same but for one swapped link, unless most of
 //     the pages that cite the list are not such copies.
 // Pages with exactly the same links are always found, whatever else is in their group.
+
+import { commonCount, intersect } from '../../../core/assembly/sorted-lists';
 import { allocate, get, newList, release, set, sort, top } from '../../../core/assembly/stack';
 import { citers, findCiters, findRarest, keepCopies, rarest, rarestDegrees } from './edited';
 import { bySite } from './filter';
 import { openGroup, pageOf, rowLength, rowOfMember } from './group';
 import { addGroup, citersOutside, pushCiters } from './host';
 import { LOOSE_RESEMBLANCE, MIN_LINKS } from './limits';
-import { commonCount, intersect } from './lists';
 import { mix } from './sketch';
 
 const RESEMBLANCE = 0.8;

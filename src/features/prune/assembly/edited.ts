@@ -6,12 +6,13 @@
 //   m + x <= max(2, FEW * n)                                              (a few links added or removed), or
 //   |m - x| <= 1 and max(m, x) <= max(2, REPLACED * max(n, n - m + x))    (links replaced, as when their targets move).
 // The copies are mirrors if they are at least COPY_SHARE of those pages.
+
+import { commonCount } from '../../../core/assembly/sorted-lists';
 import { get, newList, release, set, sort, top } from '../../../core/assembly/stack';
+import { counts, distinct, startTally, tally, values } from '../../../core/assembly/tally';
 import { rowLength, rowOfPage } from './group';
 import { inDegree, pushCiters } from './host';
 import { MIN_LINKS } from './limits';
-import { commonCount } from './lists';
-import { counts, distinct, startTally, tally, values } from './tally';
 
 // Chosen on generated graphs with both kinds planted. Higher, the first two take the hubs of near-complete blocks.
 const FEW = 0.05;

@@ -6,10 +6,10 @@
 // farm is found its links are taken out, so the site's footer does not hide the blogroll of one of its sections.
 // Stops: after the last lead, or when leads that gave no farm have cost EFFORT steps for each link.
 import { allocate, get, newList, release, set, sort, top, zeros } from '../../../core/assembly/stack';
+import { counts, distinct, values } from '../../../core/assembly/tally';
 import { addGroup } from './host';
 import { FARM_PAGES } from './limits';
 import { linkCount, offsets, pages, rows, targets } from './section';
-import { counts, distinct, values } from './tally';
 
 /** The centers of the smallest core worth faking. */
 export const FARM_TARGETS: u32 = 3;

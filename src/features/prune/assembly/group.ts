@@ -1,7 +1,8 @@
 // The candidate group at hand, and its pages' endorsements, each of which is needed several times.
+
+import { indexOf } from '../../../core/assembly/sorted-lists';
 import { get, newList, set, top } from '../../../core/assembly/stack';
 import { pushEndorsements } from './filter';
-import { indexOf } from './lists';
 
 /** Rows past this many bytes are read again for each use. This bounds the memory for a group. */
 const HELD_BYTES: u32 = 1 << 22;

@@ -4,12 +4,12 @@
 // inside a site count. Farms are made of links to other sites. In the site that the snapshot in effect is, any link may
 // be a menu link and none is part of a farm, since there a repeated block is what a community looks like.
 import { get, newList, release, set, sort, top } from '../../../core/assembly/stack';
+import { counts, distinct, values } from '../../../core/assembly/tally';
 import { FARM_TARGETS, findFarms } from './farms';
 import { pushEndorsements } from './filter';
 import { inDegree, siteOf } from './host';
 import { FARM_PAGES, MANY_FANS } from './limits';
 import { addRow, keepRepeated, linkCount, rows, startSection } from './section';
-import { counts, distinct, values } from './tally';
 
 /** The host has the pages of all large sites in one list. */
 declare function pageAt(place: u32): u32;

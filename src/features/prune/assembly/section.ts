@@ -1,7 +1,7 @@
 // A section of a site: the pages that have links, and their links to the targets that several of them cite.
-import { allocate, get, newList, release, set, top, zeros } from '../../../core/assembly/stack';
+import { allocate, get, newList, release, set, top } from '../../../core/assembly/stack';
+import { newSlots, slotOf, startTally, tally } from '../../../core/assembly/tally';
 import { FARM_PAGES } from './limits';
-import { slotOf, startTally, tally } from './tally';
 
 /** CSR arrays, with the page of each row. After `keepRepeated` a target is its number in the tally. */
 export let rows: u32 = 0;
@@ -39,7 +39,7 @@ export function keepRepeated(): void {
   const length = linkCount();
   // Most targets are cited once. Hashed counters rule those out for less than a table would cost.
   const shift = clz<u32>(length + 1);
-  const counters = zeros(1 << (32 - shift));
+  const counters = newSlots(1, shift);
   for (let k: u32 = 0; k < length; k++) {
     const counter = counters + slotOf(get(links, k), shift);
     const count = u32(load<u8>(counter));

@@ -1,13 +1,15 @@
 // The host of assembly/companions.wasm.ts.
 import { IdTable } from '../../../core/id-table.js';
 import { poissonLogRatio } from '../../../core/log-likelihood-ratio.js';
+import { RowKernel } from '../../../core/row-kernel.js';
 import { SAMPLE } from '../assembly/limits.js';
-import { RowKernel } from '../row-kernel.js';
 import type { PopularityInput } from './popular.js';
 
 interface Exports {
   spareCenters(records: number, count: number, allLinks: number, threshold: number): void;
 }
+
+const TOO_LARGE = 'one partition has too many popular pages to test. Use --keep-popular';
 
 /** Get it by `run.view`. */
 export class Companions {
@@ -29,7 +31,7 @@ export class Companions {
       poissonLogRatio,
       spare: (page: number) => this.found.intern(page),
     };
-    this.kernel = new RowKernel('companions', { 'companions.wasm': host });
+    this.kernel = new RowKernel('companions', TOO_LARGE, { 'companions.wasm': host });
   }
 
   /**

@@ -1,5 +1,5 @@
 // Sorted lists of 32-bit numbers with no repeats. Reads may run 16 bytes past a list's end.
-import { get, set } from '../../../core/assembly/stack';
+import { get, set } from './stack';
 
 /** Where the two lists first differ, rounded down to a multiple of 4. Copies agree for long stretches. */
 function equalPrefix(a: usize, b: usize, length: u32): u32 {

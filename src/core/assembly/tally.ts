@@ -1,5 +1,5 @@
 // Counts how often each value occurs, by open addressing, and numbers the values in the order that they first come.
-import { get, newList, set, zeros } from '../../../core/assembly/stack';
+import { allocate, get, newList, set } from './stack';
 
 /** By number. */
 export let values: usize = 0;
@@ -14,10 +14,18 @@ export function slotOf(value: u32, shift: u32): u32 {
   return (value * 0x9e3779b1) >> shift;
 }
 
+/** A cleared slot of so many bytes for each value of `slotOf`. */
+export function newSlots(bytes: u32, shift: u32): usize {
+  const size = u64(bytes) << u64(32 - shift);
+  const table = allocate(size);
+  memory.fill(table, 0, usize(size));
+  return table;
+}
+
 /** Puts an empty tally for up to `most` distinct values on the stack. */
 export function startTally(most: u32): void {
   shift = clz<u32>(2 * most + 1);
-  slots = zeros(4 << (32 - shift));
+  slots = newSlots(4, shift);
   values = newList(most);
   counts = newList(most);
   distinct = 0;
