@@ -9,8 +9,9 @@
 import { lowerBound, sharedUint32, sortRange, Uint32List } from '../../core/arrays.js';
 import { BitSet } from '../../core/bit-set.js';
 import { type Adjacency, transpose } from '../../core/csr.js';
-import { type Rows, rowsInMemory } from '../../core/rows.js';
+import { type Partition, type Rows, rowsInMemory } from '../../core/rows.js';
 import type { Bipartite, CoreSize } from './bipartite.js';
+import { inStretches } from './stretches.js';
 
 export interface GraphSize {
   fans: number;
@@ -26,24 +27,15 @@ export interface PeelCounts {
 /** Reading one stored row takes about as long as decoding this many links of a partition. */
 const LINKS_A_READ = 200;
 
-/** Sorts the first `length` pages, which all differ and are below `limit`. */
-function sortPages(pages: Uint32Array, length: number, limit: number): void {
-  if (256 * length < limit) sortRange(pages, 0, length);
-  else {
-    const set = new BitSet(limit);
-    for (let k = 0; k < length; k++) set.add(pages[k]);
-    pages.set(set.members());
-  }
-}
-
 /** The fans, or the centers, while they are peeled. */
 class Side {
   readonly rows: Rows;
   /** A page's links to pages that have not yet been taken out; below `least` for a page that goes. */
   readonly degrees: Uint32Array;
   readonly least: number;
-  /** The pages that had a link at the start. */
+  /** The pages that had a link at the start, and those of them that have been taken out. */
   linked = 0;
+  gone = 0;
   /** Pages that go, and whose links have not yet been taken from the other side. */
   private readonly dropped = new Uint32List();
 
@@ -51,54 +43,102 @@ class Side {
     this.rows = rows;
     this.least = least;
     this.degrees = new Uint32Array(rows.count);
-    for (let page = 0; page < rows.count; page++) {
-      const degree = rows.degree(page);
-      if (degree === 0) continue;
-      this.degrees[page] = degree;
-      this.linked++;
-      if (degree < least) this.dropped.push(page);
-    }
+    inStretches(0, rows.count, (from, to) => this.readDegrees(from, to));
   }
 
   /** Takes the links of the dropped pages from the other side. Returns whether that dropped any there. */
   drain(other: Side): boolean {
     const { dropped, rows } = this;
-    const { array: pages, length } = dropped;
     const { cuts } = rows;
+    const { length } = dropped;
     // In order, so that rows on disk are read block by block, or a partition at a time where many are wanted.
-    sortPages(pages, length, rows.count);
+    const pages = this.sortDropped();
     for (let next = 0; next < length; ) {
       const k = lowerBound(cuts, pages[next] + 1) - 1;
       const end = lowerBound(pages, cuts[k + 1], next, length);
-      const isMany = LINKS_A_READ * (end - next) * (cuts.length - 1) > rows.links + rows.count;
-      const partition = isMany ? rows.partition(k) : undefined;
+      if (LINKS_A_READ * (end - next) * (cuts.length - 1) > rows.links + rows.count) {
+        const partition = rows.partition(k);
+        inStretches(next, end, (from, to) => this.takeOut(partition, pages, from, to, other));
+        next = end;
+      }
       for (; next < end; next++) {
-        if (this.degrees[pages[next]] === 0) continue;
-        const r = pages[next] - cuts[k];
-        if (partition) other.lose(partition.targets, partition.offsets[r], partition.offsets[r + 1]);
-        else other.lose(rows.row(pages[next]), 0, rows.degree(pages[next]));
+        if (this.degrees[pages[next]] > 0) other.lose(rows.row(pages[next]), 0, rows.degree(pages[next]));
       }
     }
+    this.gone += length;
     dropped.length = 0;
     return other.dropped.length > 0;
+  }
+
+  /** Sets the degree of each page that went to 0, and returns the links that stay. */
+  finish(): number {
+    let links = 0;
+    inStretches(0, this.degrees.length, (from, to) => {
+      links += clearBelow(this.degrees, this.least, from, to);
+    });
+    return links;
+  }
+
+  private readDegrees(from: number, to: number): void {
+    const { rows, degrees, least, dropped } = this;
+    dropped.reserve(to - from);
+    const { array } = dropped;
+    let { length } = dropped;
+    let linked = 0;
+    for (let page = from; page < to; page++) {
+      const degree = rows.degree(page);
+      degrees[page] = degree;
+      // Branch-free: whether a page goes cannot be predicted.
+      const isLinked = -degree >>> 31;
+      linked += isLinked;
+      array[length] = page;
+      length += isLinked & ((degree - least) >>> 31);
+    }
+    dropped.length = length;
+    this.linked += linked;
+  }
+
+  private sortDropped(): Uint32Array {
+    const { array, length } = this.dropped;
+    const { count } = this.rows;
+    if (256 * length < count) sortRange(array, 0, length);
+    else {
+      const set = new BitSet(count);
+      inStretches(0, length, (from, to) => addAll(set, array, from, to));
+      let at = 0;
+      inStretches(0, count, (from, to) => {
+        at += set.membersBetween(from, to, array.subarray(at)).length;
+      });
+    }
+    return array;
+  }
+
+  private takeOut({ first, offsets, targets }: Partition, pages: Uint32Array, from: number, to: number, other: Side) {
+    for (let next = from; next < to; next++) {
+      const page = pages[next];
+      if (this.degrees[page] > 0) other.lose(targets, offsets[page - first], offsets[page - first + 1]);
+    }
   }
 
   private lose(pages: Uint32Array, from: number, to: number): void {
     const { degrees, least } = this;
     for (let k = from; k < to; k++) if (degrees[pages[k]]-- === least) this.dropped.push(pages[k]);
   }
+}
 
-  /** Sets the degree of each page that went to 0, and counts what stays. */
-  finish(): { pages: number; links: number } {
-    const { degrees, least } = this;
-    let [pages, links] = [0, 0];
-    for (let page = 0; page < degrees.length; page++) {
-      if (degrees[page] < least) degrees[page] = 0;
-      else pages++;
-      links += degrees[page];
-    }
-    return { pages, links };
+function addAll(set: BitSet, pages: Uint32Array, from: number, to: number): void {
+  for (let k = from; k < to; k++) set.add(pages[k]);
+}
+
+/** Returns the sum of the degrees that stay. */
+function clearBelow(degrees: Uint32Array, least: number, from: number, to: number): number {
+  let links = 0;
+  for (let page = from; page < to; page++) {
+    const degree = degrees[page] & ((least - 1 - degrees[page]) >> 31);
+    degrees[page] = degree;
+    links += degree;
   }
+  return links;
 }
 
 /** Each page's degree in what is left, as a fan and as a center. */
@@ -107,13 +147,9 @@ export function peelDegrees(fanRows: Rows, centerRows: Rows, size: CoreSize) {
   const centers = new Side(centerRows, size.fans);
   do fans.drain(centers);
   while (centers.drain(fans));
-  const [stayingFans, stayingCenters] = [fans.finish(), centers.finish()];
-  const left = { fans: stayingFans.pages, centers: stayingCenters.pages, links: stayingFans.links };
-  const peeled = {
-    fans: fans.linked - left.fans,
-    centers: centers.linked - left.centers,
-    links: fanRows.links - left.links,
-  };
+  centers.finish();
+  const left = { fans: fans.linked - fans.gone, centers: centers.linked - centers.gone, links: fans.finish() };
+  const peeled = { fans: fans.gone, centers: centers.gone, links: fanRows.links - left.links };
   return { fanDegrees: fans.degrees, centerDegrees: centers.degrees, peeled, left };
 }
 

@@ -2,7 +2,9 @@
 import { NONE, Uint32List } from '../../../core/arrays.js';
 import { orderBy } from '../../../core/counting-sort.js';
 import type { Adjacency } from '../../../core/csr.js';
+import { gather } from '../../../core/gather.js';
 import type { Rows } from '../../../core/rows.js';
+import { inStretches } from '../stretches.js';
 
 /** The centers of one leader stay together until a part is this many times as large as it should be. */
 const OVERSIZE = 4;
@@ -17,19 +19,27 @@ export function packParts(
   partLinks: number,
 ): { centers: Adjacency; links: number[] } {
   const marked = new Uint32List();
-  for (let page = 0; page < leaders.length; page++) if (leaders[page] !== NONE) marked.push(page);
-  const targets = orderBy(marked.view().map((page) => leaders[page])).map((k) => marked.array[k]);
-  const starts: number[] = [];
+  inStretches(0, leaders.length, (from, to) => listLed(leaders, from, to, marked));
+  const keys = new Uint32Array(marked.length);
+  gather(leaders, marked.array, 0, keys.length, keys);
+  const targets = orderBy(keys);
+  gather(marked.array, targets, 0, targets.length, targets);
+  const starts = [0];
   const links: number[] = [];
-  for (let k = 0; k < targets.length; k++) {
-    const most = k > 0 && leaders[targets[k]] === leaders[targets[k - 1]] ? OVERSIZE * partLinks : partLinks;
-    if (k === 0 || links[links.length - 1] >= most) {
-      starts.push(k);
-      links.push(0);
-    }
-    links[links.length - 1] += centerRows.degree(targets[k]);
+  for (let k = 0; k < targets.length; starts.push(k)) {
+    let sum = 0;
+    do sum += centerRows.degree(targets[k++]);
+    while (
+      k < targets.length &&
+      (sum < partLinks || (sum < OVERSIZE * partLinks && leaders[targets[k]] === leaders[targets[k - 1]]))
+    );
+    links.push(sum);
   }
-  return { centers: { offsets: Uint32Array.from([...starts, targets.length]), targets }, links };
+  return { centers: { offsets: Uint32Array.from(starts), targets }, links };
+}
+
+function listLed(leaders: Uint32Array, from: number, to: number, marked: Uint32List): void {
+  for (let page = from; page < to; page++) if (leaders[page] !== NONE) marked.push(page);
 }
 
 /** The links of some centers. */

@@ -5,7 +5,7 @@
 // the next round's. The last round is the one whose candidates fit one part. After a round that did not halve the
 // links, parts are GROWTH times as large, so there are few rounds.
 // Results depend on the links alone: not on threads, the memory budget, or how rows are partitioned.
-import { NONE, sharedInt32, sharedUint8 } from '../../../core/arrays.js';
+import { NONE, sharedInt32 } from '../../../core/arrays.js';
 import { freeDeadArrays } from '../../../runtime/memory.js';
 import { finishRows, type StoredRows } from '../../../store/rows/index.js';
 import { transposeRows, whileDecoding } from '../../load/index.js';
@@ -14,9 +14,12 @@ import { requireMemory } from '../in-memory.js';
 import { type PeelCounts, peelDegrees } from '../peel.js';
 import type { SearchLimits } from '../search-limits.js';
 import { type Found, outcome } from '../summary.js';
+import { KeptLinks } from './kept/kept-links.js';
 import { mergeCores } from './order.js';
 import { packParts } from './parts.js';
-import { rankOf, SIEVE_BYTES_A_PAGE } from './sieve/sieve.js';
+import { addCenters, addFans } from './sieve/candidates.js';
+import { ranksOf } from './sieve/ranks.js';
+import { SIEVE_BYTES_A_PAGE } from './sieve/sieve.js';
 import * as tasks from './tasks.js';
 
 /** Larger parts cut fewer cores in two; smaller ones give more threads work, and stay in the processor's cache. */
@@ -68,14 +71,29 @@ async function applyFilter(
 ): Promise<tasks.RoundLinks> {
   if (!filter) return { fanRows: endorsementRows.location, centerRows: endorserRows.location, earlier: [] };
   const shared = scratch.share('filter', { ...filter });
-  const write = async (rows: StoredRows, areFans: boolean) => {
-    const stem = scratch.path(areFans ? 'fans' : 'centers');
-    const inputs = partitionsOf(rows).map((k) => ({ from: rows.location, areFans, k, filter: shared, stem }));
-    await scratch.workers.map(tasks.filter, inputs, passOver(rows, 'gathering the kept links'));
-    finishRows(stem, inputs.length);
-    return stem;
-  };
-  return { fanRows: await write(endorsementRows, true), centerRows: await write(endorserRows, false), earlier: [] };
+  const sides = [endorsementRows, endorserRows].map((rows, side) => {
+    const stem = scratch.path(side === 0 ? 'fans' : 'centers');
+    const inputs = partitionsOf(rows).map((k) => ({
+      from: rows.location,
+      areFans: side === 0,
+      k,
+      filter: shared,
+      stem,
+    }));
+    return { stem, inputs, options: passOver(rows, 'gathering the kept links') };
+  });
+  await scratch.workers.map(
+    tasks.filter,
+    sides.flatMap(({ inputs }) => inputs),
+    {
+      ...sides[0].options,
+      weight: (input) => sides[input.areFans ? 0 : 1].options.weight(input),
+      threadBytes: endorsementRows.count,
+    },
+  );
+  scratch.run.dropView(KeptLinks);
+  for (const { stem, inputs } of sides) finishRows(stem, inputs.length);
+  return { fanRows: sides[0].stem, centerRows: sides[1].stem, earlier: [] };
 }
 
 class Round {
@@ -144,13 +162,17 @@ class Round {
       hasNextRound: links.length > 1,
       file: scratch.path(`part${part}.bin`),
     }));
-    const covered = await scratch.workers.map(tasks.cover, inputs, {
+    // The largest first, so that no thread is left alone with one at the end.
+    inputs.sort((a, b) => links[b.part] - links[a.part]);
+    const results = await scratch.workers.map(tasks.cover, inputs, {
       step: 'finding cores',
       unit: 'links',
       weight: ({ part }) => links[part],
       small: this.counts.left.links < FEW_LINKS,
     });
     scratch.workers.unshare(parts);
+    const covered = new Array<tasks.Covered>(inputs.length);
+    for (const [k, { part }] of inputs.entries()) covered[part] = results[k];
     return covered;
   }
 
@@ -202,24 +224,12 @@ class Round {
     };
     for await (const candidates of workers.each(tasks.sift, inputs, options)) {
       if (!candidates) return undefined;
-      const { fans, centers } = candidates;
-      for (let k = 0; k < centers.length; k += 2)
-        if (leaders[centers[k]] === NONE) leaders[centers[k]] = centers[k + 1];
-      for (let k = 0; k < fans.length; k++) {
-        if ((isFan[fans[k] >>> 5] >>> fans[k]) & 1) continue;
-        isFan[fans[k] >>> 5] |= 1 << fans[k];
-        fanLinks += this.fanRows.degree(fans[k]);
-      }
+      addCenters(candidates.centers, leaders);
+      fanLinks += addFans(candidates.fans, isFan, this.fanRows);
     }
     workers.unshare(ranks);
     return { leaders, isFan, fanLinks };
   }
-}
-
-function ranksOf(rows: StoredRows, peeledDegrees: Uint32Array): Uint8Array {
-  const ranks = sharedUint8(rows.count);
-  for (let page = 0; page < ranks.length; page++) if (peeledDegrees[page] > 0) ranks[page] = rankOf(rows.degree(page));
-  return ranks;
 }
 
 /** Ranges of rows with about `links` links each. */

@@ -9,14 +9,16 @@ import type { StoredRun } from '../../../store/run.js';
 import { SectionFile } from '../../../store/section-file.js';
 import { writeSections } from '../../../store/section-writer.js';
 import { Snapshot } from '../../load/index.js';
-import { keptLinks, type LinkFilter, OpenRows } from '../../prune/index.js';
+import { type LinkFilter, OpenRows } from '../../prune/index.js';
 import type { CoreSize } from '../bipartite.js';
 import { lateAfter } from '../search-limits.js';
 import { coverPart } from './cover.js';
+import { KeptLinks } from './kept/kept-links.js';
 import { joinLeftover, leftoverCutsOf } from './leftover.js';
 import type { SortedCores } from './order.js';
 import { readPart } from './parts.js';
-import { type Candidates, Sieve } from './sieve/sieve.js';
+import type { Candidates } from './sieve/candidates.js';
+import { Sieve } from './sieve/sieve.js';
 
 /** The part of the memory budget that the batches of all threads take together. */
 const BATCH_SHARE = 0.28;
@@ -61,7 +63,7 @@ export const filter: Task<FilterInput, void> = {
   name: 'trawl/filter',
   run({ from, areFans, k, filter: shared, stem }, place) {
     const partition = place.run.view(OpenRows).at(from).partition(k);
-    writePartition(stem, k, keptLinks(partition, arraysOf(shared, place), areFans, place.run.view(RowBuffer).list));
+    writePartition(stem, k, place.run.view(KeptLinks).of(partition, arraysOf(shared, place), areFans));
   },
 };
 
@@ -97,6 +99,7 @@ export const sift: Task<SiftInput, Candidates | undefined> = {
     if (isLate()) return undefined;
     const { fanRows, centerRows } = openRound(place.run, links);
     place.run.dropView(RowBuffer);
+    place.run.dropView(KeptLinks);
     const { fans, centers } = arraysOf(ranks, place);
     const [seedRows, otherRows] = seedsAreFans ? [fanRows, centerRows] : [centerRows, fanRows];
     const [seedRanks, otherRanks] = seedsAreFans ? [fans, centers] : [centers, fans];

@@ -3,7 +3,8 @@ import { describe, expect, it } from 'vitest';
 import { rowCount, transpose } from '../../../../src/core/csr.js';
 import { rowsInMemory } from '../../../../src/core/rows.js';
 import { disjointCores } from '../../../../src/features/trawl/disjoint/cover.js';
-import { rankOf, Sieve } from '../../../../src/features/trawl/disjoint/sieve/sieve.js';
+import { ranksOf } from '../../../../src/features/trawl/disjoint/sieve/ranks.js';
+import { Sieve } from '../../../../src/features/trawl/disjoint/sieve/sieve.js';
 import { peel, peelDegrees } from '../../../../src/features/trawl/peel.js';
 import {
   adjacencyOf,
@@ -27,9 +28,7 @@ function sift(links, size, room = 2 ** 24, isHeld = false) {
   const sides = [out, transpose(out)];
   const rows = sides.map(rowsInMemory);
   const { fanDegrees, centerDegrees } = peelDegrees(...rows, size);
-  const ranks = [fanDegrees, centerDegrees].map((degrees, side) =>
-    Uint8Array.from(degrees, (degree, page) => degree && rankOf(rows[side].degree(page))),
-  );
+  const ranks = [fanDegrees, centerDegrees].map((degrees, side) => ranksOf(rows[side], degrees));
   const found = [0, 1].map((side) => {
     const input = {
       size,

@@ -160,13 +160,15 @@ function listShared(branches: usize, count: u32, shared: usize, length: u32): us
     end += 4 * u64(~get(branches, 2 * k + 1));
   }
   allocate(end - lists);
+  const counters = counts;
   for (let k: u32 = 0; k < length; k++) {
     const vertex = get(shared, k);
     for (let at = rowOf(vertex), last = at + 4 * get(degrees, vertex); at < last; at += 4) {
-      const next = get(counts, load<u32>(at));
+      const other = load<u32>(at);
+      const next = get(counters, other);
       if (next === 0) continue;
       store<u32>(next, vertex);
-      set(counts, load<u32>(at), next + 4);
+      set(counters, other, next + 4);
     }
   }
   for (let k: u32 = 0; k < count; k++) set(counts, get(branches, 2 * k), 0);

@@ -66,8 +66,9 @@ function narrow(side: usize, sideLength: u32): void {
 }
 
 function forget(vertex: u32): void {
+  const counters = counts;
   for (let at = rowOf(vertex), end = at + 4 * get(degrees, vertex); at < end; at += 4)
-    set(counts, load<u32>(at), get(counts, load<u32>(at)) - 1);
+    set(counters, load<u32>(at), get(counters, load<u32>(at)) - 1);
 }
 
 /**

@@ -2,7 +2,7 @@
 // it is next walked.
 import { copyOf, get, newList, release, set, swap, zeros } from '../../../../core/assembly/stack';
 
-/** A binary search for one link takes about as long as flagging and clearing this many. */
+/** A binary search for one link takes about as long as a scan of this many. */
 const LINKS_A_SEARCH: u32 = 12;
 
 export let offsets: usize = 0;
@@ -88,21 +88,43 @@ export function rowOf(vertex: u32): usize {
   const end = start + get(degrees, vertex);
   const last = get(ends, vertex);
   if (end < last) {
-    for (let k = start, kept = k; k < last; k++) {
-      set(targets, kept, get(targets, k));
-      kept += 1 - load<u8>(removed + k);
-      store<u8>(removed + k, 0);
-    }
+    compact(start, last);
     set(ends, vertex, end);
   }
   return targets + 4 * start;
 }
 
+/** Links are mostly removed in runs, so eight at a time are tested for being all live or all removed. */
+function compact(start: u32, end: u32): void {
+  let from = targets + 4 * start;
+  let to = from;
+  for (let flag = removed + start, last = removed + end; flag < last; ) {
+    const eight = load<u64>(flag);
+    if (flag + 8 <= last && (eight === 0 || popcnt(eight) === 8)) {
+      if (eight === 0) {
+        const high = v128.load(from, 16);
+        v128.store(to, v128.load(from));
+        v128.store(to, high, 16);
+        to += 32;
+      } else store<u64>(flag, 0);
+      flag += 8;
+      from += 32;
+      continue;
+    }
+    for (const stop = min(flag + 8, last); flag < stop; flag++, from += 4) {
+      store<u32>(to, load<u32>(from));
+      to += 4 - 4 * u32(load<u8>(flag));
+      store<u8>(flag, 0);
+    }
+  }
+}
+
 /** The last place in `targets[start, end)`, which is not empty, with `vertex` or a lower one; else `start`. */
 function placeOf(vertex: u32, start: u32, end: u32): u32 {
+  const entries = targets;
   let at = start;
   for (let length = end - start; length > 1; length -= length >> 1)
-    at = select<u32>(at + (length >> 1), at, get(targets, at + (length >> 1)) <= vertex);
+    at = select<u32>(at + (length >> 1), at, get(entries, at + (length >> 1)) <= vertex);
   return at;
 }
 
@@ -115,10 +137,21 @@ function isLinked(one: u32, other: u32): bool {
 
 /** Takes the links to a sorted list of vertices, which must be live, out of this one row. */
 export function removeFrom(vertex: u32, others: usize, length: u32): void {
+  const entries = targets;
+  const flags = removed;
   const end = get(ends, vertex);
-  for (let k: u32 = 0, at = get(offsets, vertex); k < length; k++, at++) {
-    if (get(targets, at) !== get(others, k)) at = placeOf(get(others, k), at, end);
-    store<u8>(removed + at, 1);
+  let at = get(offsets, vertex);
+  const isScanned = (end - at) / LINKS_A_SEARCH < length;
+  for (let k: u32 = 0; k < length; ) {
+    const other = get(others, k);
+    if (isScanned) while (get(entries, at) !== other) at++;
+    else if (get(entries, at) !== other) at = placeOf(other, at, end);
+    // Both lists ascend and the row has all the others, so if the eighth ones are equal, so are those between.
+    const run: u32 = k + 8 <= length && get(entries, at + 7) === get(others, k + 7) ? 8 : 1;
+    if (run === 8) store<u64>(flags + at, u64.MAX_VALUE / 0xff);
+    else store<u8>(flags + at, 1);
+    k += run;
+    at += run;
   }
   set(degrees, vertex, get(degrees, vertex) - length);
 }

@@ -11,12 +11,9 @@ import type { Adjacency } from '../../../../core/csr.js';
 import { gatherBytes } from '../../../../core/gather.js';
 import { Kernel } from '../../../../core/kernel.js';
 import { type Partition, type Rows, selectRows } from '../../../../core/rows.js';
-import { classDegree, degreeClass } from '../../../prune/index.js';
 import { type CoreSize, TOO_DENSE } from '../../bipartite.js';
-
-/** Pages are ordered by rank: 0 for one that was peeled, else a rounded logarithm of the length of its row. */
-export const rankOf = (links: number): number => degreeClass(links) + 1;
-const MOST_LINKS = new Uint32Array(256).map((_, rank) => Math.min(2 ** 32 - 1, classDegree(rank - 1)));
+import type { Candidates } from './candidates.js';
+import { MOST_LINKS } from './ranks.js';
 
 /** Each thread's copy of the seeds' ranks, and its sets of pages, which take five bits for each. */
 export const SIEVE_BYTES_A_PAGE = 1 + 5 / 8;
@@ -52,12 +49,6 @@ export interface SieveInput {
   /** The same as `otherRows`, if they are in memory. */
   readonly held?: Adjacency;
   isLate(): boolean;
-}
-
-export interface Candidates {
-  readonly fans: Uint32Array;
-  /** `center, leader, center, leader, ...`. A center's leader stands for the first seed that marked it. */
-  readonly centers: Uint32Array;
 }
 
 export class Sieve {
