@@ -17,6 +17,7 @@ export function passesOver(workers: Workers): FitPasses & { end(): void } {
   let last: Shared<Assignment> | undefined;
   return {
     inDegree: (page) => links.in.degree(page),
+    siteOf: links.siteOf,
     async run({ role, leastLinks, ...arrays }, round) {
       // Once a round, as under a short budget it restarts the threads.
       if (role === 'hub') await workers.freeMemory();
@@ -30,7 +31,7 @@ export function passesOver(workers: Workers): FitPasses & { end(): void } {
         step: `choosing ${role === 'hub' ? 'hubs' : 'authorities'}, round ${round + 1}`,
         unit: 'pages',
         weight: ({ partition }) => cuts[partition + 1] - cuts[partition],
-        threadBytes: assignerBytes(links.out.count, arrays.table.successors.length),
+        threadBytes: assignerBytes(links.out.count, arrays),
         small: links.out.links < FEW_LINKS,
       });
       workers.unshare(previous);

@@ -28,7 +28,7 @@ export const assign: Task<AssignInput, Assigned> = {
       table: arraysOf(table, place),
     };
     const rows = role === 'hub' ? links.out : links.in;
-    return place.run.view(Assigner).assign(step, rows.partition(partition), links.siteOf);
+    return place.run.view(Assigner).assign(step, rows.partition(partition));
   },
 };
 

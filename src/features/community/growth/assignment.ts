@@ -1,5 +1,4 @@
 // Which communities each page is in, in one role, laid out for a pass that looks up the far end of every link.
-import { sharedUint32 } from '../../../core/arrays.js';
 import { lowestBit, popcount } from '../../../core/bit-set.js';
 
 export type Role = 'hub' | 'authority';
@@ -12,25 +11,28 @@ export interface MembershipList {
   readonly memberships: Uint32Array;
 }
 
-/** It takes 3 bits for each page of the snapshot, and 12 bytes for each membership. */
+/** It takes up to 3 bits for each page of the snapshot, a head for each member, and 8 bytes for each of `records`. */
 export type Assignment = {
   /** Word 2w has a bit for each of the pages [32w, 32w + 32) that is a member; word 2w + 1 counts those before. */
   readonly directory: Uint32Array;
-  /** A bit for each page that is in a community that has not settled. */
-  readonly active: Uint32Array;
-  /** The member of rank r has `records[offsets[r], offsets[r + 1])`: a community and a detail for each membership. */
-  readonly offsets: Uint32Array;
+  /** A bit for each page that is in a community that has not settled. Absent if most members are. */
+  readonly active?: Uint32Array;
+  /**
+   * By rank among the members. A record is a community and a detail, and the head of a member with one record is that
+   * record, so that it takes one cache miss to find. Any other head has the place of its first in `records`, and then
+   * HAS_MANY with their number. If sites count, each head has the page's site as a third word.
+   */
+  readonly heads: Uint32Array;
   readonly records: Uint32Array;
 };
 
 // A detail has the page's links with the community's other side, up to MOST_LINKS; the same as a share of all its
-// links (see `shareCode`); and two flags. assembly/step.ts has the same layout.
+// links (see `shareCode`); and flags. assembly/records.ts has the same layout.
 const MOST_LINKS = 0xffff;
 const SHARE_SHIFT = 16;
 /** The page's other links point to other communities less than these do to this one. */
 export const IS_CLEAR = 1 << 24;
-/** In an assignment: it is the page's first record. */
-const IS_FIRST = 1 << 25;
+const HAS_MANY = 1 << 31;
 
 export const detailOf = (links: number, share: number, flags: number): number =>
   Math.min(MOST_LINKS, links) | (shareCode(share) << SHARE_SHIFT) | flags;
@@ -46,80 +48,38 @@ export function membersBefore(directory: Uint32Array, page: number): number {
   return directory[2 * (page >>> 5) + 1] + popcount(directory[2 * (page >>> 5)] & ~(-1 << page));
 }
 
+/** 3 if the heads have sites, else 2. */
+export function headWordsOf({ directory, heads }: Assignment): number {
+  const members = directory[directory.length - 1] + popcount(directory[directory.length - 2] | 0);
+  return members > 0 ? heads.length / members : 2;
+}
+
+/** How many words of `records` a head with this second word has. */
+export const recordWordsOf = (second: number): number => (second & HAS_MANY ? 2 * (second & ~HAS_MANY) : 0);
+
+/** The range of `records` that belongs to the heads in the words `[from, to)`. */
+export function recordRange(heads: Uint32Array, headWords: number, from: number, to: number): [number, number] {
+  let first = from;
+  while (first < to && recordWordsOf(heads[first + 1]) === 0) first += headWords;
+  if (first === to) return [0, 0];
+  let last = to - headWords;
+  while (recordWordsOf(heads[last + 1]) === 0) last -= headWords;
+  return [heads[first], heads[last] + recordWordsOf(heads[last + 1])];
+}
+
 /** Visits every membership in order of page. */
 export function eachMembership(
-  { directory, offsets, records }: Assignment,
+  assignment: Assignment,
   visit: (page: number, community: number, detail: number) => void,
 ): void {
-  for (let w = 0, rank = 0; 2 * w < directory.length; w++) {
-    for (let bits = directory[2 * w] | 0; bits !== 0; bits &= bits - 1, rank++) {
+  const { directory, heads, records } = assignment;
+  const headWords = headWordsOf(assignment);
+  for (let w = 0, head = 0; 2 * w < directory.length; w++) {
+    for (let bits = directory[2 * w] | 0; bits !== 0; bits &= bits - 1, head += headWords) {
       const page = 32 * w + lowestBit(bits);
-      for (let k = offsets[rank]; k < offsets[rank + 1]; k += 2) visit(page, records[k], records[k + 1]);
+      const words = recordWordsOf(heads[head + 1]);
+      if (words === 0) visit(page, heads[head], heads[head + 1]);
+      for (let k = heads[head], end = k + words; k < end; k += 2) visit(page, records[k], records[k + 1]);
     }
   }
-}
-
-/** `successors` has what each community has become: itself, the one that it was merged into, or -1 if dissolved. */
-export function indexMemberships(
-  lists: readonly MembershipList[],
-  pageCount: number,
-  successors: Int32Array,
-  isActive: Uint8Array,
-): Assignment {
-  const most = lists.reduce((sum, { memberships }) => sum + memberships.length / 3, 0);
-  const words = (pageCount >>> 5) + 1;
-  const assignment = {
-    directory: sharedUint32(2 * words),
-    active: sharedUint32(words),
-    offsets: sharedUint32(most + 1),
-    records: sharedUint32(2 * most),
-  };
-  let members = 0;
-  for (const list of lists) members = addMembers(assignment, members, list, successors, isActive);
-  countBefore(assignment.directory);
-  return assignment;
-}
-
-/** Adds a list's pages to the first `before` members, and returns the new number of members. */
-function addMembers(
-  { directory, active, offsets, records }: Assignment,
-  before: number,
-  { memberships }: MembershipList,
-  successors: Int32Array,
-  isActive: Uint8Array,
-): number {
-  let members = before;
-  let length = offsets[members];
-  for (let k = 0, last = -1, first = 0; k < memberships.length; k += 3) {
-    const community = successors[memberships[k + 1]];
-    if (community < 0) continue;
-    const page = memberships[k] | 0;
-    let detail = memberships[k + 2] & ~IS_FIRST;
-    active[page >>> 5] |= isActive[community] << page;
-    if (page !== last) {
-      directory[2 * (page >>> 5)] |= 1 << page;
-      members++;
-      first = length;
-      last = page;
-      detail |= IS_FIRST;
-    }
-    // After a merge, two memberships of a page may be one.
-    let at = first;
-    while (at < length && records[at] !== community) at += 2;
-    if (at < length) records[at + 1] = joinDetails(records[at + 1], detail);
-    else {
-      records[length++] = community;
-      records[length++] = detail;
-      offsets[members] = length;
-    }
-  }
-  return members;
-}
-
-const joinDetails = (a: number, b: number) =>
-  detailOf(linksOf(a) + linksOf(b), shareOf(a) + shareOf(b), (a | b) & (IS_CLEAR | IS_FIRST));
-
-function countBefore(directory: Uint32Array): void {
-  for (let at = 2; at < directory.length; at += 2)
-    directory[at + 1] = directory[at - 1] + popcount(directory[at - 2] | 0);
 }

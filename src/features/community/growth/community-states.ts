@@ -1,7 +1,8 @@
 // What the fit knows of each community between its steps: sizes, merges, and whether it has settled.
 import { sharedFloat32, sharedInt32, sharedUint8, sharedUint32 } from '../../../core/arrays.js';
 import type { Assigned, CommunityTable } from './assign.js';
-import { linksOf, type MembershipList, type Role } from './assignment.js';
+import type { Role } from './assignment.js';
+import type { SideSizes } from './indexer.js';
 import { areOne, choosePartners, type Sizes } from './merge.js';
 import type { Seeds } from './seeds.js';
 
@@ -34,7 +35,6 @@ export class CommunityStates {
   private readonly sizes: Sizes;
   private readonly linksBefore: Float64Array;
   private readonly partners: Int32Array;
-  private readonly isPaired: Uint8Array;
   /** The partner that each one was last tested against. */
   private readonly tested: Int32Array;
   private readonly rules: Float32Array[];
@@ -53,7 +53,6 @@ export class CommunityStates {
     this.isActive = sharedUint8(count).fill(1);
     this.linksBefore = new Float64Array(count);
     this.partners = sharedInt32(count).fill(-1);
-    this.isPaired = sharedUint8(count);
     this.tested = new Int32Array(count).fill(-1);
     this.rules = [0, 1, 2].map(() => sharedFloat32(count));
   }
@@ -67,7 +66,7 @@ export class CommunityStates {
 
   /** It is valid until the next change. The graph is taken to have `dilution` times its links. */
   table(graph: GraphStatistics, role: Role, isFirstRound: boolean, dilution: number): CommunityTable {
-    const { successors, isActive, partners, isPaired, sizes } = this;
+    const { successors, isActive, partners, sizes } = this;
     const [lifts, thresholds, meanLinks] = this.rules;
     const own = sizes[role];
     const thresholdOfSize = Float32Array.from({ length: MOST_SIZE + 1 }, (_, size) => {
@@ -81,21 +80,20 @@ export class CommunityStates {
       meanLinks[c] = sizes.links[c] / own[c];
     }
     const opposite = sizes[role === 'hub' ? 'authority' : 'hub'];
-    return { successors, isActive, lifts, thresholds, meanLinks, opposite, partners, isPaired };
+    return { successors, isActive, lifts, thresholds, meanLinks, opposite, partners };
   }
 
   /** Takes the sizes from a step's result, and dissolves the communities whose side has under `smallest` pages. */
-  recount(role: Role, lists: readonly MembershipList[], smallest: number): void {
+  recount(role: Role, { members, links }: SideSizes, smallest: number): void {
     const { successors } = this;
-    const own = this.sizes[role].fill(0);
-    const total = this.sizes.links.fill(0);
-    for (const list of lists) addSizes(list, own, total);
-    for (let c = 0; c < own.length; c++) if (successors[c] === c && own[c] < smallest) successors[c] = -1;
+    this.sizes[role].set(members);
+    this.sizes.links.set(links);
+    for (let c = 0; c < members.length; c++) if (successors[c] === c && members[c] < smallest) successors[c] = -1;
   }
 
   /** Chooses the pairs whose links the next step is to count. It must then look at all their pages. */
   nominate(hubs: readonly Assigned[]): void {
-    const { partners, successors, isActive, isPaired, tested } = this;
+    const { partners, successors, isActive, tested } = this;
     choosePartners(
       hubs.map(({ rivals }) => rivals),
       this.sizes.links,
@@ -105,7 +103,7 @@ export class CommunityStates {
       const other = partners[c];
       if (other < 0) continue;
       if (successors[c] < 0 || successors[other] < 0 || (tested[c] === other && !isActive[c])) partners[c] = -1;
-      else isActive[c] = isActive[other] = isPaired[c] = isPaired[other] = 1;
+      else isActive[c] = isActive[other] = 1;
       tested[c] = other;
     }
   }
@@ -142,13 +140,5 @@ export class CommunityStates {
       this.merged++;
     }
     partners.fill(-1);
-    this.isPaired.fill(0);
-  }
-}
-
-function addSizes({ memberships }: MembershipList, members: Uint32Array, total: Float64Array): void {
-  for (let k = 0; k < memberships.length; k += 3) {
-    members[memberships[k + 1]]++;
-    total[memberships[k + 1]] += linksOf(memberships[k + 2]);
   }
 }

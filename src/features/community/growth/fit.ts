@@ -10,8 +10,9 @@
 // The constants in this folder were chosen on synthetic Webs with planted topics, and on the topics, polblogs,
 //   Wikispeedia, Simple Wikipedia and awesome sets of docs/data.md.
 import type { Assigned, AssignStep } from './assign.js';
-import { type Assignment, indexMemberships, type MembershipList, type Role } from './assignment.js';
+import type { Assignment, MembershipList, Role } from './assignment.js';
 import { CommunityStates, type GraphStatistics } from './community-states.js';
+import { Indexer } from './indexer.js';
 import { centersAsMembers, type Seeds } from './seeds.js';
 
 /** Later rounds move only a few pages at the edges of communities. */
@@ -28,6 +29,8 @@ export interface FitPasses {
   /** Runs a step on every partition, in order of page. */
   run(step: AssignStep, round: number): Promise<Assigned[]>;
   inDegree(page: number): number;
+  /** Absent unless hubs on one site have one vote. */
+  readonly siteOf: Uint32Array | undefined;
 }
 
 /** Communities have the numbers of their seeds. */
@@ -48,8 +51,10 @@ export async function fitCommunities(
 ): Promise<Fit> {
   const states = new CommunityStates(seeds);
   const { successors, isActive } = states;
-  const index = (lists: MembershipList[]) => indexMemberships(lists, graph.pages, successors, isActive);
-  const sides = { hub: index([]), authority: index([centersAsMembers(seeds, passes.inDegree)]) };
+  const indexer = new Indexer(graph.pages);
+  const index = (role: Role, lists: MembershipList[]) =>
+    indexer.index(lists, successors, isActive, role === 'hub' ? passes.siteOf : undefined);
+  const sides = { hub: index('hub', []), authority: index('authority', [centersAsMembers(seeds, passes.inDegree)]) };
   const dilution = graph.density / SPARSE;
   const diluted = dilution > 1 ? DILUTED_ROUNDS : 0;
   const lastRound = diluted + ROUNDS - 1;
@@ -58,11 +63,11 @@ export async function fitCommunities(
     const leastLinks = Math.min(2, smallest[other]);
     const table = states.table(graph, role, round === 0, round < diluted ? dilution : 1);
     const lists = await passes.run({ role, leastLinks, fixed: sides[other], previous: sides[role], table }, round);
-    states.recount(role, lists, smallest[role]);
+    states.recount(role, indexer.sizes(lists, successors.length), smallest[role]);
     if (role === 'authority') states.endRound(lists);
     else if (round < lastRound) states.nominate(lists);
     if (round < diluted) isActive.fill(1);
-    sides[role] = index(lists);
+    sides[role] = index(role, lists);
   };
   let rounds = 0;
   for (; rounds <= lastRound && states.unsettled() > 0; rounds++) {

@@ -1,14 +1,17 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
+import { memoryBudget, setMemoryBudget } from '../../../../src/core/memory-budget.js';
 import { Assigner } from '../../../../src/features/community/growth/assign.js';
 import {
   detailOf,
   eachMembership,
   IS_CLEAR,
-  indexMemberships,
   linksOf,
   shareOf,
 } from '../../../../src/features/community/growth/assignment.js';
+import { Indexer } from '../../../../src/features/community/growth/indexer.js';
+import { randomFrom, range } from '../support.js';
+import { naiveStep } from './naive-step.js';
 
 const listOf = (memberships) => ({
   memberships: Uint32Array.from(
@@ -26,30 +29,49 @@ function tableOf(count, { lift = 1e3, threshold = 1, ...columns } = {}) {
     meanLinks: filled(Float32Array, 1),
     opposite: filled(Uint32Array, 100),
     partners: filled(Int32Array, -1),
-    isPaired: filled(Uint8Array, 0),
     ...columns,
   };
+}
+
+function partitionOf(rows) {
+  const offsets = new Uint32Array(rows.length + 1);
+  for (const [r, row] of rows.entries()) offsets[r + 1] = offsets[r] + row.length;
+  return { first: 0, offsets, targets: Uint32Array.from(rows.flat()) };
 }
 
 const assigner = new Assigner();
 
 /** Rows belong to the pages from 0. Returns the memberships as `[page, community, links]`, and the other lists. */
 function assign({ pages = 100, far, before = [], rows, table, role = 'hub', siteOf }) {
-  const index = (memberships) => indexMemberships([listOf(memberships)], pages, table.successors, table.isActive);
-  const offsets = new Uint32Array(rows.length + 1);
-  for (const [r, row] of rows.entries()) offsets[r + 1] = offsets[r] + row.length;
-  const step = { role, leastLinks: 2, fixed: index(far), previous: index(before), table };
-  const { memberships, ...lists } = assigner.assign(
-    step,
-    { first: 0, offsets, targets: Uint32Array.from(rows.flat()) },
-    siteOf,
-  );
+  const indexer = new Indexer(pages);
+  const index = (memberships, sites) => indexer.index([listOf(memberships)], table.successors, table.isActive, sites);
+  const step = {
+    role,
+    leastLinks: 2,
+    fixed: index(far, role === 'authority' ? siteOf : undefined),
+    previous: index(before),
+    table,
+  };
+  const { memberships, ...lists } = assigner.assign(step, partitionOf(rows));
   const joined = Array.from({ length: memberships.length / 3 }, (_, k) => [
     memberships[3 * k],
     memberships[3 * k + 1],
     linksOf(memberships[3 * k + 2]),
   ]);
   return { joined, rivals: [...lists.rivals], crossLinks: [...lists.crossLinks] };
+}
+
+/** Adds up the triples that agree in their first `keys` numbers. */
+function sumsOf(triples, keys, rename = (key) => key) {
+  const sums = {};
+  for (let k = 0; k < triples.length; k += 3) {
+    const key = triples
+      .slice(k, k + keys)
+      .map(rename)
+      .join();
+    sums[key] = triples.slice(k + keys, k + 3).map((value, at) => value + (sums[key]?.[at] ?? 0));
+  }
+  return sums;
 }
 
 const rounded = (share) => shareOf(detailOf(0, share, 0));
@@ -102,7 +124,7 @@ test('a link that one community explains is no evidence for another', () => {
     [1, 0, 4],
     [1, 1, 3],
   ]);
-  expect(rivals).toEqual([0, 1, 4, 0, 1, 7]);
+  expect(rivals).toEqual([0, 1, 4 + 7]);
 });
 
 test('the hubs of one site give an authority one vote', () => {
@@ -131,7 +153,7 @@ test('an authority counts the links from its partner, and those of them from hub
     [3, 1, 1],
     [4, 1, 1],
   ];
-  const table = tableOf(2, { partners: Int32Array.of(1, -1), isPaired: Uint8Array.of(1, 1) });
+  const table = tableOf(2, { partners: Int32Array.of(1, -1) });
   expect(assign({ far, rows: [[1, 2, 3, 4]], role: 'authority', table }).crossLinks).toEqual([0, 2, 1]);
 });
 
@@ -173,16 +195,15 @@ test('the choices are the same among a million communities, of which most have n
   );
   for (const role of ['hub', 'authority']) {
     const among = (count, spread) => {
-      const table = tableOf(count, { lift: 1e6, isPaired: new Uint8Array(count).fill(1) });
+      const table = tableOf(count, { lift: 1e6 });
       for (let community = 0; community < 900; community += 2)
         table.partners[spread * community] = spread * (community + 1);
       const spreadOut = far.map(([page, community, share]) => [page, spread * community, share]);
       const { joined, rivals, crossLinks } = assign({ pages, far: spreadOut, before: spreadOut, rows, table, role });
-      const counts = (triples) => triples.filter((_, k) => k % 3 === 2);
       return [
         joined.map(([page, community, links]) => [page, community / spread, links]),
-        counts(rivals),
-        counts(crossLinks),
+        sumsOf(rivals, 2, (community) => community / spread),
+        sumsOf(crossLinks, 1, (direction) => (direction >> 1) / spread + (direction & 1) / 2),
       ];
     };
     const few = among(900, 1);
@@ -199,11 +220,71 @@ test("a merge joins a page's memberships, and a dissolved community's are droppe
     [63, 1, 1],
   ]);
   const seen = [];
-  eachMembership(indexMemberships([list], 100, Int32Array.of(0, 0, -1), new Uint8Array(3)), (page, community, detail) =>
-    seen.push([page, community, linksOf(detail), shareOf(detail)]),
+  eachMembership(
+    new Indexer(100).index([list], Int32Array.of(0, 0, -1), new Uint8Array(3)),
+    (page, community, detail) => seen.push([page, community, linksOf(detail), shareOf(detail)]),
   );
   expect(seen).toEqual([
     [31, 0, 8, 0.5],
     [63, 0, 4, 1],
   ]);
+});
+
+test.each([
+  ['hub', 2, 0.9, 1e9],
+  ['hub', 1, 0.1, 1],
+  ['authority', 2, 0.9, 1],
+  ['authority', 2, 0.1, 1e9],
+  ['authority', 1, 0.3, 1e9],
+])('a %s step with %i links, %d active and %d bytes is the naive one', (role, leastLinks, active, bytes) => {
+  const budget = memoryBudget();
+  onTestFinished(() => setMemoryBudget(budget));
+  setMemoryBudget({ bytes, threads: 1 });
+  const random = randomFrom(5);
+  const below = (limit) => Math.floor(random() * limit);
+  const [pages, count] = [2000, 100];
+  const column = (Type, value) => Type.from(range(count, value));
+  const table = tableOf(count, {
+    isActive: column(Uint8Array, () => random() < active),
+    lifts: column(Float32Array, () => 4 + 3000 * random()),
+    thresholds: column(Float32Array, () => 0.5 + 8 * random()),
+    meanLinks: column(Float32Array, () => 12 * random()),
+    opposite: column(Uint32Array, () => 3 + below(60)),
+    partners: column(Int32Array, (c) => (random() < 0.5 ? (c + 1 + below(3)) % count : -1)),
+  });
+  const membersOf = (keyOf) => {
+    const members = new Map();
+    for (let page = 0; page < pages; page++) {
+      const own = randomFrom(keyOf(page));
+      const communities = new Set(range(Math.floor(7 * own() ** 2), () => Math.floor(page / 20 + 6 * own()) % count));
+      const records = [...communities].map((c) => [c, detailOf(1 + Math.floor(9 * own()), own() ** 3, 0)]);
+      if (records.length > 0) members.set(page, records);
+    }
+    return members;
+  };
+  const [fixed, previous] = [membersOf((page) => page >> 1), membersOf((page) => 1000 + (page >> 2))];
+  const rows = [];
+  while (rows.length < pages) {
+    const [near, reach] = [below(pages), 10 + below(300)];
+    const links = range(Math.floor(90 * random() ** 2), () => (near + below(reach)) % pages);
+    const row = [...new Set(links)].sort((a, b) => a - b);
+    do rows.push(row);
+    while (rows.length < pages && random() < 0.4);
+  }
+  const siteOf = role === 'authority' ? Uint32Array.from(range(pages, (page) => (page >> 2) % 50)) : undefined;
+  const indexer = new Indexer(pages);
+  const index = (members, sites) => {
+    const triples = [...members].flatMap(([page, records]) => records.flatMap((record) => [page, ...record]));
+    return indexer.index([{ memberships: Uint32Array.from(triples) }], table.successors, table.isActive, sites);
+  };
+  const step = { role, leastLinks, table, fixed: index(fixed, siteOf), previous: index(previous) };
+  const summed = ({ memberships, rivals, crossLinks }) => [
+    Array.from(memberships, (word, k) => (k % 3 === 2 ? word % (2 * IS_CLEAR) : word)).join(),
+    sumsOf([...rivals], 2),
+    sumsOf([...crossLinks], 1),
+  ];
+  const expected = naiveStep({ ...step, fixed, previous, siteOf }, rows);
+  expect(expected.memberships.length).toBeGreaterThan(pages);
+  expect(step.fixed.active === undefined).toBe(active > 0.5);
+  expect(summed(assigner.assign(step, partitionOf(rows)))).toEqual(summed(expected));
 });

@@ -1,292 +1,174 @@
-// One page's links, counted by the community at their far end, and the evidence that they give for each.
+// One page's votes, counted by community.
 //
-// A link gives a vote for each membership of its far end, and a vote is a copy of that membership's record. Each
-// community that the votes reach has a slot, from 1, which takes the community's place in them. Most slots have a
-// single vote, and so cannot be joined. The others are the candidates, and only their votes are weighed.
-import { allocate, get, newList, set } from '../../../../core/assembly/stack';
-import { floatOf, IS_FIRST, MOST_LINKS, SHARE_SHIFT, step } from './step';
+// Each community that the votes reach has a slot, in the order in which they are met. Most slots have a single vote,
+// and so cannot be joined. The votes of a slot are a linked list, from the last to the first.
+import { allocate, get, zeros } from '../../../../core/assembly/stack';
+import { IS_FIRST, RECORD_BYTES } from './records';
+import { communityCount } from './step';
 
-/** What is known of a candidate. */
 @unmanaged
-export class Candidate {
-  /** The share of the page's other links, the weight of a far end's share, and the product of the votes' terms. */
-  rest: f64;
-  weight: f64;
-  product: f64;
-  evidence: f64;
-  /** The votes that are not explained. */
-  unexplained: u32;
+export class Slot {
+  /** The address of its last vote. */
+  last: usize;
+  /** Its links, less those that repeat a site. */
+  votes: u32;
+  community: u32;
   /** If so, the page's own link is taken from each far end's share, so that no member vouches for itself. */
   wasMember: u32;
 }
 
-const CANDIDATE_BYTES: usize = offsetof<Candidate>();
-const VOTE_BYTES: usize = 8;
-/** The slot of a vote that repeats a site. */
-const REPEAT: u32 = 0;
-/** Beside IS_FIRST: the vote's link is explained. */
-const IS_EXPLAINED: u32 = 1 << 26;
-
-const TABLED_LOGS: u32 = 1024;
-const logs = memory.data(8 * TABLED_LOGS, 8);
-for (let n: u32 = 1; n < TABLED_LOGS; n++) store<f64>(logs + 8 * n, Math.log(f64(n)));
+export const SLOT_BYTES: u32 = offsetof<Slot>();
 
 /**
- * With many communities, `step.slotOf` is too large for the processor's cache. A page with few votes then finds its
- * slots in this hash table, which it leaves so empty that a probe seldom goes on.
+ * A community's slot is found in `directSlots`, or in a hash table if that is too large for the processor's cache and
+ * the page has few votes. An entry is the slot's offset plus `base`, which grows from page to page. So neither table
+ * has to be cleared.
  */
-const HASH_BITS: u32 = 14;
-const MOST_HASHED_VOTES: u32 = 1 << (HASH_BITS - 3);
-const MOST_CACHED_COMMUNITIES: u32 = 1 << 17;
+let directSlots: usize = 0;
+const MOST_DIRECT_COMMUNITIES: u32 = 1 << 15;
+const MOST_HASH_BITS: u32 = 15;
+/** The part in use has 2^SPARE_BITS places or more for each vote, so that a probe seldom goes on. */
+const SPARE_BITS: u32 = 3;
+const LEAST_HASH_BITS: u32 = 11;
 /** Probes run on past the last place, and so need not wrap round. */
-const hashedSlots = memory.data(4 * ((1 << HASH_BITS) + MOST_HASHED_VOTES), 4);
-let isHashed = false;
-/** By slot: its address in `step.slotOf`, or in the hash table. */
-let places: usize = 0;
+const HASHED_BYTES: u32 = 4 * ((1 << MOST_HASH_BITS) + (1 << (MOST_HASH_BITS - SPARE_BITS)));
+const hashedSlots = memory.data(HASHED_BYTES, 16);
+/** 0 if the page's slots are in `directSlots`. */
+let hashShift: u32 = 0;
+let base: u32 = 0;
 
-/** The last slot. */
-export let slots: u32 = 0;
-/** By slot: its community, and its votes, which are its links less those that repeat a site. */
-export let communities: usize = 0;
-export let votes: usize = 0;
-/** By slot: the site of its last vote; and later, after `countShared`, its shared votes. */
-export let shared: usize = 0;
-let repeats: usize = 0;
-let states: usize = 0;
-/** The slots with enough unexplained votes, in ascending order. */
-export let candidates: usize = 0;
-export let candidateCount: u32 = 0;
-/** The addresses of the candidates' unexplained votes. */
-let live: usize = 0;
-let liveCount: u32 = 0;
-/** The page's votes, its links, and those of them that vote and are not explained. */
-let from: usize = 0;
-let to: usize = 0;
-let degree: u32 = 0;
-let openLinks: u32 = 0;
+/** The page's slots are `(slots, lastSlot]`. */
+export let slots: usize = 0;
+export let lastSlot: usize = 0;
+/** At this distance from each vote lie the address of its slot's vote before it, or 0, and the number of its voter. */
+export let toLinks: usize = 0;
+let links: usize = 0;
+/** A byte for each of the page's voters. */
+export let marks: usize = 0;
+
+export function beginTallies(): void {
+  directSlots = zeros(4 * communityCount);
+  clearTables();
+}
+
+function clearTables(): void {
+  memory.fill(directSlots, 0, 4 * communityCount);
+  memory.fill(hashedSlots, 0, HASHED_BYTES);
+  base = 0;
+}
 
 /** Makes room for pages with up to so many votes. */
 export function reserveTally(mostVotes: u32): void {
-  const most = min(mostVotes, step.communities) + 1;
-  communities = newList(most);
-  votes = newList(most);
-  shared = newList(most);
-  repeats = newList(most);
-  places = newList(most);
-  candidates = newList(most);
-  states = allocate(CANDIDATE_BYTES * u64(most));
-  live = newList(mostVotes + 1);
+  slots = lastSlot = allocate(SLOT_BYTES * u64(min(mostVotes, communityCount) + 1));
+  links = allocate(RECORD_BYTES * u64(mostVotes));
+  marks = allocate(mostVotes + 16);
 }
 
-export function stateOf(slot: u32): Candidate {
-  return changetype<Candidate>(states + CANDIDATE_BYTES * slot);
-}
-
-/** Tallies the votes `[start, end)` of `voters` out of `links` links. `sites` has each voter's site, if sites count. */
-export function count(start: usize, end: usize, voters: u32, links: u32, sites: usize): void {
-  from = start;
-  to = end;
-  degree = links;
-  openLinks = voters;
-  isHashed = step.communities > MOST_CACHED_COMMUNITIES && end - start <= VOTE_BYTES * MOST_HASHED_VOTES;
-  giveSlots();
-  if (step.countsSites) dropRepeats(sites);
-  findCandidates();
-  if (candidateCount > 0) findLiveVotes();
-}
-
-/** Call it before the next page. */
+/** Call it after the last page for which there is room. */
 export function forget(): void {
-  for (let at = places + 4, end = at + 4 * slots; at < end; at += 4) store<u32>(load<u32>(at), 0);
+  base += u32(lastSlot - slots);
+  lastSlot = slots;
+  if (base >= 1 << 28) clearTables();
 }
 
-/** The address in the hash table that has a community's slot, or would have. */
-function placeOf(community: u32, communityOf: usize): usize {
-  let place = hashedSlots + 4 * ((community * 0x9e3779b1) >> (32 - HASH_BITS));
-  while (u32(load<u32>(place) !== 0) & u32(get(communityOf, load<u32>(place)) !== community)) place += 4;
+/** Tallies the votes `[start, end)`. */
+export function count(start: usize, end: usize): void {
+  inline.always(forget());
+  toLinks = links - start;
+  const bits: u32 = 32 + SPARE_BITS - clz<u32>(u32(end - start) / RECORD_BYTES);
+  hashShift = communityCount > MOST_DIRECT_COMMUNITIES && bits <= MOST_HASH_BITS ? 32 - max(bits, LEAST_HASH_BITS) : 0;
+  if (hashShift === 0) inline.always(giveSlots(start, end, 0));
+  else inline.always(giveSlots(start, end, hashShift));
+}
+
+/** The address of the entry for a community's slot, which is not over `since` if it has none. */
+function placeOf(community: u32, shift: u32, direct: usize, toSlot: u32, since: u32): usize {
+  if (shift === 0) return direct + 4 * community;
+  let place = hashedSlots + 4 * ((community * 0x9e3779b1) >> shift);
+  while (load<u32>(place) > since && changetype<Slot>(load<u32>(place) + toSlot).community !== community) place += 4;
   return place;
 }
 
-/** 0 if no vote reaches it. */
-function slotOfCommunity(community: u32): u32 {
-  return isHashed ? load<u32>(placeOf(community, communities)) : get(step.slotOf, community);
-}
-
-export function noteMembership(community: u32): void {
-  stateOf(slotOfCommunity(community)).wasMember = 1;
-}
-
-/** The page's links, less those that repeat a site of this slot's. */
-export function degreeFor(slot: u32): u32 {
-  return step.countsSites ? degree - get(repeats, slot) : degree;
-}
-
-/** Branch-free: whether a community is new cannot be predicted. */
-function giveSlots(): void {
-  const slotOf = step.slotOf;
-  const communityOf = communities;
-  const votesOf = votes;
-  const placeOfSlot = places;
-  const hashes = isHashed;
-  let last: u32 = 0;
-  set(votesOf, REPEAT, 0);
-  for (let vote = from, end = to; vote < end; vote += VOTE_BYTES) {
+/** With a branch: without one, each vote for a community would wait for the one before it. */
+function giveSlots(start: usize, end: usize, shift: u32): void {
+  const direct = directSlots;
+  const since = base;
+  const toSlot = u32(slots) - since;
+  let newest = u32(slots);
+  let voter: u32 = -1;
+  for (let vote = start, link = links; vote < end; vote += RECORD_BYTES, link += RECORD_BYTES) {
     const community = load<u32>(vote);
-    const place = hashes ? inline.always(placeOf(community, communityOf)) : slotOf + 4 * community;
-    const known = load<u32>(place);
-    const ifNew = u32(i32(known - 1) >> 31);
-    last -= ifNew;
-    const slot = known | (last & ifNew);
-    store<u32>(place, slot);
-    store<u32>(vote, slot);
-    set(placeOfSlot, slot, u32(place));
-    set(communityOf, slot, community);
-    set(votesOf, slot, get(votesOf, known) + 1);
-  }
-  slots = last;
-}
-
-/** Pages are numbered by name, so those of a host are neighbours in a row. */
-function dropRepeats(sites: usize): void {
-  for (let slot: u32 = 1; slot <= slots; slot++) {
-    set(shared, slot, u32(-1));
-    set(repeats, slot, 0);
-  }
-  for (let vote = from, site = sites - 4; vote < to; vote += VOTE_BYTES) {
-    site += 4 * u32((load<u32>(vote, 4) & IS_FIRST) !== 0);
-    const slot = load<u32>(vote);
-    if (get(shared, slot) === load<u32>(site)) {
-      store<u32>(vote, REPEAT);
-      set(repeats, slot, get(repeats, slot) + 1);
-      set(votes, slot, get(votes, slot) - 1);
+    const place = inline.always(placeOf(community, shift, direct, toSlot, since));
+    const entry = load<u32>(place);
+    voter += (load<u32>(vote, 4) / IS_FIRST) & 1;
+    store<u32>(link, voter, 4);
+    if (entry > since) {
+      const slot = changetype<Slot>(entry + toSlot);
+      store<u32>(link, slot.last);
+      slot.last = vote;
+      slot.votes++;
+    } else {
+      newest += SLOT_BYTES;
+      const slot = changetype<Slot>(newest);
+      store<u32>(place, newest - toSlot);
+      store<u32>(link, 0);
+      slot.last = vote;
+      slot.votes = 1;
+      slot.community = community;
     }
-    set(shared, slot, load<u32>(site));
   }
+  lastSlot = newest;
 }
 
-function findCandidates(): void {
-  const least = step.leastLinks;
-  const list = candidates;
-  const votesOf = votes;
-  let found: u32 = 0;
-  for (let slot: u32 = 1, last = slots; slot <= last; slot++) {
-    set(list, found, slot);
-    found += u32(get(votesOf, slot) >= least);
-  }
-  for (let k: u32 = 0; k < found; k++) {
-    const state = stateOf(get(list, k));
-    state.unexplained = get(votesOf, get(list, k));
-    state.wasMember = 0;
-  }
-  candidateCount = found;
+/** Call it for each of the page's last memberships, after `wasMember` is cleared. */
+export function noteMembership(community: u32): void {
+  const toSlot = u32(slots) - base;
+  const entry = load<u32>(placeOf(community, hashShift, directSlots, toSlot, base));
+  if (entry > base) changetype<Slot>(entry + toSlot).wasMember = 1;
 }
 
-function findLiveVotes(): void {
-  const least = step.leastLinks;
-  const list = live;
-  const votesOf = votes;
-  let found: u32 = 0;
-  for (let vote = from, end = to; vote < end; vote += VOTE_BYTES) {
-    set(list, found, u32(vote));
-    found += u32(get(votesOf, load<u32>(vote)) >= least);
-  }
-  liveCount = found;
+export function voteBefore(vote: usize): usize {
+  return load<u32>(vote + toLinks);
 }
 
-function logOf(n: u32): f64 {
-  return n < TABLED_LOGS ? load<f64>(logs + 8 * n) : Math.log(f64(n));
+export function voterOf(vote: usize): u32 {
+  return load<u32>(vote + toLinks, 4);
 }
 
 /**
- * Gives each candidate the log-likelihood ratio, in nats, of "a share s of the page's links is drawn from this
- * community" against "all are drawn by degree": the sum over its links of ln(1 - s + s * lift * share(far end)),
- * where a far end that is no member, or whose link is explained, has the share 0.
+ * Takes out each vote whose voter has the site of the slot's vote before it, and returns how many those are. Pages are
+ * numbered by name, so those of a host are neighbours in a row.
  */
-export function weigh(): void {
-  for (let k: u32 = 0; k < candidateCount; k++) {
-    const slot = get(candidates, k);
-    const state = stateOf(slot);
-    const links = degreeFor(slot);
-    const others = links - state.unexplained;
-    state.rest = f64(others) / f64(links);
-    state.weight = (1 - state.rest) * floatOf(step.lifts, get(communities, slot));
-    state.product = 1;
-    state.evidence = others > 0 ? f64(others) * (logOf(others) - logOf(links)) : 0;
+export function dropRepeats(slot: Slot, sites: usize): u32 {
+  let pointer = changetype<usize>(slot);
+  let repeats: u32 = 0;
+  for (let vote = slot.last, before = voteBefore(vote); before !== 0; vote = before, before = voteBefore(vote)) {
+    if (get(sites, voterOf(vote)) !== get(sites, voterOf(before))) pointer = vote + toLinks;
+    else {
+      store<u32>(pointer, before);
+      repeats++;
+    }
   }
-  multiply();
-  for (let k: u32 = 0; k < candidateCount; k++) {
-    const state = stateOf(get(candidates, k));
-    state.evidence += Math.log(state.product);
-  }
+  slot.votes -= repeats;
+  return repeats;
 }
 
-/** One logarithm serves many votes. */
-function multiply(): void {
-  const shareOfCode = step.shareOfCode;
-  const first = states;
-  for (let start = live, at = start + 4 * liveCount; at > start; at -= 4) {
-    const vote = load<u32>(at - 4);
-    const state = changetype<Candidate>(first + CANDIDATE_BYTES * load<u32>(vote));
-    const detail = load<u32>(vote, 4);
-    let theirs = load<f64>(shareOfCode + 8 * ((detail >> SHARE_SHIFT) & 0xff));
-    const links = i32(detail & MOST_LINKS);
-    if (state.wasMember & u32(links > 1)) theirs *= f64(links - 1) / (f64(links) - theirs);
-    const product = state.product * (state.rest + state.weight * theirs);
-    state.product = product;
-    if (product < 1e200 && product > 1e-200) continue;
-    state.evidence += Math.log(product);
-    state.product = 1;
-  }
+export function clearMarks(voters: u32): void {
+  for (let at = marks, end = at + voters; at < end; at += 16) v128.store(at, i32x4.splat(0));
 }
 
-/** The links that reach this candidate give no more evidence, for it or for any other. */
-export function explain(slot: u32): void {
-  const least = step.leastLinks;
-  openLinks -= stateOf(slot).unexplained;
-  if (candidateCount === 1 || openLinks < least) {
-    candidateCount = 0;
-    return;
-  }
-  for (let k: u32 = 0; k < liveCount; k++) if (load<u32>(get(live, k)) === slot) explainLinkOf(get(live, k));
-  let kept: u32 = 0;
-  for (let k: u32 = 0; k < candidateCount; k++) {
-    const other = get(candidates, k);
-    set(candidates, kept, other);
-    kept += u32(stateOf(other).unexplained >= least);
-  }
-  candidateCount = kept;
-  if (kept === 0) return;
-  kept = 0;
-  for (let k: u32 = 0; k < liveCount; k++) {
-    const vote = get(live, k);
-    set(live, kept, vote);
-    kept += u32((load<u32>(vote, 4) & IS_EXPLAINED) === 0) & u32(stateOf(load<u32>(vote)).unexplained >= least);
-  }
-  liveCount = kept;
+export function markVoters(slot: Slot): void {
+  const distance = toLinks;
+  const bytes = marks;
+  for (let vote = slot.last; vote !== 0; vote = load<u32>(vote + distance))
+    store<u8>(bytes + load<u32>(vote + distance, 4), 1);
 }
 
-/** The states of slots that are no candidates are changed too, and never read. */
-function explainLinkOf(known: usize): void {
-  let vote = known;
-  while ((load<u32>(vote, 4) & IS_FIRST) === 0) vote -= VOTE_BYTES;
-  do {
-    stateOf(load<u32>(vote)).unexplained--;
-    store<u32>(vote, load<u32>(vote, 4) | IS_EXPLAINED, 4);
-    vote += VOTE_BYTES;
-  } while (vote < to && (load<u32>(vote, 4) & IS_FIRST) === 0);
-}
-
-/** Fills `shared`: each slot's votes whose far end votes for `community` too. */
-export function countShared(community: u32): void {
-  const own = slotOfCommunity(community);
-  for (let slot: u32 = 0; slot <= slots; slot++) set(shared, slot, 0);
-  for (let first = from, end = first; first < to; first = end) {
-    let isOwn: u32 = 0;
-    do {
-      isOwn |= u32(load<u32>(end) === own);
-      end += VOTE_BYTES;
-    } while (end < to && (load<u32>(end, 4) & IS_FIRST) === 0);
-    for (let vote = first; vote < end; vote += VOTE_BYTES)
-      set(shared, load<u32>(vote), get(shared, load<u32>(vote)) + isOwn);
-  }
+export function countMarked(slot: Slot): u32 {
+  const distance = toLinks;
+  const bytes = marks;
+  let marked: u32 = 0;
+  for (let vote = slot.last; vote !== 0; vote = load<u32>(vote + distance))
+    marked += load<u8>(bytes + load<u32>(vote + distance, 4));
+  return marked;
 }
