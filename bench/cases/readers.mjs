@@ -73,7 +73,7 @@ function inflating(name, files, { Gzip, bytesOf }) {
 
 /** Both gather the text and make the links absolute. */
 function scanning(name, files, { scanHtml }) {
-  const url = new URL('http://bench.example/a/b');
+  const url = 'http://bench.example/a/b';
   const pages = recordsOf(files).map((record) => {
     const body = record.slice(record.indexOf('\r\n\r\n', record.indexOf('\r\n\r\n') + 4) + 4);
     return Buffer.from(Buffer.from(body, 'latin1').toString());

@@ -1,9 +1,9 @@
 // Hands pages to the sink, and says why when one is left out.
-import { parseUrl } from '../../url/normalise.js';
 import { looksBinary } from '../html/body.js';
 import { markedEncoding } from '../html/charset.js';
 import { type PageHeaders, scanPage } from '../html/parse.js';
 import type { LinkVisitor, ScannedPage } from '../html/scanner.js';
+import { hrefOf } from '../html/urls.js';
 import type { Capture, Name, Sink } from '../sink.js';
 import type { ResponseRecord } from './status.js';
 
@@ -45,9 +45,9 @@ export function capturePage(page: PageResponse, { sink, problem }: RecordOutput,
     sink.skip(NOT_HTML);
     return;
   }
-  const parsed = parseUrl(url);
-  const { title, text, longLinks, excessLinks, refresh } = scanPage(body, headers, parsed, addLinks);
-  const name = sink.name(parsed?.href ?? url);
+  const href = hrefOf(url);
+  const { title, text, longLinks, excessLinks, refresh } = scanPage(body, headers, href, addLinks);
+  const name = sink.name(href ?? url);
   const forward = refresh && { ...refresh, url: page.targetOf?.(refresh.url) ?? refresh.url };
   closePage(name, { date, title, text, digest, id, concurrentTo, hasLinks: true }, forward, sink);
   sink.skip('links with an overlong URL', longLinks);

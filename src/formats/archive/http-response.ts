@@ -43,7 +43,7 @@ export function responseOf(block: Buffer, recordType: string): HttpResponse | un
       rest = body;
       continue;
     }
-    const [contentType = '', location, transfer, content, robots, refresh, length] = head.values;
+    const { 0: contentType = '', 1: location, 2: transfer, 3: content, 4: robots, 5: refresh, 6: length } = head.values;
     return {
       status,
       contentType,

@@ -1,6 +1,5 @@
 // What the status of a response means for the snapshot.
-import { parseUrl } from '../../url/normalise.js';
-import { resolveLink } from '../html/urls.js';
+import { hrefOf, resolveLink } from '../html/urls.js';
 import type { RecordIds, RevisitDetails, Sink } from '../sink.js';
 import { isOfEmptyPayload } from './digests.js';
 
@@ -22,7 +21,7 @@ const REDIRECTS = new Set([300, 301, 302, 303, 307, 308]);
 const PERMANENT = new Set([301, 308]);
 
 /** The spelling of a captured URL. A revisit's original is looked for under the same. */
-export const pageName = (url: string): string => parseUrl(url)?.href ?? url;
+export const pageName = (url: string): string => hrefOf(url) ?? url;
 
 export const idsOf = ({ id, concurrentTo }: RecordIds): RecordIds => ({ id, concurrentTo });
 
@@ -34,7 +33,7 @@ export function answersWithPage(
   sink: Sink,
 ): boolean {
   if (status === 200 || status === 203) return true;
-  const target = REDIRECTS.has(status) && location ? resolveLink(location, parseUrl(url)?.href) : undefined;
+  const target = REDIRECTS.has(status) && location ? resolveLink(location, hrefOf(url)) : undefined;
   if (target)
     sink.redirect(sink.name(url), sink.name(target), record.date, {
       ...idsOf(record),

@@ -31,10 +31,18 @@ const OPENING_BYTES = 80;
 const DATE =
   /^(\d{4})(?:-?(\d\d)(?:-?(\d\d|(?<=-)\d{3})(?:[T ]?(\d\d):?(\d\d)(?::?(\d\d(?:\.\d+)?))?)?)?)?(?:Z|([+-])(\d\d):?(\d\d))?$/;
 
+let lastDate: { text?: string; time?: number } = { text: undefined, time: undefined };
+
 const opensAt = (text: string, at: number): boolean => OPENING.test(text.slice(at, at + OPENING_BYTES));
 
 /** Milliseconds since 1970. A time without a zone is UTC. */
 export function parseWarcDate(text: string | undefined): number | undefined {
+  // A crawler writes many records in a second.
+  if (text !== lastDate.text) lastDate = { text, time: timeOf(text) };
+  return lastDate.time;
+}
+
+function timeOf(text: string | undefined): number | undefined {
   const parts = DATE.exec(text ?? '');
   if (!parts) return undefined;
   const [, year, month = 1, day = 1, hour = 0, minute = 0, second = 0, sign, zoneHours, zoneMinutes] = parts;
@@ -74,9 +82,11 @@ export const warc: Dialect = {
     for (let at = head.text.indexOf('WARC/', 1); at > 0 && at < head.size; at = head.text.indexOf('WARC/', at + 1)) {
       if (opensAt(head.text, at)) return undefined;
     }
-    const [type, length = '', url, date, contentType = '', digest, original, truncated] = head.values;
+    // By index, since destructuring an array runs its iterator, which V8 is slow to run and to compile.
+    const { 0: type, 1: length = '', 2: url, 3: date, 4: contentType = '', 5: digest, 6: original } = head.values;
     if (!type) return undefined;
-    const [id, concurrentTo, refersTo, refersToDate, profile, segment, origin, totalLength] = head.values.slice(8);
+    const { 7: truncated, 8: id, 9: concurrentTo, 10: refersTo, 11: refersToDate, 12: profile } = head.values;
+    const { 13: segment, 14: origin, 15: totalLength } = head.values;
     const claimed = Number.parseInt(length, 10);
     return {
       size: head.size,

@@ -27,6 +27,7 @@ export interface DecodedBody {
 const CUT_SHORT = 'is cut short; its start is kept';
 const LF = 0x0a;
 const CR = 0x0d;
+const LESS = 0x3c;
 const MAX_LAYERS = 3;
 const CHUNK_LINE = /^([\da-f]{1,8})[ \t]*(?:;[^\n]*)?\r*\n/i;
 const CHUNK_LINE_BYTES = 256;
@@ -35,6 +36,9 @@ const TEXT_PROBE_BYTES = 256;
 type Decompress = (body: Buffer, options: { maxOutputLength: number; finishFlush?: number }) => Buffer;
 
 export function decodeBody(stored: Buffer, { transfer = '', content = '' }: Encodings): DecodedBody {
+  // Most bodies are stored as they are, and no compressed one starts with a tag.
+  if (transfer === '' && content === '' && stored[0] === LESS && stored.length <= MAX_PAGE_BYTES)
+    return { body: stored };
   let decoded = /chunked/i.test(transfer) ? joinChunks(stored) : { body: stored };
   const claimed = `${content},${transfer}`;
   for (let layer = 0; layer < MAX_LAYERS && decoded.body; layer++) {

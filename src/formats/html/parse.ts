@@ -1,8 +1,8 @@
 // One response's title, text and links as plain values, for callers that handle a page at a time.
-import { parseUrl } from '../../url/normalise.js';
 import { markedEncoding, toUtf8 } from './charset.js';
 import { marksOfRobots } from './robots-directives.js';
 import { type LinkVisitor, linksOf, type ScannedPage, scanHtml } from './scanner.js';
+import { hrefOf } from './urls.js';
 
 export interface HtmlLink {
   /** Absolute, without a fragment, and not yet normalised. */
@@ -48,7 +48,7 @@ export const isHtmlType = (contentType: string): boolean | undefined =>
 export function scanPage(
   body: Buffer,
   { contentType, robots, refresh }: PageHeaders,
-  url: URL | undefined,
+  url: string | undefined,
   visit: LinkVisitor,
 ): ScannedPage {
   const { html, encoding } = toUtf8(body, contentType);
@@ -64,7 +64,7 @@ export function parseHtml(
   others: Omit<PageHeaders, 'contentType'> = {},
 ): HtmlPage {
   const found: ReturnType<typeof linksOf> = [];
-  const { title, text, refresh } = scanPage(body, { contentType, ...others }, parseUrl(url), (batch) =>
+  const { title, text, refresh } = scanPage(body, { contentType, ...others }, hrefOf(url), (batch) =>
     found.push(...linksOf(batch)),
   );
   return {

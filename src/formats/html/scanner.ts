@@ -7,7 +7,7 @@ import { MARKS, marksOfRel } from '../../url/link-marks.js';
 import type { LinkBatch } from '../sink.js';
 import { hostOfLink, kindOfRefresh, parseRefresh, type Refresh, type RefreshKind } from './refresh.js';
 import { marksOfRobots } from './robots-directives.js';
-import { parseReference, resolveLink } from './urls.js';
+import { parseReference, resolveLink, withoutFragment } from './urls.js';
 
 type Constants = 'report' | 'base' | 'reference' | 'urls' | 'bounds' | 'details' | 'batchReport';
 
@@ -32,8 +32,8 @@ export const linksOf = ({ count, urls, bounds, details }: LinkBatch) =>
   }));
 
 export interface PageContext {
-  /** The page's own URL, if it can be parsed. */
-  url: URL | undefined;
+  /** The page's own URL, as `hrefOf` gives it. */
+  url: string | undefined;
   /** The character set that the page was in, in which a browser would send its queries. */
   encoding: string;
   isXml: boolean;
@@ -99,6 +99,7 @@ class Scanner {
   private readonly maxUrlBytes = this.wasm.MAX_URL_BYTES.value;
   private heap = Buffer.alloc(0);
   private words: Uint32Array = new Uint32Array(0);
+  private longestPage = -1;
   private marks = 0;
   private baseUrl: string | undefined;
   private encoding = '';
@@ -107,7 +108,8 @@ class Scanner {
   scan(html: Uint8Array, context: PageContext, visit: LinkVisitor): ScannedPage {
     const { wasm, report } = this;
     const place = wasm.reserve(html.length);
-    if (this.heap.length !== wasm.memory.buffer.byteLength) {
+    if (html.length > this.longestPage) {
+      this.longestPage = html.length;
       this.heap = Buffer.from(wasm.memory.buffer);
       this.words = new Uint32Array(wasm.memory.buffer);
     }
@@ -132,13 +134,13 @@ class Scanner {
     page.longLinks = this.visitLinks(kept, visit);
     const refresh = this.chooseRefresh(base, context, page.text.length === 0);
     if (!refresh) return page;
-    const hosts = [refresh.url, context.url?.href ?? ''].map(hostOfLink);
+    const hosts = [refresh.url, context.url ?? ''].map(hostOfLink);
     let linksElsewhere = false;
     this.visitLinks(kept, (batch) => {
       linksElsewhere ||= linksOf(batch).some(({ url }) => !hosts.includes(hostOfLink(url)));
     });
     const own = {
-      url: context.url?.href ?? '',
+      url: context.url ?? '',
       title: page.title.toString(),
       textBytes: page.text.length,
       linksElsewhere,
@@ -164,8 +166,8 @@ class Scanner {
   ): Refresh | undefined {
     for (const { content, isInNoScript } of this.refreshTags) {
       const refresh = parseRefresh(content, base, encoding);
-      if (!refresh || (isInNoScript && (!isBlank || hostOfLink(refresh.url) === hostOfLink(url?.href ?? '')))) continue;
-      const leadsOn = refresh.url !== '' && refresh.url !== url?.href.split('#', 1)[0];
+      if (!refresh || (isInNoScript && (!isBlank || hostOfLink(refresh.url) === hostOfLink(url ?? '')))) continue;
+      const leadsOn = refresh.url !== '' && refresh.url !== withoutFragment(url ?? '');
       return leadsOn && refresh.url.length <= this.maxUrlBytes ? refresh : undefined;
     }
     return undefined;
@@ -192,8 +194,9 @@ class Scanner {
   private chooseBase({ url, encoding }: PageContext): string | undefined {
     const start = this.words[this.report + Report.base];
     const written = start && this.wasm.readValue(start, this.words[this.report + Report.base + 1]);
-    const declared = written ? parseReference(this.referenceText(written), url?.href, encoding) : undefined;
-    const base = (declared?.host ? declared : url)?.href.split('#', 1)[0];
+    const declared = written ? parseReference(this.referenceText(written), url, encoding) : undefined;
+    const href = declared?.host ? declared.href : url;
+    const base = href && withoutFragment(href);
     const isPlain = base !== undefined && base.length <= this.maxUrlBytes && WEB_URL.test(base);
     this.wasm.useBase(isPlain ? this.heap.write(base, this.base, 'latin1') : 0);
     return base;

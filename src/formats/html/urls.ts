@@ -1,8 +1,21 @@
 // References made absolute by the URL parser, as a browser would follow them.
 import { isUtf8 } from 'node:buffer';
+import { parseUrl } from '../../url/normalise.js';
 import { encode, UTF_8 } from './charset.js';
 
 const NOT_ASCII = /[^\0-\x7f]+/g;
+
+/** A URL that the parser would give back as it is. */
+const PLAIN_URL =
+  /^https?:\/\/(?:(?!xn--)[a-z\d-]+\.)*[a-z]+(?:\/(?!\.|%2)[\w.~!$&()*+,;=:@%-]*)+(?:\?[\w.~!$&()*+,;=:@%/?-]*)?$/;
+
+/** An absolute URL as the parser spells it, if it can be parsed. */
+export const hrefOf = (url: string): string | undefined => (PLAIN_URL.test(url) ? url : parseUrl(url)?.href);
+
+export function withoutFragment(href: string): string {
+  const hash = href.indexOf('#');
+  return hash < 0 ? href : href.slice(0, hash);
+}
 
 const escaped = (bytes: Buffer): string => bytes.toString('hex').toUpperCase().replace(/../g, '%$&');
 
@@ -23,8 +36,8 @@ export function parseReference(reference: string, base: string | undefined, enco
 
 /** The page that a reference leads to, without a fragment. Only among saved files can that be a file. */
 export function resolveLink(reference: string, base: string | undefined, encoding = UTF_8): string | undefined {
-  const url = parseReference(reference, base, encoding)?.href.split('#', 1)[0];
-  const isPage = url && (/^(?:https?|ftp):/.test(url) || (url.startsWith('file:') && base?.startsWith('file:')));
+  const url = withoutFragment(parseReference(reference, base, encoding)?.href ?? '');
+  const isPage = /^(?:https?|ftp):/.test(url) || (url.startsWith('file:') && base?.startsWith('file:'));
   return isPage ? url : undefined;
 }
 

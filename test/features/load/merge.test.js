@@ -159,6 +159,24 @@ test('an anchor comes with the whole words around it', async () => {
   expect(seen).toEqual(['otter page', 'see the otter page for more', text]);
 });
 
+test.each([0, 1, 24, 25, 9001])('a batch of %i links keeps their order and anchors', async (count) => {
+  const targets = Array.from({ length: count }, (_, k) => url(`to${String((k >> 1) % 700).padStart(3, '0')}`));
+  const text = Buffer.from('abcdefghij');
+  const page = (sink) => {
+    sink.linksInText({
+      count,
+      urls: Buffer.from(targets.join('')),
+      bounds: Int32Array.from(targets.flatMap(({ length }, k) => [k * length, (k + 1) * length])),
+      details: Uint32Array.from(targets.flatMap((_, k) => [k % 3, k % 10, (k % 10) + 1])),
+    });
+    sink.capture(sink.name(url('a')), { text, hasLinks: true });
+  };
+  const { snapshot } = await merged([page]);
+  const seen = [];
+  snapshot.eachLink(0, (link) => seen.push([snapshot.url(link.target), link.marks, link.anchor()]));
+  expect(seen).toEqual(targets.map((target, k) => [target, k % 3, 'abcdefghij'[k % 10]]));
+});
+
 test('at host grain each URL keeps its latest capture, and the home page gives the title', async () => {
   const { links, snapshot } = await merged(
     [

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { Parser } from 'htmlparser2';
 import { describe, expect, test } from 'vitest';
 import { isHtmlType, looksLikeHtml, parseHtml } from '../../../src/formats/html/parse.js';
+import { hrefOf } from '../../../src/formats/html/urls.js';
 import { MARKS } from '../../../src/url/link-marks.js';
 
 const HERE = 'http://site.example/dir/page.html?q=1';
@@ -136,6 +137,13 @@ describe('links', () => {
       'http:',
       'h.example',
       ':80',
+      ':443',
+      ':21',
+      ':6553',
+      '6',
+      'ftp://',
+      'tel:',
+      'fifteen-letters',
       '\t',
     ];
     const reference = fc.array(fc.constantFrom(...parts), { maxLength: 7 }).map((list) => list.join(''));
@@ -152,6 +160,25 @@ describe('links', () => {
       }),
       { numRuns: 5000 },
     );
+    fc.assert(
+      fc.property(fc.constantFrom('http://', 'https://h.example', 'ftp://h.example'), reference, (start, rest) => {
+        const expected = resolved(start + rest);
+        expect(targets(`<a href="${start}${rest}">`)).toEqual(expected ? [expected] : []);
+        expect(hrefOf(start + rest)).toBe(URL.parse(start + rest)?.href);
+      }),
+      { numRuns: 5000, seed: 1 },
+    );
+  });
+
+  test('keep their order, marks and anchors however many and long they are', () => {
+    const links = Array.from({ length: 5000 }, (_, k) => ({
+      url: `http://site.example/${k}${'x'.repeat(k > 4900 ? 8000 : k % 40)}`,
+      anchor: `link ${k}`,
+      marks: k % 3 ? MARKS.ugc : 0,
+    }));
+    const rel = (k) => `${k % 3 ? 'ugc' : 'tag'} ${'n'.repeat(k % 70)}`;
+    const html = links.map(({ url, anchor }, k) => `<a href="${url}" rel="${rel(k)}">${anchor}</a><a href=tel:1></a>`);
+    expect(parse(html.join('')).links).toEqual(links);
   });
 });
 
@@ -190,6 +217,10 @@ test('agrees with htmlparser2 on tag soup', () => {
     'href=',
     'HREF = ',
     'title=',
+    '="',
+    '">',
+    '" />',
+    ' class="more than thirty-two bytes long"',
     '"',
     "'",
     '/',

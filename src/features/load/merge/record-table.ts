@@ -32,6 +32,16 @@ export const Column = {
 } as const;
 const ROW_WORDS = 16;
 
+/**
+ * The first place from `from` on that is not NONE, or the length. Most URLs are only linked to, and with this one loop
+ * for passing them V8 has one to compile.
+ */
+export function nextSome(values: Uint32Array, from: number): number {
+  let at = from;
+  while (at < values.length && values[at] === NONE) at++;
+  return at;
+}
+
 export class RecordTable {
   count = 0;
   private words = new Uint32Array(64 * ROW_WORDS);

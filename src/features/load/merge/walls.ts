@@ -12,6 +12,7 @@
 import { NONE, Uint32List } from '../../../core/arrays.js';
 import { NameTable } from '../../../core/names.js';
 import { domainOf } from '../../../url/host.js';
+import { nextSome } from './record-table.js';
 
 const FEW = 3;
 const MANY = 10;
@@ -78,7 +79,7 @@ export function findWalledUrls({ redirect, isTemporary, nameOf }: Redirects): Ui
     return at;
   };
   const sources = new Uint32List();
-  for (let url = 0; url < redirect.length; url++) if (redirect[url] !== NONE) sources.push(url);
+  for (let url = nextSome(redirect, 0); url < redirect.length; url = nextSome(redirect, url + 1)) sources.push(url);
   const landings = sources.view().map(landingOf);
   const order = landings.map((_, k) => k).sort((a, b) => landings[a] - landings[b] || a - b);
 

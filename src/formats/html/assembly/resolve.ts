@@ -35,6 +35,10 @@ const FILE = keyOf('file');
 const TWO_SLASHES: u16 = 0x2f2f;
 const DOT_SLASH: u16 = 0x2f2e;
 const PERCENT: u8 = 0x25;
+const ZERO: u8 = 0x30;
+const MAX_PORT: u32 = 65535;
+/** By the length of `ftp:`, `http:` and `https:`. */
+const DEFAULT_PORTS = memory.data<u16>([0, 0, 0, 0, 21, 80, 443]);
 
 const HIGH_BITS = memory.data<u8>([1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0]);
 const IN_HOST = memory.data(16, 16);
@@ -114,7 +118,7 @@ export function resolve(into: usize): i32 {
   while (isLetter(load<u8>(at))) at++;
   if (at > reference && load<u8>(at) === COLON) {
     const scheme = keyAt(reference, at);
-    if (scheme !== HTTP && scheme !== HTTPS) return scheme === FTP || scheme === FILE ? NOT_PLAIN : NO_PAGE;
+    if (scheme !== HTTP && scheme !== HTTPS && scheme !== FTP) return scheme === FILE ? NOT_PLAIN : NO_PAGE;
     if (load<u16>(at, 1) !== TWO_SLASHES) return NOT_PLAIN;
     store<u64>(resolved, scheme);
     store<u8>(resolved + at - reference, COLON);
@@ -160,6 +164,14 @@ function addHost(from: usize, to: usize): i32 {
   }
   // A host that ends in a number is an address.
   if (!isLetter(load<u8>(lastLabel))) return NOT_PLAIN;
+  if (load<u8>(at) === COLON) {
+    const colon = at++;
+    let port: u32 = 0;
+    for (; isDigit(load<u8>(at)) && port <= MAX_PORT; at++) port = 10 * port + load<u8>(at) - ZERO;
+    if (port > MAX_PORT || load<u8>(colon, 1) === ZERO) return NOT_PLAIN;
+    store<u64>(end, load<u64>(colon));
+    if (port !== 0 && port !== load<u16>(DEFAULT_PORTS + 2 * (to - resolved))) end += at - colon;
+  }
   const next = load<u8>(at);
   if (next === QUESTION || next === HASH) store<u8>(end++, SLASH);
   else if (next !== SLASH) return NOT_PLAIN;
