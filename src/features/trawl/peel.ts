@@ -86,10 +86,10 @@ class Side {
     let { length } = dropped;
     let linked = 0;
     for (let page = from; page < to; page++) {
-      const degree = rows.degree(page);
+      const degree = rows.degree(page) | 0;
       degrees[page] = degree;
       // Branch-free: whether a page goes cannot be predicted.
-      const isLinked = -degree >>> 31;
+      const isLinked = (0 - degree) >>> 31;
       linked += isLinked;
       array[length] = page;
       length += isLinked & ((degree - least) >>> 31);

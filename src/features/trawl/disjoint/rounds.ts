@@ -6,6 +6,7 @@
 // links, parts are GROWTH times as large, so there are few rounds.
 // Results depend on the links alone: not on threads, the memory budget, or how rows are partitioned.
 import { NONE, sharedInt32 } from '../../../core/arrays.js';
+import { type Rows, rowsInMemory } from '../../../core/rows.js';
 import { freeDeadArrays } from '../../../runtime/memory.js';
 import { finishRows, type StoredRows } from '../../../store/rows/index.js';
 import { transposeRows, whileDecoding } from '../../load/index.js';
@@ -19,7 +20,7 @@ import { mergeCores } from './order.js';
 import { packParts } from './parts.js';
 import { addCenters, addFans } from './sieve/candidates.js';
 import { ranksOf } from './sieve/ranks.js';
-import { SIEVE_BYTES_A_PAGE } from './sieve/sieve.js';
+import { SIEVE_BYTES_A_PAGE } from './sieve/room.js';
 import * as tasks from './tasks.js';
 
 /** Larger parts cut fewer cores in two; smaller ones give more threads work, and stay in the processor's cache. */
@@ -30,8 +31,10 @@ const RANGE_LINKS = 1 << 18;
 const MOST_RANGES = 128;
 /** Where rows are not held, each range costs a pass over them. */
 const MOST_PASSING_RANGES = 8;
-/** The rows plus links in a partition of leftover links. */
-const LEFTOVER_SIZE = 1 << 21;
+/** Leftover links are cut into so many partitions, for threads to share, if that gives each this many rows plus links. */
+const LEFTOVER_PARTITIONS = 8;
+const LEAST_LEFTOVER_SIZE = 1 << 18;
+const MOST_LEFTOVER_SIZE = 1 << 21;
 
 export type TrawledLinks = Pick<PrunedLinks, 'endorsementRows' | 'endorserRows' | 'filter' | 'siteOf'>;
 
@@ -102,6 +105,8 @@ class Round {
   private readonly input: Pick<tasks.SiftInput, 'links' | 'size' | 'deadline'>;
   private readonly fanRows: StoredRows;
   private readonly centerRows: StoredRows;
+  /** The same rows, in the form that is quickest to ask for a degree. */
+  private readonly quick: Record<'fans' | 'centers', Rows>;
   private readonly ranks: Record<'fans' | 'centers', Uint8Array>;
   /** Whether threads share one decoded copy of the fans' rows, and of the centers'. */
   private readonly isHeld: Record<'fans' | 'centers', boolean>;
@@ -129,10 +134,13 @@ class Round {
     this.input = { links, size, deadline };
     this.fanRows = fanRows;
     this.centerRows = centerRows;
-    const { fanDegrees, centerDegrees, ...counts } = peelDegrees(fanRows, centerRows, size);
+    const fans = isHeld.fans ? rowsInMemory(fanRows.whole()) : fanRows;
+    const centers = isHeld.centers ? rowsInMemory(centerRows.whole()) : centerRows;
+    this.quick = { fans, centers };
+    const { fanDegrees, centerDegrees, ...counts } = peelDegrees(fans, centers, size);
     this.counts = counts;
     this.isHeld = isHeld;
-    this.ranks = { fans: ranksOf(fanRows, fanDegrees), centers: ranksOf(centerRows, centerDegrees) };
+    this.ranks = { fans: ranksOf(fans, fanDegrees), centers: ranksOf(centers, centerDegrees) };
   }
 
   /** Nothing if the time ran out in the sieve. */
@@ -145,7 +153,7 @@ class Round {
     await scratch.workers.freeMemory();
     // The links of the marked fans and those of the marked centers are both bounds on the links between them.
     const fits = Math.min(marked.fanLinks, this.counts.left.links) <= partLinks;
-    const { centers, links } = packParts(marked.leaders, this.centerRows, fits ? Number.POSITIVE_INFINITY : partLinks);
+    const { centers, links } = packParts(marked.leaders, this.quick.centers, fits ? Number.POSITIVE_INFINITY : partLinks);
     requireMemory(
       Math.min(
         marked.fanLinks,
@@ -181,11 +189,13 @@ class Round {
     const { cuts } = this.centerRows;
     const [fanRows, centerRows] = [next.path('fans'), next.path('centers')];
     const linksBefore = cuts.map((_, k) => covered.reduce((sum, { leftoverCuts }) => sum + leftoverCuts[k], 0));
+    const even = (this.centerRows.count + linksBefore[cuts.length - 1]) / LEFTOVER_PARTITIONS;
+    const size = Math.max(LEAST_LEFTOVER_SIZE, Math.min(MOST_LEFTOVER_SIZE, even));
     const inputs: tasks.CollectInput[] = [];
     for (let from = 0, to = 1; to < cuts.length; from = to++) {
       while (
         to + 1 < cuts.length &&
-        cuts[to + 1] - cuts[from] + linksBefore[to + 1] - linksBefore[from] <= LEFTOVER_SIZE
+        cuts[to + 1] - cuts[from] + linksBefore[to + 1] - linksBefore[from] <= size
       )
         to++;
       const pieces = covered
@@ -211,7 +221,7 @@ class Round {
       const rows = seedsAreFans ? this.fanRows : this.centerRows;
       const most = isHeld ? MOST_RANGES : Math.max(MOST_PASSING_RANGES, 2 * workers.threads);
       const ranges = this.counts.left.links === 0 ? [] : rangesOf(rows, Math.max(RANGE_LINKS, rows.links / most));
-      return ranges.map((range) => ({ ...this.input, ...range, ranks, seedsAreFans, isHeld }));
+      return ranges.map((range) => ({ ...this.input, ...range, ranks, seedsAreFans, isHeld: this.isHeld }));
     });
     const leaders = new Uint32Array(this.centerRows.count).fill(NONE);
     const isFan = sharedInt32(Math.ceil(this.fanRows.count / 32));
@@ -225,7 +235,7 @@ class Round {
     for await (const candidates of workers.each(tasks.sift, inputs, options)) {
       if (!candidates) return undefined;
       addCenters(candidates.centers, leaders);
-      fanLinks += addFans(candidates.fans, isFan, this.fanRows);
+      fanLinks += addFans(candidates.fans, isFan, this.quick.fans);
     }
     workers.unshare(ranks);
     return { leaders, isFan, fanLinks };

@@ -1,10 +1,9 @@
 // The tasks of the default trawl. See rounds.ts for how they follow each other.
 import { Uint32List } from '../../../core/arrays.js';
-import { type Adjacency, row } from '../../../core/csr.js';
-import { memoryBudget } from '../../../core/memory-budget.js';
+import { row } from '../../../core/csr.js';
 import { arraysOf, type Shared } from '../../../runtime/shared-arrays.js';
 import type { Task } from '../../../runtime/task.js';
-import { type RowsLocation, type StoredRows, writePartition } from '../../../store/rows/index.js';
+import { type RowsLocation, writePartition } from '../../../store/rows/index.js';
 import type { StoredRun } from '../../../store/run.js';
 import { SectionFile } from '../../../store/section-file.js';
 import { writeSections } from '../../../store/section-writer.js';
@@ -18,12 +17,8 @@ import { joinLeftover, leftoverCutsOf } from './leftover.js';
 import type { SortedCores } from './order.js';
 import { readPart } from './parts.js';
 import type { Candidates } from './sieve/candidates.js';
+import { batchRoom } from './sieve/room.js';
 import { Sieve } from './sieve/sieve.js';
-
-/** The part of the memory budget that the batches of all threads take together. */
-const BATCH_SHARE = 0.28;
-/** With the ranks of a billion pages, this still fits the 4 GiB of a kernel. */
-const MOST_BATCH_NUMBERS = 2 ** 28;
 
 /** A thread's buffer for rows. Fresh memory is slow to touch, so it is kept from task to task. */
 class RowBuffer {
@@ -34,6 +29,8 @@ class RowBuffer {
 export class KeptSieve {
   readonly sieve = new Sieve();
   key = '';
+  /** Set once: from then on, the sieve's own memory would count as taken. */
+  room: number | undefined = undefined;
 }
 
 /** The links of one round. */
@@ -78,16 +75,8 @@ export interface SiftInput extends RoundInput {
   readonly seedsAreFans: boolean;
   readonly from: number;
   readonly to: number;
-  /** Whether the rows of the seeds' neighbours may be held whole. */
-  readonly isHeld: boolean;
-}
-
-/** Threads that began at the same partition would each decode them all. */
-function wholeFrom(rows: StoredRows, page: number): Adjacency {
-  const partitions = rows.cuts.length - 1;
-  const first = Math.imul(page, 0x9e3779b1) >>> 8;
-  for (let k = 0; k < partitions; k++) rows.row(Math.min(rows.count - 1, rows.cuts[(first + k) % partitions]));
-  return rows.whole();
+  /** Whether the fans' rows, and the centers', may be held whole. */
+  readonly isHeld: Record<'fans' | 'centers', boolean>;
 }
 
 /** The candidates of the seeds `[from, to)`; nothing if the time is up. */
@@ -103,14 +92,14 @@ export const sift: Task<SiftInput, Candidates | undefined> = {
     const { fans, centers } = arraysOf(ranks, place);
     const [seedRows, otherRows] = seedsAreFans ? [fanRows, centerRows] : [centerRows, fanRows];
     const [seedRanks, otherRanks] = seedsAreFans ? [fans, centers] : [centers, fans];
-    const held = isHeld && otherRows.share() ? wholeFrom(otherRows, from) : undefined;
+    const held = isHeld[seedsAreFans ? 'centers' : 'fans'] && otherRows.share() ? otherRows.whole() : undefined;
     const input = { size, seedsAreFans, seedRows, seedRanks, otherRows, otherRanks, held, isLate };
     const kept = place.run.view(KeptSieve);
     const key = JSON.stringify([links, ranks.file, seedsAreFans]);
     if (kept.key !== key) {
       kept.key = '';
-      const { bytes, threads } = memoryBudget();
-      kept.sieve.prepare(input, Math.min(MOST_BATCH_NUMBERS, (BATCH_SHARE * bytes) / threads / 4));
+      kept.room ??= batchRoom(seedRows.count, isHeld.fans || isHeld.centers);
+      kept.sieve.prepare(input, kept.room);
       kept.key = key;
     }
     return kept.sieve.sift(input, from, to);

@@ -14,6 +14,6 @@ export function ranksOf(rows: Rows, peeledDegrees: Uint32Array): Uint8Array {
 }
 
 function setRanks(rows: Rows, peeledDegrees: Uint32Array, from: number, to: number, ranks: Uint8Array): void {
-  for (let page = from; page < to; page++)
-    if (peeledDegrees[page] > 0) ranks[page] = degreeClass(rows.degree(page)) + 1;
+  // Branch-free: whether a page was peeled cannot be predicted.
+  for (let page = from; page < to; page++) ranks[page] = (degreeClass(rows.degree(page)) + 1) & ((0 - (peeledDegrees[page] | 0)) >> 31);
 }

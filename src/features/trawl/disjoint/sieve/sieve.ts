@@ -15,8 +15,6 @@ import { type CoreSize, TOO_DENSE } from '../../bipartite.js';
 import type { Candidates } from './candidates.js';
 import { MOST_LINKS } from './ranks.js';
 
-/** Each thread's copy of the seeds' ranks, and its sets of pages, which take five bits for each. */
-export const SIEVE_BYTES_A_PAGE = 1 + 5 / 8;
 /** Seeds go to the kernel with about this many links and rows at a time, which stay in the cache. */
 const CHUNK = 1 << 14;
 
