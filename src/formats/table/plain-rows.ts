@@ -14,6 +14,7 @@ interface PlainRowsModule {
   input: Constant;
   ends: Constant;
   configure(delimiter: number, maxCells: number): void;
+  findBreaks(length: number, hasNumbers: boolean): void;
   stoppedAt(): number;
   scanNames(
     from: number,
@@ -97,7 +98,7 @@ export class PlainRows {
       this.start = block.at;
       this.end = Math.min(block.end, block.at + scanner.INPUT_BYTES.value);
       const window = new Uint8Array(buffer, scanner.input.value);
-      window[block.bytes.copy(window, 0, this.start, this.end)] = 0;
+      scanner.findBreaks(block.bytes.copy(window, 0, this.start, this.end), Boolean(layout.hasIds));
     }
     const from = block.at - this.start;
     const { source, target } = layout.columns;

@@ -116,7 +116,7 @@ export class TextInput {
       isCutShort = true;
       this.reporter.problem(path, place, cause);
     };
-    const bytes = bytesOf(this.file, onDamage);
+    const bytes = bytesOf(this.file, onDamage, encoding === 'utf-8' ? () => this.room(READ_BYTES) : undefined);
     for await (const chunk of this.converter?.chunks() ?? (encoding === 'utf-8' ? bytes : asUtf8(bytes, encoding))) {
       if (this.add(chunk)) yield this.block;
     }
@@ -160,8 +160,8 @@ export class TextInput {
   private add(whole: Buffer): boolean {
     const { block } = this;
     const chunk = this.isInLongLine ? this.afterLongLine(whole) : whole;
-    this.append(chunk);
     const last = this.lastBreak(chunk);
+    this.append(chunk);
     if (last < 0) {
       if (this.filled - block.end > MAX_LINE_BYTES) this.dropLongLine();
       return false;
@@ -174,15 +174,22 @@ export class TextInput {
   }
 
   private append(chunk: Buffer): void {
+    const room = this.room(chunk.length);
+    if (room.buffer !== chunk.buffer || room.byteOffset !== chunk.byteOffset) chunk.copy(room);
+    this.filled += chunk.length;
+  }
+
+  /** Where the next bytes go. A chunk that is read to there needs no copying. */
+  private room(length: number): Buffer {
     const { block } = this;
-    const needed = this.filled - block.at + chunk.length + SLACK;
+    const needed = this.filled - block.at + length + SLACK;
     const bytes = needed > block.bytes.length ? Buffer.allocUnsafe(2 * needed) : block.bytes;
     if (block.at > 0 || bytes !== block.bytes) block.bytes.copy(bytes, 0, block.at, this.filled);
     block.bytes = bytes;
     block.end -= block.at;
     this.filled -= block.at;
     block.at = 0;
-    this.filled += chunk.copy(bytes, this.filled);
+    return bytes.subarray(this.filled, this.filled + length);
   }
 
   private repair(start: number): void {
@@ -226,18 +233,25 @@ function lastLineEnd(chunk: Buffer): number {
 function bytesOf(
   { path, compression, range, inflatesAhead }: TextFile,
   onDamage: (place: string, cause: string) => void,
+  room: (() => Buffer) | undefined,
 ) {
-  if (compression === 'none') return plainChunks(path, range);
+  if (compression === 'none') return plainChunks(path, room, range);
   return compression === 'gzip' && inflatesAhead && memoryBudget().threads > 1
     ? gunzipAhead(path, onDamage)
     : chunksOf(path, compression, onDamage);
 }
 
-async function* plainChunks(path: string, [start, end] = [0, Number.POSITIVE_INFINITY]): AsyncIterable<Buffer> {
-  const buffer = Buffer.allocUnsafe(READ_BYTES);
+/** Each chunk is read into what `room` then returns, or else into one buffer. */
+async function* plainChunks(
+  path: string,
+  room: (() => Buffer) | undefined,
+  [start, end] = [0, Number.POSITIVE_INFINITY],
+): AsyncIterable<Buffer> {
+  const own = Buffer.allocUnsafe(room ? 0 : READ_BYTES);
   const descriptor = openSync(path, 'r');
   try {
     for (let at = start; at < end; ) {
+      const buffer = room?.() ?? own;
       const length = readSync(descriptor, buffer, 0, Math.min(READ_BYTES, end - at), at);
       if (length === 0) return;
       yield buffer.subarray(0, length);

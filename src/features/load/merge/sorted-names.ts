@@ -3,6 +3,7 @@
 import { join } from 'node:path';
 import { sharedUint8 } from '../../../core/arrays.js';
 import { MAX_PAGES } from '../../../core/csr.js';
+import { gather } from '../../../core/gather.js';
 import type { Task } from '../../../runtime/task.js';
 import type { StoredRun } from '../../../store/run.js';
 import { SectionFile } from '../../../store/section-file.js';
@@ -205,10 +206,15 @@ export function spellingsOfRun(
     const merged = run.open(`${runPath(sorted, range)}.places`);
     const [start, end] = merged.section('starts').uint32Range(index, index + 2);
     const places = merged.section('places').uint32Range(start, end);
-    for (let k = 0, first = sorted.firsts[range]; k < places.length; k++) byPlace[at++] = first + places[k];
+    copyRaised(places, sorted.firsts[range], byPlace, at);
+    at += places.length;
   }
   translate?.(byPlace);
   const names = new Uint32Array(file.section('positions').copy());
-  for (let id = 0; id < names.length; id++) names[id] = byPlace[names[id]];
+  gather(byPlace, names, 0, names.length, names);
   return names;
+}
+
+function copyRaised(values: Uint32Array, amount: number, into: Uint32Array, at: number): void {
+  for (let k = 0; k < values.length; k++) into[at + k] = values[k] + amount;
 }

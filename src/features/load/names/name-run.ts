@@ -8,6 +8,8 @@ import type { Section, SectionFile } from '../../../store/section-file.js';
 import { keyLengthOf, MAX_SORT_KEY_BYTES, sharedNameBytes, writeName } from './sort-key.js';
 
 export const BLOCK_NAMES = 16;
+/** A reader that goes through names in order takes twice as many each time, up to this. */
+const MOST_READ_AHEAD = 4096;
 
 export class NameRun {
   readonly count: number;
@@ -54,9 +56,10 @@ export class NameReader {
   private nameKeyBytes = 0;
   private block: Buffer = Buffer.alloc(0);
   private at = 0;
-  /** The number of the name in `sortKey`, and of the first one past its block. */
+  /** The number of the name in `sortKey`, and of the first one past what `block` holds. */
   private current = -1;
   private blockEnd = 0;
+  private readAhead = BLOCK_NAMES;
 
   /** `firsts` has the number of each run's first name, and then the number of names. */
   constructor(firsts: ArrayLike<number>, open: (run: number) => NameRun) {
@@ -101,7 +104,7 @@ export class NameReader {
   }
 
   private seek(id: number): void {
-    if (!(id >= this.current && id < this.blockEnd)) this.loadBlock(id);
+    if (!(id >= this.current && id < this.blockEnd && id <= this.current + BLOCK_NAMES)) this.loadBlock(id);
     const { block, sortKey } = this;
     for (; this.current < id; this.current++) {
       let to = this.varint();
@@ -128,10 +131,13 @@ export class NameReader {
     this.runs[index] ??= this.open(index);
     const run = this.runs[index];
     const place = id - this.firsts[index];
-    const { from, to } = run.byteRange(place, place + 1);
+    const isInOrder = id >= this.blockEnd && id <= this.current + BLOCK_NAMES;
+    this.readAhead = isInOrder ? Math.min(MOST_READ_AHEAD, 2 * this.readAhead) : BLOCK_NAMES;
+    const end = Math.min(run.count, place - (place % BLOCK_NAMES) + this.readAhead);
+    const { from, to } = run.byteRange(place, end);
     this.block = run.coded.bytes(from, to);
     this.at = 0;
     this.current = id - (place % BLOCK_NAMES) - 1;
-    this.blockEnd = Math.min(this.firsts[index + 1], this.current + 1 + BLOCK_NAMES);
+    this.blockEnd = this.firsts[index] + end;
   }
 }

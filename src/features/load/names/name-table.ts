@@ -22,12 +22,13 @@ type Constants =
   | 'pairs'
   | 'INPUT_BYTES'
   | 'BATCH_ROWS';
-type Variables = 'size' | 'stringBytes' | 'coded' | 'blocks' | 'positions' | 'startsKey';
+type Variables = 'size' | 'stringBytes' | 'coded' | 'blocks' | 'positions' | 'startsKey' | 'low' | 'high';
 
 interface Exports extends Record<Constants | Variables, Constant> {
   allocate(bytes: number): number;
   clear(slots: number): void;
   intern(string: number, length: number): number;
+  fittingRows(rows: number): number;
   nameRows(rows: number, base: number, source: number): void;
   lengthOf(id: number): number;
   hashOf(id: number): number;
@@ -112,26 +113,19 @@ export class NameTable {
     const { wasm } = this;
     const [room, most] = [wasm.INPUT_BYTES.value, 4 * wasm.BATCH_ROWS.value];
     for (let first = 0, source = 0; first < bounds.length; ) {
-      let low = bounds[first + 2];
-      let high = low;
-      let end = first;
-      for (const limit = Math.min(bounds.length, first + most); end < limit; end += 4) {
-        const isRepeat = bounds[end] < 0;
-        const from = Math.min(low, bounds[end + 2], isRepeat ? low : bounds[end]);
-        const to = Math.max(high, bounds[end + 3], isRepeat ? high : bounds[end + 1]);
-        if (to - from > room) break;
-        low = from;
-        high = to;
-      }
-      const isTooWide = end === first;
-      const batch = isTooWide ? this.stageRow(bytes, bounds.subarray(first, first + 4)) : bounds.subarray(first, end);
-      if (!isTooWide) copyInto(this.bytesAt(wasm.input.value, room), bytes.subarray(low, high));
-      copyInto<Int32Array>(new Int32Array(wasm.memory.buffer, wasm.bounds.value, batch.length), batch);
-      wasm.nameRows(batch.length / 4, wasm.input.value - (isTooWide ? 0 : low), source);
-      const pairs = this.wordsAt(wasm.pairs.value, batch.length / 2);
+      const batch = bounds.subarray(first, first + most);
+      const copy = new Int32Array(wasm.memory.buffer, wasm.bounds.value, batch.length);
+      copyInto(copy, batch);
+      const fitting = wasm.fittingRows(batch.length / 4);
+      const low = fitting > 0 ? wasm.low.value : 0;
+      if (fitting > 0) copyInto(this.bytesAt(wasm.input.value, room), bytes.subarray(low, wasm.high.value));
+      else copy.set(this.stageRow(bytes, batch));
+      const rows = Math.max(1, fitting);
+      wasm.nameRows(rows, wasm.input.value - low, source);
+      const pairs = this.wordsAt(wasm.pairs.value, 2 * rows);
       source = pairs[pairs.length - 2];
       visit(pairs);
-      first += batch.length;
+      first += 4 * rows;
     }
   }
 

@@ -5,7 +5,7 @@
 //
 // The key is `Identity.key`. Neither it nor a normalised name holds a zero byte.
 
-/** No two are of the same length. assembly/name-table.wasm.ts writes the sort keys. */
+/** No two are of the same length. assembly/table.ts writes the sort keys. */
 export const HEADS = ['', 'www.', 'http://', 'https://', 'http://www.', 'https://www.'].map((head) =>
   Buffer.from(head),
 );

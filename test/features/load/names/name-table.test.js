@@ -70,6 +70,38 @@ test('a run holds the distinct normalised names in key order, and knows the plac
   );
 });
 
+test('slices of any number of runs merge into their distinct names in order', () => {
+  const folder = folderWith();
+  const table = new NameTable();
+  const write = (file, fill) => ({
+    positions: writeSections(join(folder, file), fill).positions.slice(),
+    run: new NameRun(new SectionFile(join(folder, file))),
+  });
+  const runOf = (file, texts) => {
+    table.clear();
+    for (const text of texts) table.internText(text);
+    table.makeShardKeys('urls');
+    return write(file, (writer) => table.writeSorted(writer)).run;
+  };
+  const textsOf = ({ run, start = 0, end = run.count }) => {
+    const reader = NameReader.of(run);
+    return Array.from({ length: end - start }, (_, k) => reader.text(start + k));
+  };
+  const pool = fc.sample(name, { numRuns: 400, seed: 1 });
+  for (const count of [0, 1, 2, 3, 7]) {
+    const slices = Array.from({ length: count }, (_, r) => {
+      const own = pool.filter((_, k) => (k + r) % (r + 2) > 0);
+      const run = runOf(`run-${r}`, own);
+      return { run, start: 9 * r, end: run.count - 20 * (r % 3) };
+    });
+    const given = slices.flatMap(textsOf);
+    const { positions, run } = write('merged', (writer) => table.writeMerged(writer, slices));
+    const merged = textsOf({ run });
+    expect(Array.from(positions, (place) => merged[place])).toEqual(given);
+    expect(merged).toEqual(textsOf({ run: runOf('all', given) }));
+  }
+});
+
 test('a reader gives the right name whatever it was asked before, and says truly how much of the last one it kept', () => {
   const path = join(folderWith(), 'run');
   const table = new NameTable();

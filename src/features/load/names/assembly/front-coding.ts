@@ -38,22 +38,21 @@ function hasZero(string: usize, length: u32): bool {
   return false;
 }
 
-/** `last` is the string before. Returns whether this one is new. */
-export function append(string: usize, length: u32, last: usize, lastLength: u32): bool {
-  let shared = commonPrefix(string, last, min(length, lastLength));
-  if (count > 0 && shared === max(length, lastLength)) return false;
+/** `last` is the string before. */
+export function append(string: usize, length: u32, last: usize, lastLength: u32): void {
+  let shared = inline.always(commonPrefix(string, last, min(length, lastLength)));
+  if (count > 0 && shared === max(length, lastLength)) return;
   if (cursor + GROWTH_BYTES > limit) limit = allocate(GROWTH_BYTES) + GROWTH_BYTES;
   store<u8>(startsKey + count, hasZero(string, shared) ? 0 : 1);
   if (count % BLOCK_ENTRIES === 0) {
     store<u32>(blocks + 4 * (count / BLOCK_ENTRIES), cursor - coded);
     shared = 0;
   }
-  writeVarint(shared);
-  writeVarint(length - shared);
+  inline.always(writeVarint(shared));
+  inline.always(writeVarint(length - shared));
   copy(cursor, string + shared, length - shared);
   cursor += length - shared;
   count++;
-  return true;
 }
 
 export function end(): u32 {

@@ -2,9 +2,10 @@
 // that URL was normal, and its key was its own text less a head, the same holds for any with a plain path.
 import { hash64 } from './strings';
 
-const SLOTS: u32 = 1 << 18;
-/** Direct-mapped: an origin's hash, with the head's length in place of the low four bits. */
-const origins = memory.data(8 * SLOTS, 16);
+const SETS: u32 = 1 << 16;
+const SET_BYTES: u32 = 32;
+/** Four to a set, the newest first: an origin's hash, with the head's length in place of the low four bits. */
+const origins = memory.data(SET_BYTES * SETS, SET_BYTES);
 /** Bit h of entry l is set if a plain path may hold the byte 16h + l. The caller fills it in. */
 export const pathBytes = memory.data(16, 16);
 const SLASH: u8 = 0x2f;
@@ -45,16 +46,20 @@ export function originOf(name: usize, length: u32): u64 {
   return path < length && isPlainPath(name, path, length) ? hash64(name, path) | 15 : 0;
 }
 
-function slotOf(origin: u64): usize {
-  return origins + 8 * (u32(origin >> 32) & (SLOTS - 1));
+export function setOf(origin: u64): usize {
+  return origins + SET_BYTES * (u32(origin >> 32) & (SETS - 1));
 }
 
 /** The length of the head of the origin's URLs, or 0 if that is not known. */
 export function headOf(origin: u64): u32 {
-  const known = load<u64>(slotOf(origin));
-  return (known | 15) === origin ? u32(known & 15) : 0;
+  const set = setOf(origin);
+  for (let slot = set; slot < set + SET_BYTES; slot += 8)
+    if ((load<u64>(slot) | 15) === origin) return u32(load<u64>(slot) & 15);
+  return 0;
 }
 
 export function remember(origin: u64, head: u32): void {
-  store<u64>(slotOf(origin), origin - 15 + head);
+  const set = setOf(origin);
+  for (let slot = set + SET_BYTES - 8; slot > set; slot -= 8) store<u64>(slot, load<u64>(slot - 8));
+  store<u64>(set, origin - 15 + head);
 }

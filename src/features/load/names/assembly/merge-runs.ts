@@ -1,4 +1,5 @@
-// Merges slices of sorted runs by a tournament tree.
+// Merges slices of sorted runs by a tree of losers that knows common prefixes (Ng and Kakehi 2008), so that most
+// matches need no look at the strings.
 import { append, begin, count, end } from './front-coding';
 import { allocate, copy } from './memory';
 import { commonPrefix } from './strings';
@@ -18,6 +19,8 @@ class Slice {
   place: usize;
   key: usize;
   length: u32;
+  /** The bytes that its key shares with the one that beat it; for a winner, with the key that was last written. */
+  shared: u32;
 }
 
 export const SLICE_BYTES: u32 = u32(offsetof<Slice>());
@@ -37,52 +40,68 @@ function decode(slice: Slice): void {
   copy(slice.key + shared, slice.next, rest);
   slice.next += rest;
   slice.length = shared + rest;
+  slice.shared = shared;
 }
 
-/** 0 stands for a slice that has ended. */
-function winner(first: usize, second: usize): usize {
-  if (first === 0 || second === 0) return first | second;
-  const a = changetype<Slice>(first);
-  const b = changetype<Slice>(second);
+/** Whether `b` is before `a`. Both count `shared` against the same key, and the loser's is then against the winner. */
+function isBeaten(a: Slice, b: Slice): bool {
+  const known = a.shared;
+  if (known !== b.shared) return b.shared > known;
   const shorter = min(a.length, b.length);
-  const shared = commonPrefix(a.key, b.key, shorter);
+  const shared = known + commonPrefix(a.key + known, b.key + known, shorter - known);
   const isSecond = shared < shorter ? load<u8>(a.key + shared) > load<u8>(b.key + shared) : a.length > shorter;
-  return select<usize>(second, first, isSecond);
+  (isSecond ? a : b).shared = shared;
+  return isSecond;
+}
+
+/** Plays a slice against the one at `node`, leaves the loser there, and returns the winner. 0 is a slice that ended. */
+function play(node: usize, slice: usize): usize {
+  const other = load<usize>(node);
+  if (other === 0 || (slice !== 0 && !isBeaten(changetype<Slice>(slice), changetype<Slice>(other)))) return slice;
+  store<usize>(node, slice);
+  return other;
+}
+
+/** Fills in the losers from `node` down, and returns the winner. */
+function build(tree: usize, node: u32, slices: usize, size: u32): usize {
+  if (node >= size) return slices + SLICE_BYTES * (node - size);
+  store<usize>(tree + 4 * node, build(tree, 2 * node, slices, size));
+  return play(tree + 4 * node, build(tree, 2 * node + 1, slices, size));
 }
 
 /** No slice may be empty. Returns the number of distinct strings. */
 export function mergeRuns(slices: usize, size: u32): u32 {
   // Node n has the children 2n and 2n + 1, and slice k is the leaf size + k.
-  const tree = allocate(8 * size + 8);
+  const tree = allocate(4 * size);
   const last = allocate(KEY_BYTES);
   let lastLength: u32 = 0;
   let total: u32 = 0;
-  store<u32>(tree, 0, 4);
   for (let k: u32 = 0; k < size; k++) {
     const slice = changetype<Slice>(slices + SLICE_BYTES * k);
     slice.key = allocate(KEY_BYTES);
     for (let decoded: u32 = 0; decoded <= slice.skipped; decoded++) decode(slice);
+    slice.shared = 0;
     total += slice.left;
-    store<usize>(tree + 4 * (size + k), changetype<usize>(slice));
   }
-  for (let node = i32(size) - 1; node > 0; node--)
-    store<usize>(tree + 4 * node, winner(load<usize>(tree + 8 * node), load<usize>(tree + 8 * node, 4)));
   begin(total);
-  for (let best = load<usize>(tree, 4); best !== 0; ) {
+  for (let best: usize = size > 0 ? build(tree, 1, slices, size) : 0; best !== 0; ) {
     const slice = changetype<Slice>(best);
-    if (append(slice.key, slice.length, last, lastLength)) {
+    const isRepeat = count > 0 && slice.shared === slice.length;
+    if (!isRepeat) {
+      append(slice.key, slice.length, last, lastLength);
       lastLength = slice.length;
       copy(last, slice.key, lastLength);
     }
     store<u32>(slice.place, count - 1);
     slice.place += 4;
-    let node = size + u32(best - slices) / SLICE_BYTES;
-    if (--slice.left > 0) decode(slice);
-    else best = 0;
-    for (; node > 1; node >>= 1) {
-      store<usize>(tree + 4 * node, best);
-      best = winner(best, load<usize>(tree + 4 * (node ^ 1)));
+    const leaf = size + u32(best - slices) / SLICE_BYTES;
+    if (--slice.left === 0) best = 0;
+    else {
+      decode(slice);
+      // The first string of a block is stored whole.
+      if (slice.shared === 0) slice.shared = commonPrefix(slice.key, last, min(slice.length, lastLength));
     }
+    for (let node = leaf >> 1; node > 0; node >>= 1) best = play(tree + 4 * node, best);
   }
   return end();
 }

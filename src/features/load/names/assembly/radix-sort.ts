@@ -1,10 +1,43 @@
 // A most-significant-digit radix sort of strings. Each item carries eight of its string's bytes, so the strings
 // themselves are read once for every eight bytes that a range has in common. No string may end in a zero byte.
-import { BYTES, commonPrefix, ITEM, LENGTH } from './strings';
+// Ranges are finished in order, and their strings are front-coded while they are still in the cache.
+import { append, begin, count, end as endRun } from './front-coding';
+import { allocate, fillZeros, keep } from './memory';
+import { BYTES, commonPrefix, ITEM, LENGTH, NEXT_LINE } from './strings';
 
 /** Shorter ranges are sorted by insertion. */
 const SHORT_RANGE: u32 = 16;
+/** So many strings are prefetched together, and stay in the cache until they are sorted and written. */
+const CACHED: u32 = 256;
 const places = memory.data(4 * 256, 16);
+
+/** The items before these have been written, and have had their strings prefetched. */
+let written: usize = 0;
+let prefetched: usize = 0;
+let itemsEnd: usize = 0;
+/** The entry that was last written. */
+let last: u32 = 0;
+
+/** Prefetches the strings of the items from `start` on, unless that is done up to `end`. */
+function prefetch(start: usize, end: usize): void {
+  if (end <= prefetched) return;
+  const stop = min(itemsEnd, start + ITEM * CACHED);
+  let touched: u32 = 0;
+  for (let item = max(start, prefetched); item < stop; item += ITEM)
+    touched ^= load<u32>(load<u32>(item, 8)) ^ load<u32>(load<u32>(item, 8), NEXT_LINE);
+  keep(touched);
+  prefetched = stop;
+}
+
+function writeUpTo(end: usize, positions: usize): void {
+  for (; written < end; written += ITEM) {
+    if (written >= prefetched) prefetch(written, written + ITEM);
+    const entry = load<u32>(written, 8);
+    append(entry + BYTES, load<u32>(entry, LENGTH), last + BYTES, last === 0 ? 0 : load<u32>(last, LENGTH));
+    store<u32>(positions + 4 * load<u32>(entry), count - 1);
+    last = entry;
+  }
+}
 
 /** Loads the bytes at `depth`, and returns whether any string is longer than `depth`. */
 function loadWords(start: usize, end: usize, depth: u32): bool {
@@ -43,52 +76,67 @@ function insertionSort(start: usize, end: usize): void {
   }
 }
 
-/** `spare` has room for the items, and `stack` for 12 bytes for every two of them. */
-export function sortItems(items: usize, spare: usize, stack: usize, count: u32): void {
-  loadWords(items, items + ITEM * count, 0);
+/** Sorts a range by one digit, pushes its parts on the stack with the first on top, and returns the new top. */
+function split(start: usize, end: usize, depth: u32, shift: u64, spare: usize, stack: usize): usize {
+  fillZeros(places, 4 * 256);
+  for (let item = start; item < end; item += ITEM) {
+    const place = places + 4 * (usize(load<u64>(item) >> shift) & 255);
+    store<u32>(place, load<u32>(place) + ITEM);
+  }
+  let top = stack;
+  for (let place = places + 4 * 255, sum = u32(end - start); sum > 0; place -= 4) {
+    const bytes = load<u32>(place);
+    sum -= bytes;
+    store<u32>(place, sum);
+    store<u32>(top, start + sum);
+    store<u32>(top, start + sum + bytes, 4);
+    store<u32>(top, depth, 8);
+    top += 12 * usize(bytes > ITEM);
+  }
+  for (let item = start; item < end; item += ITEM) {
+    const place = places + 4 * (usize(load<u64>(item) >> shift) & 255);
+    const to = spare + load<u32>(place);
+    store<u32>(place, load<u32>(place) + ITEM);
+    store<u64>(to, load<u64>(item));
+    store<u32>(to, load<u32>(item, 8), 8);
+  }
+  for (let item = start, from = spare; item < end; item += ITEM, from += ITEM) {
+    store<u64>(item, load<u64>(from));
+    store<u32>(item, load<u32>(from, 8), 8);
+  }
+  return top;
+}
+
+/** Writes the distinct strings as a run, and each one's place in it to `positions`. Returns their number. */
+export function writeSorted(items: usize, size: u32, positions: usize): u32 {
+  const spare = allocate(ITEM * size);
+  // A range on the stack takes 12 bytes, and has at least two items.
+  const stack = allocate(6 * size + 24);
+  begin(size);
+  written = prefetched = items;
+  itemsEnd = items + ITEM * size;
+  last = 0;
+  loadWords(items, itemsEnd, 0);
   store<u32>(stack, items);
-  store<u32>(stack, items + ITEM * count, 4);
+  store<u32>(stack, itemsEnd, 4);
   store<u32>(stack, 0, 8);
-  for (let top = count > 1 ? stack + 12 : stack; top > stack; ) {
+  for (let top = size > 1 ? stack + 12 : stack; top > stack; ) {
     top -= 12;
     const start = load<u32>(top);
     const end = load<u32>(top, 4);
     let depth = load<u32>(top, 8);
+    writeUpTo(start, positions);
+    if (end - start <= ITEM * CACHED) prefetch(start, end);
     let differing: u64 = 0;
     do {
       for (let item = start; item < end; item += ITEM) differing |= load<u64>(item) ^ load<u64>(start);
       if (differing === 0) depth += 8;
     } while (differing === 0 && loadWords(start, end, depth));
     if (differing === 0) continue;
-    if (end - start <= ITEM * SHORT_RANGE) {
-      insertionSort(start, end);
-      continue;
-    }
+    if (end - start <= ITEM * SHORT_RANGE) insertionSort(start, end);
     // The digit is the eight bits from the highest one that differs.
-    const shift = u64(max(0, 56 - i32(clz(differing))));
-    memory.fill(places, 0, 4 * 256);
-    for (let item = start; item < end; item += ITEM) {
-      const place = places + 4 * (usize(load<u64>(item) >> shift) & 255);
-      store<u32>(place, load<u32>(place) + ITEM);
-    }
-    for (let place = places, sum: u32 = 0; place < places + 4 * 256; place += 4) {
-      const bytes = load<u32>(place);
-      store<u32>(place, sum);
-      if (bytes > ITEM) {
-        store<u32>(top, start + sum);
-        store<u32>(top, start + sum + bytes, 4);
-        store<u32>(top, depth, 8);
-        top += 12;
-      }
-      sum += bytes;
-    }
-    for (let item = start; item < end; item += ITEM) {
-      const place = places + 4 * (usize(load<u64>(item) >> shift) & 255);
-      const to = spare + load<u32>(place);
-      store<u32>(place, load<u32>(place) + ITEM);
-      store<u64>(to, load<u64>(item));
-      store<u32>(to, load<u32>(item, 8), 8);
-    }
-    memory.copy(start, spare, end - start);
+    else top = split(start, end, depth, u64(max(0, 56 - i32(clz(differing)))), spare, top);
   }
+  writeUpTo(itemsEnd, positions);
+  return endRun();
 }

@@ -6,6 +6,8 @@ const MULTIPLIER: u64 = 0x9e3779b185ebca87;
 /** Where an entry's length and bytes are. */
 export const LENGTH: u32 = 4;
 export const BYTES: u32 = 8;
+/** Loads at an entry and this far into it bring a usual URL into the cache. */
+export const NEXT_LINE: u32 = 56;
 /** An item of the sort is eight of a string's bytes, the first one highest, and then its entry's address. */
 export const ITEM: u32 = 12;
 
