@@ -1,6 +1,5 @@
 // The steps of the expand stage: choose seeds, grow them, describe what grew, and store it.
 import { lowerBound } from '../../core/arrays.js';
-import { transpose } from '../../core/csr.js';
 import type { Settings } from '../../core/settings.js';
 import type { StageContext } from '../../runtime/stage.js';
 import type { Workers } from '../../runtime/workers.js';
@@ -16,6 +15,7 @@ import { fitCommunities } from './growth/fit.js';
 import { clearMembers } from './growth/members.js';
 import { chooseSeeds, type Seeds } from './growth/seeds.js';
 import type { GrowthSummary } from './growth-summary.js';
+import { MemberPlaces } from './member-places.js';
 import { CorePlacer } from './place-cores.js';
 import type { expandSettings } from './settings.js';
 import { writeCommunities } from './stored.js';
@@ -52,22 +52,23 @@ export async function expand(
   const { columns, ending } = await growInOrder(workers, seeds, requirements);
   await workers.freeMemory();
   const { members, copied } = columns;
-  const sidesOfPage = transpose({ offsets: members.offsets, targets: members.pages }, pages);
+  const places = new MemberPlaces(members, pages);
   function* coreLists() {
     for (const batch of copied.length > 0 ? cores.batches() : []) {
       workers.progress('placing cores', batch[1], cores.count, 'cores');
       yield batch;
     }
   }
-  const seedCores = Float64Array.from(columns.seeds, (seed) => seeds.cores[seed]);
-  const placed = new CorePlacer(sidesOfPage, copied.length).place(coreLists(), seedCores);
+  const seedCores = new Float64Array(columns.seeds).map((seed) => seeds.cores[seed]);
+  const placed = new CorePlacer(places.sides, copied.length).place(coreLists(), seedCores);
+  writeCommunities(result, { ...columns, ...placed }, places.takePlaces());
   const summary = {
     communities: copied.length,
     copied: copied.length - lowerBound(copied, 1),
     cores: cores.count,
     placedCores: placed.coreCounts.reduce((sum, count) => sum + count, 0),
     ...ending,
-    pages: writeCommunities(result, { ...columns, ...placed }, sidesOfPage),
+    pages: places.memberPages,
   };
   return { summary, members, copied };
 }

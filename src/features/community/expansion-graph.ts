@@ -13,18 +13,26 @@ export function expansionGraphOf(run: StoredRun): ExpansionGraph & Record<'out' 
   return { out: pruned.endorsementRows, in: pruned.endorserRows, siteOf };
 }
 
+/** Degrees under this are counted, and then summed together. */
+const COUNTED_DEGREES = 1024;
+
+/** Counts the small degrees, and returns the sum of degree * ln(degree) over the others. */
+function countDegrees(rows: Rows, histogram: Uint32Array): number {
+  let total = 0;
+  for (let page = 0, count = rows.count; page < count; page++) {
+    const degree = rows.degree(page);
+    if (degree < COUNTED_DEGREES) histogram[degree]++;
+    else total += degree * Math.log(degree);
+  }
+  return total;
+}
+
 /** How many pages have two links or more, and the mean over the links of ln(degree). */
 function degreeSums(rows: Rows): { eligible: number; meanLog: number } {
-  const histogram = new Float64Array(1024);
-  let [eligible, sum] = [0, 0];
-  for (let page = 0; page < rows.count; page++) {
-    const degree = rows.degree(page);
-    if (degree >= 2) eligible++;
-    if (degree < histogram.length) histogram[degree]++;
-    else sum += degree * Math.log(degree);
-  }
+  const histogram = new Uint32Array(COUNTED_DEGREES);
+  let sum = countDegrees(rows, histogram);
   for (let degree = 2; degree < histogram.length; degree++) sum += histogram[degree] * degree * Math.log(degree);
-  return { eligible, meanLog: sum / Math.max(1, rows.links) };
+  return { eligible: rows.count - histogram[0] - histogram[1], meanLog: sum / Math.max(1, rows.links) };
 }
 
 export function sizeOf(graph: ExpansionGraph): GraphStatistics {

@@ -18,7 +18,7 @@ export function passesOver(workers: Workers): FitPasses & { end(): void } {
   return {
     inDegree: (page) => links.in.degree(page),
     siteOf: links.siteOf,
-    async run({ role, leastLinks, ...arrays }, round) {
+    async *run({ role, leastLinks, ...arrays }, round) {
       // Once a round, as under a short budget it restarts the threads.
       if (role === 'hub') await workers.freeMemory();
       else freeDeadArrays();
@@ -27,7 +27,7 @@ export function passesOver(workers: Workers): FitPasses & { end(): void } {
       const table = workers.share(`table-${round}-${role}`, arrays.table);
       const { cuts } = role === 'hub' ? links.out : links.in;
       const inputs = cuts.slice(1).map((_, partition) => ({ partition, role, leastLinks, fixed, previous, table }));
-      const lists = await workers.map(assign, inputs, {
+      yield* workers.each(assign, inputs, {
         step: `choosing ${role === 'hub' ? 'hubs' : 'authorities'}, round ${round + 1}`,
         unit: 'pages',
         weight: ({ partition }) => cuts[partition + 1] - cuts[partition],
@@ -37,7 +37,6 @@ export function passesOver(workers: Workers): FitPasses & { end(): void } {
       workers.unshare(previous);
       workers.unshare(table);
       last = fixed;
-      return lists;
     },
     end() {
       if (last) workers.unshare(last);

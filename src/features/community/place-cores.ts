@@ -11,12 +11,14 @@ export class CorePlacer {
   private readonly sidesOfPage: Adjacency;
   /** By side: how many pages of the present core it has. */
   private readonly shared: Uint32Array;
-  private readonly met = new Uint32List();
+  /** The sides that have any. */
+  private readonly met: Uint32Array;
 
   /** `sidesOfPage` has 2c for a hub of community c, and 2c + 1 for an authority. */
   constructor(sidesOfPage: Adjacency, communities: number) {
     this.sidesOfPage = sidesOfPage;
     this.shared = new Uint32Array(2 * communities);
+    this.met = new Uint32Array(2 * communities);
   }
 
   /** `seedCores` has the core that each community grew from. */
@@ -28,41 +30,62 @@ export class CorePlacer {
     });
     const seeds = seedCores.slice().sort();
     const coreCounts = new Uint32Array(seedCores.length).fill(1);
-    for (const [cores, first] of lists) {
-      for (let core = 0, nextSeed = lowerBound(seeds, first); core < coreCount(cores); core++) {
-        if (seeds[nextSeed] === first + core) {
-          nextSeed++;
-          continue;
-        }
-        const home = this.homeOf(cores, core);
-        if (home < 0 || coreCounts[home]++ >= LISTED_CORES) continue;
-        listed.push(home);
-        listed.push(first + core);
+    for (const [cores, first] of lists) this.placeList(cores, first, seeds, coreCounts, listed);
+    return { cores: buildAdjacency(seedCores.length, (visit) => visit(listed.view())), coreCounts };
+  }
+
+  private placeList(
+    cores: CoreList,
+    first: number,
+    seeds: Float64Array,
+    counts: Uint32Array,
+    listed: Uint32List,
+  ): void {
+    for (let core = 0, count = coreCount(cores), nextSeed = lowerBound(seeds, first); core < count; core++) {
+      if (nextSeed < seeds.length && seeds[nextSeed] === first + core) {
+        nextSeed++;
+        continue;
+      }
+      const home = this.homeOf(cores, core);
+      if (home < 0 || counts[home]++ >= LISTED_CORES) continue;
+      listed.push(home);
+      listed.push(first + core);
+    }
+  }
+
+  /** Counts `pages[from, to)` for their sides in this role, and returns the new length of `met`. */
+  private count(pages: Uint32Array, from: number, to: number, role: number, before: number): number {
+    const { shared, met } = this;
+    const { offsets, targets: sides } = this.sidesOfPage;
+    let length = before;
+    for (let k = from; k < to; k++) {
+      for (let at = offsets[pages[k]], end = offsets[pages[k] + 1]; at < end; at++) {
+        const side = sides[at];
+        if ((side & 1) === role && shared[side]++ === 0) met[length++] = side;
       }
     }
-    return { cores: buildAdjacency(seedCores.length, (visit) => visit(listed.view())), coreCounts };
+    return length;
   }
 
   private homeOf({ offsets, pages }: CoreList, core: number): number {
     const { shared, met } = this;
-    const { offsets: starts, targets: sides } = this.sidesOfPage;
-    const [start, middle, end] = [offsets[2 * core], offsets[2 * core + 1], offsets[2 * core + 2]];
-    for (let k = start; k < end; k++) {
-      const role = k < middle ? 0 : 1;
-      for (let at = starts[pages[k]]; at < starts[pages[k] + 1]; at++)
-        if ((sides[at] & 1) === role && shared[sides[at]]++ === 0) met.push(sides[at]);
-    }
+    const start = offsets[2 * core];
+    const middle = offsets[2 * core + 1];
+    const end = offsets[2 * core + 2];
+    const hubSides = this.count(pages, start, middle, 0, 0);
+    const sides = this.count(pages, middle, end, 1, hubSides);
     let home = -1;
     let most = 0;
-    for (let k = 0; k < met.length; k++) {
-      const community = met.array[k] >>> 1;
-      const [fans, centers] = [shared[2 * community], shared[2 * community + 1]];
+    for (let k = 0; k < hubSides; k++) {
+      const community = met[k] >>> 1;
+      const fans = shared[2 * community];
+      const centers = shared[2 * community + 1];
       if (2 * fans <= middle - start || 2 * centers <= end - middle) continue;
       if (fans + centers < most || (fans + centers === most && community > home)) continue;
       home = community;
       most = fans + centers;
     }
-    for (; met.length > 0; met.length--) shared[met.array[met.length - 1]] = 0;
+    for (let k = 0; k < sides; k++) shared[met[k]] = 0;
     return home;
   }
 }

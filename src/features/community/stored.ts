@@ -9,7 +9,7 @@
 //   coreCounts   how many cores each has
 import { join } from 'node:path';
 import { lowerBound } from '../../core/arrays.js';
-import { type Adjacency, rowCount } from '../../core/csr.js';
+import type { Adjacency } from '../../core/csr.js';
 import { writeAdjacency } from '../../store/adjacency.js';
 import { Blobs, writeBlobs } from '../../store/blobs.js';
 import { recordType } from '../../store/records.js';
@@ -58,18 +58,9 @@ export interface Membership {
 const FILE = 'communities.bin';
 export const communityRecord = recordType<CommunityRecord>('communities', 'CommunityRecord');
 
-/**
- * `sidesOfPage` is the transpose of the members, and is used up. Returns how many pages are in any community.
- */
-export function writeCommunities(folder: string, columns: CommunityColumns, sidesOfPage: Adjacency): number {
+/** `places` has a row for each page: its places among the members. */
+export function writeCommunities(folder: string, columns: CommunityColumns, places: Adjacency): void {
   const { offsets, pages } = columns.members;
-  // A page's places are as many as its sides, so they take over that array. Filling it backwards leaves each row's
-  // start where its end was, one place on.
-  const places = sidesOfPage;
-  const pageCount = rowCount(places);
-  for (let place = pages.length - 1; place >= 0; place--) places.targets[--places.offsets[pages[place] + 1]] = place;
-  places.offsets.copyWithin(0, 1);
-  places.offsets[pageCount] = pages.length;
   writeSections(join(folder, FILE), (writer) => {
     writeBlobs(writer, 'names', columns.names);
     writeBlobs(writer, 'records', columns.records);
@@ -79,9 +70,6 @@ export function writeCommunities(folder: string, columns: CommunityColumns, side
     writeAdjacency(writer, 'cores', columns.cores);
     writer.add('coreCounts', columns.coreCounts);
   });
-  let members = 0;
-  for (let page = 0; page < pageCount; page++) if (places.offsets[page + 1] > places.offsets[page]) members++;
-  return members;
 }
 
 export class Communities {

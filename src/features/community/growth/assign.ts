@@ -22,7 +22,7 @@ import {
 
 /** What a page needs to know of each community. */
 export type CommunityTable = {
-  /** What it has become: see `Indexer.index`. */
+  /** What it has become: itself, the one that it was merged into, or -1 if dissolved. */
   readonly successors: Int32Array;
   readonly isActive: Uint8Array;
   /** All links of the graph over its own. */

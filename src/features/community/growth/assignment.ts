@@ -1,5 +1,5 @@
 // Which communities each page is in, in one role, laid out for a pass that looks up the far end of every link.
-import { lowestBit, popcount } from '../../../core/bit-set.js';
+import { popcount } from '../../../core/bit-set.js';
 
 export type Role = 'hub' | 'authority';
 
@@ -65,21 +65,4 @@ export function recordRange(heads: Uint32Array, headWords: number, from: number,
   let last = to - headWords;
   while (recordWordsOf(heads[last + 1]) === 0) last -= headWords;
   return [heads[first], heads[last] + recordWordsOf(heads[last + 1])];
-}
-
-/** Visits every membership in order of page. */
-export function eachMembership(
-  assignment: Assignment,
-  visit: (page: number, community: number, detail: number) => void,
-): void {
-  const { directory, heads, records } = assignment;
-  const headWords = headWordsOf(assignment);
-  for (let w = 0, head = 0; 2 * w < directory.length; w++) {
-    for (let bits = directory[2 * w] | 0; bits !== 0; bits &= bits - 1, head += headWords) {
-      const page = 32 * w + lowestBit(bits);
-      const words = recordWordsOf(heads[head + 1]);
-      if (words === 0) visit(page, heads[head], heads[head + 1]);
-      for (let k = heads[head], end = k + words; k < end; k += 2) visit(page, records[k], records[k + 1]);
-    }
-  }
 }

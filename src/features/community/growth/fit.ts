@@ -26,8 +26,8 @@ const SPARSE = 0.03;
 const DILUTED_ROUNDS = 5;
 
 export interface FitPasses {
-  /** Runs a step on every partition, in order of page. */
-  run(step: AssignStep, round: number): Promise<Assigned[]>;
+  /** Runs a step on every partition, in order of page. When it ends, nothing reads the step's `previous` any more. */
+  run(step: AssignStep, round: number): AsyncIterable<Assigned>;
   inDegree(page: number): number;
   /** Absent unless hubs on one site have one vote. */
   readonly siteOf: Uint32Array | undefined;
@@ -52,8 +52,8 @@ export async function fitCommunities(
   const states = new CommunityStates(seeds);
   const { successors, isActive } = states;
   const indexer = new Indexer(graph.pages);
-  const index = (role: Role, lists: MembershipList[]) =>
-    indexer.index(lists, successors, isActive, role === 'hub' ? passes.siteOf : undefined);
+  const index = (role: Role, lists: MembershipList[], spent?: Assignment) =>
+    indexer.index(lists, states, role === 'hub' ? passes.siteOf : undefined, spent);
   const sides = { hub: index('hub', []), authority: index('authority', [centersAsMembers(seeds, passes.inDegree)]) };
   const dilution = graph.density / SPARSE;
   const diluted = dilution > 1 ? DILUTED_ROUNDS : 0;
@@ -62,12 +62,20 @@ export async function fitCommunities(
     const other = role === 'hub' ? 'authority' : 'hub';
     const leastLinks = Math.min(2, smallest[other]);
     const table = states.table(graph, role, round === 0, round < diluted ? dilution : 1);
-    const lists = await passes.run({ role, leastLinks, fixed: sides[other], previous: sides[role], table }, round);
-    states.recount(role, indexer.sizes(lists, successors.length), smallest[role]);
+    const sizes = indexer.beginSizes(successors.length);
+    const lists: Assigned[] = [];
+    for await (const list of passes.run(
+      { role, leastLinks, fixed: sides[other], previous: sides[role], table },
+      round,
+    )) {
+      sizes.add(list);
+      lists.push(list);
+    }
+    states.recount(role, sizes, smallest[role]);
     if (role === 'authority') states.endRound(lists);
     else if (round < lastRound) states.nominate(lists);
     if (round < diluted) isActive.fill(1);
-    sides[role] = index(role, lists);
+    sides[role] = index(role, lists, sides[role]);
   };
   let rounds = 0;
   for (; rounds <= lastRound && states.unsettled() > 0; rounds++) {

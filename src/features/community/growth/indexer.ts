@@ -4,6 +4,7 @@ import { copyInto, sharedUint32 } from '../../../core/arrays.js';
 import { popcount } from '../../../core/bit-set.js';
 import { Kernel } from '../../../core/kernel.js';
 import type { Constant } from '../../../core/wasm.js';
+import type { CommunityTable } from './assign.js';
 import { type Assignment, type MembershipList, SHARE_OF_CODE } from './assignment.js';
 
 interface Exports extends Record<'headWords' | 'recordWords' | 'activeMembers', Constant> {
@@ -33,34 +34,36 @@ export class Indexer {
     this.pageCount = pageCount;
   }
 
-  /** They are valid until the next call on this indexer. */
-  sizes(lists: readonly MembershipList[], communities: number): SideSizes {
+  /** Returns what adds a list to the sizes. They are valid until the next call on this indexer. */
+  beginSizes(communities: number): SideSizes & { add(list: MembershipList): void } {
     const { kernel } = this;
     kernel.release();
     const members = kernel.zeros(4 * communities);
     const links = kernel.zeros(8 * communities);
-    this.eachPiece(lists, (triples) => kernel.wasm.addSizes(kernel.push(triples), triples.length / 3, members, links));
+    const addPiece = (triples: Uint32Array) =>
+      kernel.wasm.addSizes(kernel.push(triples), triples.length / 3, members, links);
     return {
       members: kernel.view(Uint32Array, members, communities),
       links: kernel.view(Float64Array, links, communities),
+      add: (list) => this.eachPiece([list], addPiece),
     };
   }
 
-  /** `successors` has what each community has become: itself, the one that it was merged into, or -1 if dissolved. */
+  /** The memory of an assignment that is `spent` is used again. */
   index(
     lists: readonly MembershipList[],
-    successors: Int32Array,
-    isActive: Uint8Array,
+    { successors, isActive }: Pick<CommunityTable, 'successors' | 'isActive'>,
     siteOf?: Uint32Array,
+    spent?: Assignment,
   ): Assignment {
     const { kernel } = this;
     const { wasm } = kernel;
     const most = lists.reduce((sum, { memberships }) => sum + memberships.length / 3, 0);
     const words = (this.pageCount >>> 5) + 1;
     const headWords = siteOf ? 3 : 2;
-    const [directory, active] = [sharedUint32(2 * words), sharedUint32(words)];
-    // What is never written to takes no memory.
-    const [heads, records] = [sharedUint32(headWords * most), sharedUint32(2 * most)];
+    const directory = spent?.directory.fill(0) ?? sharedUint32(2 * words);
+    const active = spent?.active?.fill(0) ?? sharedUint32(words);
+    const [heads, records] = [roomFor(headWords * most, spent?.heads), roomFor(2 * most, spent?.records)];
     let [headsEnd, recordsEnd, activeMembers] = [0, 0, 0];
     kernel.release();
     const tables = [successors, isActive, SHARE_OF_CODE].map((table) => kernel.push(table));
@@ -107,6 +110,11 @@ export class Indexer {
     copyInto(target, this.kernel.view<Uint32Array>(Uint32Array, address, length), at);
     return at + length;
   }
+}
+
+/** What is never written to takes no memory, while fresh memory is slow to write to. */
+function roomFor(length: number, spent: Uint32Array | undefined): Uint32Array {
+  return spent && spent.buffer.byteLength >= 4 * length ? new Uint32Array(spent.buffer) : sharedUint32(length);
 }
 
 function countBefore(directory: Uint32Array): void {

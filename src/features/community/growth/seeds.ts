@@ -3,8 +3,9 @@
 import { Uint32List } from '../../../core/arrays.js';
 import { BitSet } from '../../../core/bit-set.js';
 import { orderBy } from '../../../core/counting-sort.js';
-import { type Adjacency, row } from '../../../core/csr.js';
-import { type CoreList, centersOf, coreCount } from '../../trawl/index.js';
+import type { Adjacency } from '../../../core/csr.js';
+import type { CoreList } from '../../trawl/index.js';
+import { concat } from '../community.js';
 import { detailOf, IS_CLEAR, type MembershipList } from './assignment.js';
 
 /** The share of a seed's centers that no earlier seed has. More seeds find more small parts, and take longer. */
@@ -20,7 +21,7 @@ export interface Seeds {
 }
 
 class SeedList {
-  private readonly cores: number[] = [];
+  private cores = new Float64Array(1024);
   private readonly fanCounts = new Uint32List();
   private readonly offsets = new Uint32List();
   private readonly targets = new Uint32List();
@@ -29,70 +30,93 @@ class SeedList {
     this.offsets.push(0);
   }
 
-  add(core: number, fans: number, centers: Uint32Array): void {
-    this.cores.push(core);
-    this.fanCounts.push(fans);
-    for (let k = 0; k < centers.length; k++) this.targets.push(centers[k]);
-    this.offsets.push(this.targets.length);
+  /** Its centers are `pages[from, to)`. */
+  add(core: number, fans: number, pages: Uint32Array, from: number, to: number): void {
+    const { targets, fanCounts } = this;
+    if (fanCounts.length === this.cores.length) this.cores = concat(Float64Array, [this.cores, this.cores]);
+    this.cores[fanCounts.length] = core;
+    fanCounts.push(fans);
+    targets.reserve(to - from);
+    for (let k = from; k < to; k++) targets.array[targets.length++] = pages[k];
+    this.offsets.push(targets.length);
   }
 
   view(): Seeds {
     const centers = { offsets: this.offsets.view(), targets: this.targets.view() };
-    return { cores: Float64Array.from(this.cores), fanCounts: this.fanCounts.view(), centers };
+    return { cores: this.cores.subarray(0, this.fanCounts.length), fanCounts: this.fanCounts.view(), centers };
   }
 }
 
-/** Takes the centers if over `share` of them are new. */
-function takeIfNew(taken: BitSet, centers: Uint32Array, share: number): boolean {
-  let fresh = 0;
-  for (let k = 0; k < centers.length; k++) if (!taken.bit(centers[k])) fresh++;
-  if (fresh <= share * centers.length) return false;
-  for (let k = 0; k < centers.length; k++) taken.add(centers[k]);
+/** Takes the centers `pages[from, to)` if over `share` of them are new. */
+function takeIfNew(taken: BitSet, pages: Uint32Array, from: number, to: number, share: number): boolean {
+  let fresh = to - from;
+  for (let k = from; k < to; k++) fresh -= taken.bit(pages[k]);
+  if (fresh <= share * (to - from)) return false;
+  for (let k = from; k < to; k++) taken.add(pages[k]);
   return true;
 }
 
 /** Of `overlapping` cores, of which there can be billions, only those are held that bring a new center. */
 export function chooseSeeds(lists: Iterable<[CoreList, number]>, pageCount: number, overlapping: boolean): Seeds {
-  const held = new SeedList();
-  const seen = new BitSet(pageCount);
-  for (const [cores, first] of lists) {
-    for (let c = 0; c < coreCount(cores); c++) {
-      const centers = centersOf(cores, c);
-      if (!overlapping || takeIfNew(seen, centers, 0))
-        held.add(first + c, cores.offsets[2 * c + 1] - cores.offsets[2 * c], centers);
-    }
+  const list = new SeedList();
+  const seen = overlapping ? new BitSet(pageCount) : undefined;
+  for (const [cores, first] of lists) hold(list, cores, first, seen);
+  const held = list.view();
+  return only(held, largestFirst(held.centers, orderBy(smallnessOf(held)), new BitSet(pageCount)));
+}
+
+function hold(held: SeedList, { offsets, pages }: CoreList, first: number, seen: BitSet | undefined): void {
+  for (let at = 1; at < offsets.length; at += 2) {
+    if (!seen || takeIfNew(seen, pages, offsets[at], offsets[at + 1], 0))
+      held.add(first + (at >>> 1), offsets[at] - offsets[at - 1], pages, offsets[at], offsets[at + 1]);
   }
-  const { cores, fanCounts, centers } = held.view();
-  const smallness = fanCounts.map(
-    (fans, c) => LARGE - Math.min(LARGE, (fans - 1) * (centers.offsets[c + 1] - centers.offsets[c] - 1)),
-  );
-  const taken = new BitSet(pageCount);
+}
+
+function smallnessOf({ fanCounts, centers: { offsets } }: Seeds): Uint32Array {
+  const smallness = new Uint32Array(fanCounts.length);
+  for (let c = 0; c < smallness.length; c++)
+    smallness[c] = LARGE - Math.min(LARGE, (fanCounts[c] - 1) * (offsets[c + 1] - offsets[c] - 1));
+  return smallness;
+}
+
+/** 1 for each core that is taken. */
+function largestFirst({ offsets, targets }: Adjacency, order: Uint32Array, taken: BitSet): Uint8Array {
+  const isSeed = new Uint8Array(order.length);
+  for (let k = 0; k < order.length; k++) {
+    const c = order[k];
+    if (takeIfNew(taken, targets, offsets[c], offsets[c + 1], NEW_CENTERS)) isSeed[c] = 1;
+  }
+  return isSeed;
+}
+
+function only({ cores, fanCounts, centers: { offsets, targets } }: Seeds, isSeed: Uint8Array): Seeds {
   const seeds = new SeedList();
-  for (const c of orderBy(smallness)
-    .filter((c) => takeIfNew(taken, row(centers, c), NEW_CENTERS))
-    .sort())
-    seeds.add(cores[c], fanCounts[c], row(centers, c));
+  for (let c = isSeed.indexOf(1); c >= 0; c = isSeed.indexOf(1, c + 1))
+    seeds.add(cores[c], fanCounts[c], targets, offsets[c], offsets[c + 1]);
   return seeds.view();
 }
 
 /** The first authorities. */
 export function centersAsMembers({ fanCounts, centers }: Seeds, inDegree: (page: number) => number): MembershipList {
-  const pairs = new BigUint64Array(centers.targets.length);
-  // Little-endian halves, so that one native sort orders the pairs by page and then by seed.
-  const halves = new Uint32Array(pairs.buffer);
-  for (let seed = 0, k = 0; seed < fanCounts.length; seed++) {
-    for (; k < centers.offsets[seed + 1]; k++) {
-      halves[2 * k] = seed;
-      halves[2 * k + 1] = centers.targets[k];
-    }
-  }
-  pairs.sort();
-  const memberships = new Uint32Array(3 * pairs.length);
-  for (let k = 0; k < pairs.length; k++) {
-    const [seed, page] = [halves[2 * k], halves[2 * k + 1]];
-    memberships[3 * k] = page;
-    memberships[3 * k + 1] = seed;
-    memberships[3 * k + 2] = detailOf(fanCounts[seed], fanCounts[seed] / inDegree(page), IS_CLEAR);
+  const pairs = pairsByPage(centers);
+  const memberships = new Uint32Array(3 * centers.targets.length);
+  for (let k = 0, at = 0; k < pairs.length; k += 2, at += 3) {
+    const fans = fanCounts[pairs[k]];
+    memberships[at] = pairs[k + 1];
+    memberships[at + 1] = pairs[k];
+    memberships[at + 2] = detailOf(fans, fans / inDegree(pairs[k + 1]), IS_CLEAR);
   }
   return { memberships };
+}
+
+/** A seed and a center. As little-endian halves, one native sort orders them by center and then by seed. */
+function pairsByPage({ offsets, targets }: Adjacency): Uint32Array {
+  const halves = new Uint32Array(2 * targets.length);
+  for (let k = 0, seed = 0; k < targets.length; k++) {
+    while (offsets[seed + 1] <= k) seed++;
+    halves[2 * k] = seed;
+    halves[2 * k + 1] = targets[k];
+  }
+  new BigUint64Array(halves.buffer).sort();
+  return halves;
 }

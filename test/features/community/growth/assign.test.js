@@ -4,9 +4,9 @@ import { memoryBudget, setMemoryBudget } from '../../../../src/core/memory-budge
 import { Assigner } from '../../../../src/features/community/growth/assign.js';
 import {
   detailOf,
-  eachMembership,
   IS_CLEAR,
   linksOf,
+  membersBefore,
   shareOf,
 } from '../../../../src/features/community/growth/assignment.js';
 import { Indexer } from '../../../../src/features/community/growth/indexer.js';
@@ -44,7 +44,7 @@ const assigner = new Assigner();
 /** Rows belong to the pages from 0. Returns the memberships as `[page, community, links]`, and the other lists. */
 function assign({ pages = 100, far, before = [], rows, table, role = 'hub', siteOf }) {
   const indexer = new Indexer(pages);
-  const index = (memberships, sites) => indexer.index([listOf(memberships)], table.successors, table.isActive, sites);
+  const index = (memberships, sites) => indexer.index([listOf(memberships)], table, sites);
   const step = {
     role,
     leastLinks: 2,
@@ -219,11 +219,11 @@ test("a merge joins a page's memberships, and a dissolved community's are droppe
     [40, 2, 1],
     [63, 1, 1],
   ]);
-  const seen = [];
-  eachMembership(
-    new Indexer(100).index([list], Int32Array.of(0, 0, -1), new Uint8Array(3)),
-    (page, community, detail) => seen.push([page, community, linksOf(detail), shareOf(detail)]),
-  );
+  const table = { successors: Int32Array.of(0, 0, -1), isActive: new Uint8Array(3) };
+  const { directory, heads, records } = new Indexer(100).index([list], table);
+  const members = range(100).filter((page) => membersBefore(directory, page + 1) > membersBefore(directory, page));
+  const seen = members.map((page, k) => [page, heads[2 * k], linksOf(heads[2 * k + 1]), shareOf(heads[2 * k + 1])]);
+  expect(records).toHaveLength(0);
   expect(seen).toEqual([
     [31, 0, 8, 0.5],
     [63, 0, 4, 1],
@@ -275,7 +275,7 @@ test.each([
   const indexer = new Indexer(pages);
   const index = (members, sites) => {
     const triples = [...members].flatMap(([page, records]) => records.flatMap((record) => [page, ...record]));
-    return indexer.index([{ memberships: Uint32Array.from(triples) }], table.successors, table.isActive, sites);
+    return indexer.index([{ memberships: Uint32Array.from(triples) }], table, sites);
   };
   const step = { role, leastLinks, table, fixed: index(fixed, siteOf), previous: index(previous) };
   const summed = ({ memberships, rivals, crossLinks }) => [
