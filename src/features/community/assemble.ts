@@ -5,6 +5,20 @@ import { concat } from './community.js';
 import { type DescribedBatch, unpack } from './describe.js';
 import { communityRecord } from './stored.js';
 
+function copyMembers(
+  from: DescribedBatch,
+  start: number,
+  end: number,
+  pages: Uint32Array,
+  scores: Float32Array,
+  at: number,
+): void {
+  for (let k = start, to = at; k < end; k++, to++) {
+    pages[to] = from.pages[k];
+    scores[to] = from.memberScores[k];
+  }
+}
+
 export function inOrder(batches: DescribedBatch[]) {
   const seeds = concat(
     Uint32Array,
@@ -34,14 +48,15 @@ export function inOrder(batches: DescribedBatch[]) {
   const offsets = sharedUint32(2 * order.length + 1);
   const pages = sharedUint32(batches.reduce((sum, batch) => sum + batch.pages.length, 0));
   const memberScores = new Float32Array(pages.length);
-  for (let side = 0, at = 0; side < 2 * order.length; side++) {
-    const batch = batches[batchOf[order[side >>> 1]]];
-    const old = 2 * placeOf[order[side >>> 1]] + (side & 1);
-    for (let k = batch.offsets[old]; k < batch.offsets[old + 1]; k++, at++) {
-      pages[at] = batch.pages[k];
-      memberScores[at] = batch.memberScores[k];
-    }
-    offsets[side + 1] = at;
+  for (let place = 0; place < order.length; place++) {
+    const batch = batches[batchOf[order[place]]];
+    const old = 2 * placeOf[order[place]];
+    const start = batch.offsets[old];
+    const end = batch.offsets[old + 2];
+    const at = offsets[2 * place];
+    offsets[2 * place + 1] = at + batch.offsets[old + 1] - start;
+    offsets[2 * place + 2] = at + end - start;
+    copyMembers(batch, start, end, pages, memberScores, at);
   }
   const book = new NameBook();
   return {

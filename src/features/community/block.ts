@@ -43,10 +43,21 @@ interface Exports {
 }
 
 /** The places in the kernel's report. */
-const [HUBS, AUTHORITIES, BOTH, LINKS, SITE_LINKS, OF_HUBS, OF_AUTHORITIES] = [0, 1, 2, 3, 4, 5, 8];
-const [OFFSETS, COLUMNS, WEIGHTS, REPORT_LENGTH] = [11, 12, 13, 14];
+const HUBS = 0;
+const AUTHORITIES = 1;
+const BOTH = 2;
+const LINKS = 3;
+const SITE_LINKS = 4;
+const OF_HUBS = 5;
+const OF_AUTHORITIES = 8;
+const OFFSETS = 11;
+const COLUMNS = 12;
+const WEIGHTS = 13;
+const REPORT_LENGTH = 14;
 /** Within a side's sums. */
-const [VOLUME, LOG_DEGREES, SQUARES] = [0, 1, 2];
+const VOLUME = 0;
+const LOG_DEGREES = 1;
+const SQUARES = 2;
 
 const TOO_LARGE = 'one community has too many links to rank. Trawl again with --max-indegree';
 /** A kernel's memory never shrinks, so one that has grown past this is not used for another task. */

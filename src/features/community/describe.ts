@@ -37,8 +37,18 @@ export interface DescribedBatch extends CoreList {
 
 function pack(items: Uint8Array[]): Packed {
   const offsets = new Uint32Array(items.length + 1);
-  for (const [k, { length }] of items.entries()) offsets[k + 1] = offsets[k] + length;
-  return { bytes: new Uint8Array(Buffer.concat(items)), offsets };
+  for (let k = 0; k < items.length; k++) offsets[k + 1] = offsets[k] + items[k].length;
+  const bytes = new Uint8Array(offsets[items.length]);
+  for (let k = 0; k < items.length; k++) bytes.set(items[k], offsets[k]);
+  return { bytes, offsets };
+}
+
+function packTexts(texts: string[]): Packed {
+  const offsets = new Uint32Array(texts.length + 1);
+  // A UTF-16 unit takes at most three bytes.
+  const bytes = Buffer.allocUnsafe(3 * texts.reduce((units, text) => units + text.length, 0));
+  for (let k = 0; k < texts.length; k++) offsets[k + 1] = offsets[k] + bytes.write(texts[k], offsets[k]);
+  return { bytes: new Uint8Array(bytes.subarray(0, offsets[texts.length])), offsets };
 }
 
 export const unpack = ({ bytes, offsets }: Packed, k: number): Buffer =>
@@ -63,7 +73,8 @@ function describeWith(
 ): DescribedBatch {
   const ranker = new MemberRanker(reader, grown.offsets[2 * to] - grown.offsets[2 * from]);
   const [seeds, scores, kinds]: number[][] = [[], [], []];
-  const [names, records]: Uint8Array[][] = [[], []];
+  const names: string[] = [];
+  const records: Uint8Array[] = [];
   let [byChance, tooSmall] = [0, 0];
   for (let seed = from; seed < to; seed++) {
     if (grown.offsets[2 * seed] === grown.offsets[2 * seed + 2]) continue;
@@ -85,7 +96,7 @@ function describeWith(
     const score = scoreOf(block, size);
     const { name, terms, sites } = nameOf(ranker.rank(block));
     records.push(communityRecord.encode({ terms, sites, score, density, links, copied, evidence }));
-    names.push(Buffer.from(name));
+    names.push(name);
     seeds.push(seed);
     scores.push(score);
     kinds.push(Number(copied));
@@ -95,7 +106,7 @@ function describeWith(
     seeds: Uint32Array.from(seeds),
     scores: Float64Array.from(scores),
     copied: Uint8Array.from(kinds),
-    names: pack(names),
+    names: packTexts(names),
     records: pack(records),
     byChance,
     tooSmall,

@@ -18,13 +18,15 @@ export class Background {
     this.shift = Math.clz32(Math.max(1 << 16, sample.length * COUNTERS_PER_PAGE) - 1);
     this.pagesWith = new Uint16Array(2 ** (32 - this.shift));
     const phrases = new IdTable();
+    const add = (hash: number) => phrases.intern(hash);
     for (const page of sample) {
       reader.clear();
       phrases.clear();
       for (const text of textsOf(page)) reader.read(text);
-      reader.eachPhrase(0, reader.tokens, (hash) => phrases.intern(hash));
+      reader.eachPhrase(0, reader.tokens, add);
       if (phrases.size > 0) this.pages++;
-      for (const hash of phrases.keys.view()) if (this.pagesWith[this.slotOf(hash)]++ === 0) this.vocabulary++;
+      for (let id = 0; id < phrases.size; id++)
+        if (this.pagesWith[this.slotOf(phrases.keys.array[id])]++ === 0) this.vocabulary++;
     }
   }
 

@@ -38,6 +38,10 @@ function toRead(side: Uint32Array, limit: number): Uint32Array {
     );
 }
 
+function internAll(pages: Uint32Array, table: IdTable): void {
+  for (let k = 0; k < pages.length; k++) table.intern(pages[k]);
+}
+
 export class MemberReader {
   private readonly source: PageTexts;
   private readonly titles: Titles;
@@ -66,9 +70,9 @@ export class MemberReader {
     const { source, pages, sites } = this;
     pages.clear();
     sites.clear();
-    for (const page of toRead(group.authorities, limits.authorities)) pages.intern(page);
+    internAll(toRead(group.authorities, limits.authorities), pages);
     const authorities = pages.size;
-    for (const page of toRead(group.hubs, limits.hubs)) pages.intern(page);
+    internAll(toRead(group.hubs, limits.hubs), pages);
     const read = pages.keys.view();
     const siteOf = Array.from(read, (page) => sites.intern(source.siteNumber(page)));
     const bySite = sites.size >= MIN_SITES || sites.size === read.length;

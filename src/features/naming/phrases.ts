@@ -37,7 +37,7 @@ const VAGUE_WORDS = new Set(
 const Flag = { topical: 1, connective: 2, unspaced: 4, hosting: 8, short: 16, vague: 32, joinsPrevious: 64 } as const;
 
 const stemOf = (term: string): string =>
-  term.length < 4 || term === 'news' ? term : term.replace(/(?<![su])s$/, '').replace(/(?<=...)(?:ie|y)$/, 'i');
+  term.length < 4 || term === 'news' || !'sey'.includes(term[term.length - 1]) ? term : term.replace(/(?<![su])s$/, '').replace(/(?<=...)(?:ie|y)$/, 'i');
 
 function flagsOf(term: string): number {
   if (isUnspaced(term)) return Flag.unspaced | (PARTICLES.test(term) || isBoilerplate(term) ? 0 : Flag.topical);
@@ -48,6 +48,12 @@ function flagsOf(term: string): number {
   const isVague = VAGUE_WORDS.has(term.replace(/s$/, '')) && term !== 'news';
   const short = term.length <= 2 ? Flag.short : 0;
   return Flag.topical | short | (HOSTING_WORDS.has(term) ? Flag.hosting : 0) | (isVague ? Flag.vague : 0);
+}
+
+/** Serial numbers are most of the distinct words of URLs. They name no topic, and are kept out of the vocabulary. */
+function isNumber(token: Buffer, length: number): boolean {
+  for (let k = 0; k < length; k++) if (token[k] > 0x39) return false;
+  return true;
 }
 
 /** Gets a phrase's hash, and its first and last token. */
@@ -86,7 +92,8 @@ export class PhraseReader {
 
   /** Visits the phrases within the tokens `[from, to)`, in the order of their first tokens. */
   eachPhrase(from: number, to: number, visit: PhraseVisitor): void {
-    const [stems, flags] = [this.stems.array, this.flags.array];
+    const stems = this.stems.array;
+    const flags = this.flags.array;
     for (let first = from; first < to; first++) {
       if (!(flags[first] & Flag.topical)) continue;
       const unspaced = flags[first] & Flag.unspaced;
@@ -130,26 +137,32 @@ export class PhraseReader {
   }
 
   private readonly addToken = (token: Buffer, length: number, hash: number, start: number, end: number): void => {
-    const id = this.known.intern(hash);
-    if (id === this.knownStems.length) {
-      const term = token.toString('utf8', 0, length);
-      this.knownStems.push(hashOfTerm(stemOf(term)));
-      this.knownFlags.push(flagsOf(term));
-    }
+    const id = isNumber(token, length) ? -1 : this.wordOf(token, length, hash);
     const { previousEnd, text } = this;
-    let flags = this.knownFlags.array[id];
+    let flags = id < 0 ? 0 : this.knownFlags.array[id];
     if (text.kind === TextKind.url && flags & (Flag.hosting | Flag.short)) flags = 0;
     // In running text, two letters are a word only as an acronym: AI, but not the Mo and Tu of a calendar.
     if (text.kind === TextKind.opening && flags & Flag.short && text.bytes[end - 1] >= 0x61) flags = 0;
     const joint = start === previousEnd + 1 ? text.bytes[previousEnd] : 0;
     const isSpaced = (joint === 0x20 || joint === 0x2d || joint === 0x27) && !(this.lastFlags() & Flag.unspaced);
     if (flags & Flag.unspaced ? start < previousEnd : isSpaced) flags |= Flag.joinsPrevious;
-    this.stems.push(this.knownStems.array[id]);
+    this.stems.push(id < 0 ? hash : this.knownStems.array[id]);
     this.flags.push(flags);
     this.starts.push(start);
     this.ends.push(end);
     this.previousEnd = end;
   };
+
+  /** The word's place in the vocabulary. */
+  private wordOf(token: Buffer, length: number, hash: number): number {
+    const id = this.known.intern(hash);
+    if (id < this.knownStems.length) return id;
+    const term = token.toString('utf8', 0, length);
+    const stem = stemOf(term);
+    this.knownStems.push(stem === term ? hash : hashOfTerm(stem));
+    this.knownFlags.push(flagsOf(term));
+    return id;
+  }
 
   private lastFlags(): number {
     return this.flags.array[this.flags.length - 1];

@@ -39,7 +39,11 @@ export interface SharedPhrase {
 }
 
 /** The fields of an occurrence. PREVIOUS is the same phrase's occurrence before it, or 0. */
-const [TEXT, FIRST, LAST, PREVIOUS, FIELDS] = [0, 1, 2, 3, 4];
+const TEXT = 0;
+const FIRST = 1;
+const LAST = 2;
+const PREVIOUS = 3;
+const FIELDS = 4;
 
 export class SharedPhrases {
   private readonly reader: PhraseReader;
@@ -116,7 +120,8 @@ export class SharedPhrases {
 
   private sum(id: number, { weights, firstHub }: GroupTexts, hasCiters: boolean): SharedPhrase {
     const { texts } = this;
-    const [fields, starts] = [this.occurrences.array, this.textStarts.array];
+    const fields = this.occurrences.array;
+    const starts = this.textStarts.array;
     const occurrence = this.latest.array[id];
     const { citer } = texts[fields[occurrence + TEXT]];
     const phrase: SharedPhrase = {
@@ -134,7 +139,8 @@ export class SharedPhrases {
       occurrence,
     };
     for (let at = occurrence; at > 0; at = fields[at + PREVIOUS]) {
-      const [index, previous] = [fields[at + TEXT], fields[at + PREVIOUS]];
+      const index = fields[at + TEXT];
+      const previous = fields[at + PREVIOUS];
       const text = texts[index];
       phrase.isOneCiters &&= text.citer === citer;
       if (text.kind <= TextKind.anchor) {

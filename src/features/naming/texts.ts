@@ -42,7 +42,13 @@ export function spaced(limit: number, count: number): number[] {
   return Array.from({ length: taken }, (_, k) => Math.floor((k * limit) / taken));
 }
 
-const [SPACE, PERCENT, DOT, SLASH, COLON, QUERY, UNDERSCORE] = Buffer.from(' %./:?_');
+const SPACE = 0x20;
+const PERCENT = 0x25;
+const DOT = 0x2e;
+const SLASH = 0x2f;
+const COLON = 0x3a;
+const QUERY = 0x3f;
+const UNDERSCORE = 0x5f;
 const isLower = (byte: number) => byte >= 0x61 && byte <= 0x7a;
 const isUpper = (byte: number) => byte >= 0x41 && byte <= 0x5a;
 const isDigit = (byte: number) => byte >= 0x30 && byte <= 0x39;
@@ -53,10 +59,11 @@ const hexValue = (byte: number) => (byte & 0xf) + (byte > 0x39 ? 9 : 0);
  * public suffix, file extension and query tell the kind of page and not its topic, so they are left out.
  */
 export function urlText(url: Buffer): Buffer {
-  let [start, hostEnd] = [0, 0];
+  let start = 0;
   while (start < url.length && isLower(url[start])) start++;
   start = url[start] === COLON && url[start + 1] === SLASH ? start + 3 : 0;
-  for (hostEnd = start; hostEnd < url.length && url[hostEnd] !== SLASH; ) hostEnd++;
+  let hostEnd = start;
+  while (hostEnd < url.length && url[hostEnd] !== SLASH) hostEnd++;
   let end = hostEnd;
   while (end < url.length && url[end] !== QUERY) end++;
   end = beforeEnding(url, hostEnd, end, 5);

@@ -43,28 +43,71 @@ export function candidateGroups({ pages, words }: Sketches, suspects: Uint32Arra
   /** An earlier page of the same group, plus one; or 0. */
   const parents = new Uint32Array(words.length / SKETCH_WORDS);
   // Equal sketches first, so that no similar page can come between two exact copies.
-  link(words, suspects[0], parents, undefined);
-  for (let key = 0; key < KEYS; key++) link(words, suspects[key], parents, key);
+  link(words, suspects[0], parents, 0, true);
+  for (let key = 0; key < KEYS; key++) link(words, suspects[key], parents, key, false);
   return groupsOf(parents, pages);
 }
 
-/** Gives each page with no parent the latest such page that has the same key, or with none the same sketch, if it fits. */
-function link(sketches: Int32Array, pages: Uint32Array, parents: Uint32Array, key: number | undefined): void {
-  const shift = Math.clz32(Math.ceil(1.25 * pages.length) + 1);
-  const slots = new Uint32Array(2 ** (32 - shift));
-  for (let k = 0; k < pages.length; k++) {
-    const page = pages[k];
-    if (parents[page] !== 0) continue;
-    const at = SKETCH_WORDS * page;
-    const hash = key === undefined ? sketches[at] ^ sketches[at + PARITY] : sketches[at + key];
-    let slot = Math.imul(hash, 0x9e3779b1) >>> shift;
-    for (; slots[slot] !== 0; slot = (slot + 1) & (slots.length - 1)) {
-      const other = SKETCH_WORDS * (slots[slot] - 1);
-      if (key === undefined ? areEqual(sketches, at, other) : sketches[other + key] === hash) break;
+/** The loops take so many sketches at a time. What those touch fits the processor's cache. */
+const BATCH = 512;
+const batch = new Uint32Array(BATCH);
+const firstSlots = new Uint32Array(BATCH);
+const isRepeated = new Uint8Array(BATCH);
+/** Takes the values that were read ahead, so that the compiler keeps the reads. */
+const sink = new Int32Array(1);
+
+/** Gives each page with no parent the latest such page that has the same key, or the same sketch, if it fits. */
+function link(sketches: Int32Array, pages: Uint32Array, parents: Uint32Array, key: number, isExact: boolean): void {
+  const slots = new Uint32Array(2 ** (32 - Math.clz32(Math.ceil(1.25 * pages.length) + 1)));
+  for (let from = 0; from < pages.length; from += BATCH) {
+    const count = takeOrphans(pages, from, parents);
+    findSlots(sketches, count, key, isExact ? -1 : 0, Math.clz32(slots.length - 1));
+    readAhead(sketches, count, slots);
+    for (let k = 0; k < count; k++) {
+      const page = batch[k];
+      const slot = probe(sketches, slots, firstSlots[k], SKETCH_WORDS * page, key, isExact);
+      const other = slots[slot];
+      if (other !== 0 && mayResemble(sketches, SKETCH_WORDS * page, SKETCH_WORDS * (other - 1))) parents[page] = other;
+      else slots[slot] = page + 1;
     }
-    if (slots[slot] !== 0 && mayResemble(sketches, at, SKETCH_WORDS * (slots[slot] - 1))) parents[page] = slots[slot];
-    else slots[slot] = page + 1;
   }
+}
+
+/** Fills the batch with the pages from `from` on that have no parent, and returns their number. */
+function takeOrphans(pages: Uint32Array, from: number, parents: Uint32Array): number {
+  let count = 0;
+  for (let k = from, end = Math.min(pages.length, from + BATCH); k < end; k++) {
+    batch[count] = pages[k];
+    count += +(parents[pages[k]] === 0);
+  }
+  return count;
+}
+
+function findSlots(sketches: Int32Array, count: number, key: number, parityMask: number, shift: number): void {
+  for (let k = 0; k < count; k++) {
+    const at = SKETCH_WORDS * batch[k];
+    firstSlots[k] = Math.imul(sketches[at + key] ^ (sketches[at + PARITY] & parityMask), 0x9e3779b1) >>> shift;
+  }
+}
+
+/** As in core/gather.ts: in a loop with no branches, many reads are under way at once. */
+function readAhead(sketches: Int32Array, count: number, slots: Uint32Array): void {
+  let bits = 0;
+  for (let k = 0; k < count; k++) {
+    const other = slots[firstSlots[k]];
+    bits ^= sketches[SKETCH_WORDS * (other - +(other > 0))];
+  }
+  sink[0] = bits;
+}
+
+/** The slot of the sketch that matches the one at `at`, or else the free one where it would go. */
+function probe(sketches: Int32Array, slots: Uint32Array, first: number, at: number, key: number, isExact: boolean) {
+  let slot = first;
+  for (; slots[slot] !== 0; slot = (slot + 1) & (slots.length - 1)) {
+    const other = SKETCH_WORDS * (slots[slot] - 1);
+    if (sketches[other + key] === sketches[at + key] && (!isExact || areEqual(sketches, at, other))) break;
+  }
+  return slot;
 }
 
 /**
@@ -72,19 +115,42 @@ function link(sketches: Int32Array, pages: Uint32Array, parents: Uint32Array, ke
  * out for far less than a hash table costs.
  */
 export function withRepeatedKey(sketches: Int32Array, key: number): Uint32Array {
+  const count = sketches.length / SKETCH_WORDS;
   // Sixteen counters to a word: a low bit for "seen", and a high bit for "seen again".
-  const seen = new Int32Array(2 ** Math.min(27, Math.ceil(Math.log2(sketches.length / SKETCH_WORDS / 2 + 1))));
-  countKeys(sketches, key, seen);
+  const seen = new Int32Array(2 ** Math.min(27, Math.ceil(Math.log2(count / 2 + 1))));
+  for (let from = 0; from < count; from += BATCH) countKeys(takeKeys(sketches, from, key), seen);
   const repeated = new Uint32List();
-  for (let k = 0, at = key; at < sketches.length; k++, at += SKETCH_WORDS)
-    if ((seen[(sketches[at] >>> 4) & (seen.length - 1)] >>> (16 + (sketches[at] & 15))) & 1) repeated.push(k);
+  for (let from = 0; from < count; from += BATCH) {
+    repeated.reserve(BATCH);
+    repeated.length = listRepeated(takeKeys(sketches, from, key), seen, from, repeated.array, repeated.length);
+  }
   return repeated.view().slice();
 }
 
-function countKeys(sketches: Int32Array, key: number, seen: Int32Array): void {
-  for (let at = key; at < sketches.length; at += SKETCH_WORDS) {
-    const word = (sketches[at] >>> 4) & (seen.length - 1);
-    const once = 1 << (sketches[at] & 15);
+/** Fills the batch with the keys of the sketches from `from` on, and returns their number. */
+function takeKeys(sketches: Int32Array, from: number, key: number): number {
+  const count = Math.min(BATCH, sketches.length / SKETCH_WORDS - from) | 0;
+  for (let k = 0; k < count; k++) batch[k] = sketches[SKETCH_WORDS * (from + k) + key];
+  return count;
+}
+
+/** Returns the new length of `into`. */
+function listRepeated(count: number, seen: Int32Array, first: number, into: Uint32Array, length: number): number {
+  const mask = seen.length - 1;
+  for (let k = 0; k < count; k++) isRepeated[k] = (seen[(batch[k] >>> 4) & mask] >>> (16 + (batch[k] & 15))) & 1;
+  let end = length;
+  for (let k = 0; k < count; k++) {
+    into[end] = first + k;
+    end += isRepeated[k];
+  }
+  return end;
+}
+
+function countKeys(count: number, seen: Int32Array): void {
+  const mask = seen.length - 1;
+  for (let k = 0; k < count; k++) {
+    const word = (batch[k] >>> 4) & mask;
+    const once = 1 << (batch[k] & 15);
     seen[word] |= once | ((seen[word] & once) << 16);
   }
 }
