@@ -1,18 +1,32 @@
 // Sorted lists of 32-bit numbers with no repeats. Reads may run 16 bytes past a list's end.
 import { get, set } from './stack';
 
-/** Where the two lists first differ, rounded down to a multiple of 4. Copies agree for long stretches. */
-function equalPrefix(a: usize, b: usize, length: u32): u32 {
-  let k: u32 = 0;
-  while (k + 4 <= length && !v128.any_true(v128.xor(v128.load(a + 4 * k), v128.load(b + 4 * k)))) k += 4;
-  return k;
-}
+/** So many differences between two lists are stepped over one at a time, before the lists are taken to be unlike. */
+const FEW_DIFFERENCES = 6;
 
-/** How many values two lists share. Compares four with four at a time (Schlegel, Willhalm and Lehner 2011). */
+/**
+ * How many values two lists share. Copies agree for long stretches, which it skips. Of unlike lists it compares four
+ * values with four at a time (Schlegel, Willhalm and Lehner 2011).
+ */
 export function commonCount(a: usize, aLength: u32, b: usize, bLength: u32): u32 {
-  let common = equalPrefix(a, b, min(aLength, bLength));
-  let i = common;
-  let j = common;
+  let common: u32 = 0;
+  let i: u32 = 0;
+  let j: u32 = 0;
+  for (let differences = 0; differences < FEW_DIFFERENCES; differences++) {
+    const rest = min(aLength - i, bLength - j);
+    let run: u32 = 0;
+    for (; run < rest; run += 4) {
+      const unequal = i32x4.bitmask(i32x4.eq(v128.load(a + 4 * (i + run)), v128.load(b + 4 * (j + run)))) ^ 15;
+      if (unequal === 0) continue;
+      run += ctz<u32>(unequal);
+      break;
+    }
+    if (run >= rest) return common + rest;
+    common += run;
+    const isLess = u32(get(a, i + run) < get(b, j + run));
+    i += run + isLess;
+    j += run + 1 - isLess;
+  }
   while (i + 4 <= aLength && j + 4 <= bLength) {
     const x = v128.load(a + 4 * i);
     const y = v128.load(b + 4 * j);

@@ -37,7 +37,9 @@ const VAGUE_WORDS = new Set(
 const Flag = { topical: 1, connective: 2, unspaced: 4, hosting: 8, short: 16, vague: 32, joinsPrevious: 64 } as const;
 
 const stemOf = (term: string): string =>
-  term.length < 4 || term === 'news' || !'sey'.includes(term[term.length - 1]) ? term : term.replace(/(?<![su])s$/, '').replace(/(?<=...)(?:ie|y)$/, 'i');
+  term.length < 4 || term === 'news' || !'sey'.includes(term[term.length - 1])
+    ? term
+    : term.replace(/(?<![su])s$/, '').replace(/(?<=...)(?:ie|y)$/, 'i');
 
 function flagsOf(term: string): number {
   if (isUnspaced(term)) return Flag.unspaced | (PARTICLES.test(term) || isBoilerplate(term) ? 0 : Flag.topical);
@@ -52,7 +54,7 @@ function flagsOf(term: string): number {
 
 /** Serial numbers are most of the distinct words of URLs. They name no topic, and are kept out of the vocabulary. */
 function isNumber(token: Buffer, length: number): boolean {
-  for (let k = 0; k < length; k++) if (token[k] > 0x39) return false;
+  for (let k = 0; k < length; k++) if (token[k] < 0x30 || token[k] > 0x39) return false;
   return true;
 }
 

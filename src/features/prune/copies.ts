@@ -1,20 +1,15 @@
 // The steps that find repeated links: menus and farms within a site, and mirrors across sites.
 import { copyInto, lowerBound, sharedInt32 } from '../../core/arrays.js';
-import { type Adjacency, rowCount } from '../../core/csr.js';
+import type { Adjacency } from '../../core/csr.js';
 import { Snapshot } from '../load/index.js';
 import { SKETCH_WORDS } from './assembly/limits.js';
 import type { RepeatRules } from './endorsements.js';
 import { DisjointMirrors, indexRepeats } from './exclusions.js';
 import { type GroupList, GroupListBuilder } from './groups.js';
 import { candidateGroups, KEYS } from './mirrors/candidates.js';
+import { LINKS_A_READ, planComparisons } from './mirrors/plan.js';
 import { FEW_LINKS, partitionsOf, passOver, type Scratch } from './scratch.js';
 import * as tasks from './tasks.js';
-
-/** A task compares about this many pages, or more where that would make too many tasks. */
-const TASK_PAGES = 1 << 14;
-const MOST_TASKS = 256;
-/** Past one row read for so many links, threads had better share one decoded copy. */
-const LINKS_A_READ = 64;
 
 /** Returns the farms, and the exclusions with the menus and farms added. `sites` has the pages of the sites to search. */
 export async function findRepeats(
@@ -80,13 +75,11 @@ export async function findMirrors(
   await scratch.workers.freeMemory();
   const { offsets, targets } = groups;
   const shared = scratch.share('similar', { ...groups });
-  if (LINKS_A_READ * targets.length > links) for (const rows of [outRows, inRows]) rows.share();
-  const each = Math.max(TASK_PAGES, targets.length / MOST_TASKS);
-  const inputs = [];
-  for (let from = 0, to = 0; from < rowCount(groups); from = to) {
-    to = lowerBound(offsets, offsets[from] + each, from, rowCount(groups));
-    inputs.push({ exclusions, groups: shared, from, to });
-  }
+  const { ranges, singleReads } = planComparisons(groups, outRows);
+  // With so many reads of single rows, threads had better share one decoded copy.
+  if (LINKS_A_READ * singleReads > links) outRows.share();
+  if (LINKS_A_READ * targets.length > links) inRows.share();
+  const inputs = ranges.map((range) => ({ exclusions, groups: shared, ...range }));
   const found = new DisjointMirrors(pages);
   const confirmed = scratch.workers.each(tasks.mirrors, inputs, {
     step: 'finding mirrors',

@@ -20,6 +20,7 @@ interface Exports
   filterRows(...args: [...Placed, marks: number, blockOffsets: number, isCopy: number]): void;
   sketchRows(...args: [...Placed, pages: number, words: number]): number;
   searchSite(...args: [start: number, end: number, ...Placed, menus: boolean, farms: boolean, allLinks: number]): void;
+  setPartition(...args: Placed): void;
   findMirrors(groups: number, offsets: number, pages: number): void;
 }
 
@@ -31,6 +32,7 @@ export interface RepeatRules {
 }
 
 const TOO_LARGE = 'a few pages have more links than can be pruned at once. Use --raw, or load a part of the graph';
+const NO_ROWS: Placed = [0, 0, 0, 0];
 const EMPTY: Uint32Array = new Uint32Array(0);
 
 /** Get it by `run.view`, since fresh memory is slow to touch; and start each task with `under`. */
@@ -137,10 +139,14 @@ export class Endorsements {
     };
   }
 
-  /** The mirrors in the rows `[from, to)` of `candidates`. Groups may overlap; see `DisjointMirrors`. */
-  findMirrors({ offsets, targets }: Adjacency, from: number, to: number): GroupList {
+  /**
+   * The mirrors in the rows `[from, to)` of `candidates`. Partition `k`, if given, has many of their pages and is read
+   * whole. Groups may overlap; see `DisjointMirrors`.
+   */
+  findMirrors({ offsets, targets }: Adjacency, from: number, to: number, k: number | undefined): GroupList {
     const { kernel } = this;
     this.groups = new GroupListBuilder();
+    kernel.wasm.setPartition(...(k === undefined ? NO_ROWS : this.place(k)));
     const offsetsAt = kernel.push(offsets.subarray(from, to + 1));
     kernel.wasm.findMirrors(to - from, offsetsAt, kernel.pushRange(targets, offsets[from], offsets[to]));
     return this.groups.finish();

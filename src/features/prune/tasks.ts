@@ -72,11 +72,11 @@ export const suspects: Task<{ sketches: Shared<Pick<Sketches, 'words'>>; key: nu
   run: ({ sketches, key }, place) => withRepeatedKey(arraysOf(sketches, place).words, key),
 };
 
-export const mirrors: Task<GroupRange & { exclusions: SharedExclusions }, GroupList> = {
+export const mirrors: Task<GroupRange & { exclusions: SharedExclusions; k?: number }, GroupList> = {
   name: 'prune/mirrors',
   isPure: true,
-  run: ({ exclusions, groups, from, to }, place) =>
-    endorsementsIn(place, exclusions).findMirrors(arraysOf(groups, place), from, to),
+  run: ({ exclusions, groups, from, to, k }, place) =>
+    endorsementsIn(place, exclusions).findMirrors(arraysOf(groups, place), from, to, k),
 };
 
 /**

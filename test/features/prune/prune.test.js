@@ -94,6 +94,21 @@ test('every link is kept or counted by one rule, however the links are partition
   expect(await pruneLinks(links, {}, site)).toEqual(result);
 });
 
+test.each([
+  ['no link', []],
+  ['the links of one partition', block([300, 301], from(400, 10))],
+])('the endorsements and their transpose are right where the rules drop %s', async (_, mirrored) => {
+  vi.stubEnv('WEBTRAWL_PARTITION_SIZE', '60');
+  const { before, endorsements, endorsers, kept } = await pruneLinks([
+    ...noise(range(50), from(100, 100), 3),
+    [50, 100],
+    ...mirrored,
+  ]);
+  expect(endorsements).toEqual(before.filter(([fan]) => fan !== 301));
+  expect(sorted(endorsers.map(([to, fan]) => [fan, to]))).toEqual(endorsements);
+  expect(kept).toEqual(endorsements.filter(([fan]) => fan !== 50));
+});
+
 describe('one site', () => {
   const wiki = { siteOf: (page) => (page < 1000 ? 0 : page) };
   const topics = range(6).flatMap((k) => block(from(10 + 10 * k, 6), from(100 + 10 * k, 5)));

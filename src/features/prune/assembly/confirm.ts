@@ -66,7 +66,7 @@ function mirrorsOfFirst(members: usize, count: u32): u32 {
   let best: f64 = -1;
   for (let k: u32 = 0, mark = top; k < count; k++) {
     const row = rowOfMember(get(members, k));
-    const common = commonCount(original, length, row, rowLength);
+    const common = k === 0 ? length : commonCount(original, length, row, rowLength);
     release(mark);
     const differences = length + rowLength - 2 * common;
     const resemblance = f64(common) / f64(common + differences);

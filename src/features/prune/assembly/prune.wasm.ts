@@ -2,5 +2,6 @@
 export { allocate, heapStart, newList, release, top } from '../../../core/assembly/stack';
 export { findMirrors } from './confirm';
 export { droppedCopied, droppedInternal, droppedMarked, filterRows, GAP, setRules } from './filter';
+export { setPartition } from './group';
 export { searchSite } from './repeats';
 export { sketchedPages, sketchRows } from './sketch';

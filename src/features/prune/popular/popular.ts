@@ -38,16 +38,15 @@ export function limitCenters(k: number, input: PopularityInput, companions: Comp
   const first = centerRows.cuts[k];
   const limits = new Uint8Array(centerRows.cuts[k + 1] - first).fill(NO_LIMIT);
   const capped = { pages: 0, links: 0 };
-  const [limited, samples] = [new Uint32List(), new Uint32List()];
+  const [limited, samples, gaps] = [new Uint32List(), new Uint32List(), new Uint32List()];
   const pages = pagesToJudge(first, first + limits.length, input);
   const { offsets, targets } = selectRows(centerRows, k, pages);
   for (let r = 0; r < pages.length; r++) {
     const page = pages[r];
     const degree = offsets[r + 1] - offsets[r];
     const limit = Math.max(0, (bound ?? 0) - degreeClass(degree) + 1);
-    countFans(targets, offsets[r], offsets[r + 1], fanClass, limit);
-    const fans = counted[0];
-    const kept = counted[1];
+    const kept = countKept(targets, offsets[r], offsets[r + 1], fanClass, limit, gaps);
+    const fans = degree - gaps.length;
     if (input.isCapped?.(page)) {
       limits[page - first] = 0;
       capped.pages++;
@@ -60,7 +59,7 @@ export function limitCenters(k: number, input: PopularityInput, companions: Comp
       samples.push(page);
       samples.push(degree);
       samples.push(fans);
-      sampleFans(targets, offsets[r], degree, fans, fanClass, samples);
+      sampleFans(targets, offsets[r], fans, gaps, samples);
     }
   }
   return { limits, capped, limited: limited.view().slice(), spared: companions.spared(samples.view(), input) };
@@ -73,35 +72,36 @@ function pagesToJudge(from: number, to: number, { centerRows, bound, isCapped }:
   return pages.view();
 }
 
-/** What `countFans` gives: the fans, and those of them whose class is below the limit. */
-const counted = new Uint32Array(2);
-
-function countFans(citers: Uint32Array, from: number, to: number, fanClass: Uint8Array, limit: number): void {
-  let fans = 0;
+/** How many of `citers[from, to)` have a class below the limit. `gaps` gets the places of those that are no fans. */
+function countKept(
+  citers: Uint32Array,
+  from: number,
+  to: number,
+  fanClass: Uint8Array,
+  limit: number,
+  gaps: Uint32List,
+): number {
+  gaps.length = 0;
+  gaps.reserve(to - from);
+  const places = gaps.array;
+  let missing = 0;
   let kept = 0;
-  for (let k = from | 0; k < to; k++) {
+  for (let k = from | 0, end = to | 0; k < end; k++) {
     const own = fanClass[citers[k]];
     // Branch-free, so that many reads of `fanClass` are under way at once.
-    fans += (own - NO_FAN) >>> 31;
-    kept += (own - limit) >>> 31;
+    places[missing] = k;
+    missing = (missing + ((NO_FAN - 1 - own) >>> 31)) | 0;
+    kept = (kept + ((own - limit) >>> 31)) | 0;
   }
-  counted[0] = fans;
-  counted[1] = kept;
+  gaps.length = missing;
+  return kept;
 }
 
-/** Adds SAMPLE of the `fans` among `length` citers, evenly spaced in page order and so spread over sites. */
-function sampleFans(
-  citers: Uint32Array,
-  start: number,
-  length: number,
-  fans: number,
-  fanClass: Uint8Array,
-  into: Uint32List,
-): void {
-  for (let sampled = 0, k = start, seen = 0; sampled < SAMPLE; sampled++) {
-    const wanted = Math.floor((sampled * fans) / SAMPLE);
-    if (fans === length) k = start + wanted + 1;
-    else for (; seen <= wanted; k++) seen += (fanClass[citers[k]] - NO_FAN) >>> 31;
-    into.push(citers[k - 1]);
+/** Adds SAMPLE of the `fans` among the citers from `start` on, evenly spaced in page order and so spread over sites. */
+function sampleFans(citers: Uint32Array, start: number, fans: number, gaps: Uint32List, into: Uint32List): void {
+  for (let sampled = 0, skipped = 0; sampled < SAMPLE; sampled++) {
+    const place = start + Math.floor((sampled * fans) / SAMPLE);
+    while (skipped < gaps.length && gaps.array[skipped] <= place + skipped) skipped++;
+    into.push(citers[place + skipped]);
   }
 }
