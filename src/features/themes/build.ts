@@ -3,9 +3,10 @@ import { NONE, sharedUint32 } from '../../core/arrays.js';
 import type { StageContext } from '../../runtime/stage.js';
 import { Snapshot } from '../load/index.js';
 import type { CoreList } from '../trawl/index.js';
+import { dropGraphKernel } from './graph/graph-kernel.js';
+import { clusterLevels, withoutFragments } from './graph/levels.js';
 import { countOf, countsByLabel, relabel } from './labels.js';
 import { leadersOf } from './leaders.js';
-import { clusterLevels, withoutFragments } from './levels.js';
 import { membershipsOf } from './memberships.js';
 import { namesOf } from './names.js';
 import { neighboursOf } from './neighbours.js';
@@ -39,6 +40,7 @@ export async function buildThemes(
   await workers.freeMemory();
   const passes = new Passes(workers, 2 * mostLinks);
   let { affiliates, levels, leafOf, attaches } = await cluster(passes, members, copied, mostLinks);
+  dropGraphKernel();
   await workers.freeMemory();
   const spans = spansOf(levels);
   const depth = levels.counts.length;
@@ -74,6 +76,7 @@ export async function buildThemes(
   const names = await namesOf(workers, { tree, leaders, pageTheme }, themePages, themeOfTop[levels.other]);
   await workers.freeMemory();
   const neighbours = neighboursOf(tree, levels.leafGraph, themeOfLeaf);
+  dropGraphKernel();
   const communityTheme = relabel(communityLeaf, themeOfLeaf);
   writeThemes(result, {
     tree,

@@ -1,10 +1,10 @@
 // A sample of the edges of the graph that is clustered, from the links of a range of pages. assembly/edges.ts has the
 // rule for each kind of node. The sample has room for `capacity` edges.
 import type { Rows } from '../../core/rows.js';
+import type { Edges } from './graph/weighted-graph.js';
 import type { Memberships } from './memberships.js';
 import { forBatches, type PassKernel, type Tables, withKernel } from './pass-kernel.js';
 import type { Links, Range } from './sweep.js';
-import type { Edges } from './weighted-graph.js';
 
 export function sampled(tables: Tables, capacity: number, addEdges: (kernel: PassKernel) => void): Edges {
   return withKernel(tables, (kernel) => {

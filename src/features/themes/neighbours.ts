@@ -1,9 +1,9 @@
 // Each theme's closest siblings, by the weight of the edges between them.
 import { NONE } from '../../core/arrays.js';
 import { topIndices } from '../../core/top.js';
+import { quotient, type WeightedGraph } from './graph/weighted-graph.js';
 import type { ThemeColumns } from './stored.js';
 import type { ThemeTree } from './tree.js';
-import { quotient, type WeightedGraph } from './weighted-graph.js';
 
 const NEIGHBOURS = 8;
 

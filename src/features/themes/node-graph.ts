@@ -8,13 +8,13 @@ import { Snapshot } from '../load/index.js';
 import type { CoreList } from '../trawl/index.js';
 import { foldLeaves, keepLargest, seedLabels, setClusters } from './contraction.js';
 import { sideShares } from './excess-links.js';
+import { type Edges, graphOfEdges, type WeightedGraph } from './graph/weighted-graph.js';
 import { compactLabels, countsByLabel } from './labels.js';
 import type { Memberships } from './memberships.js';
 import { allLinks, endorsements, type Passes } from './passes.js';
 import { peripheryIsNoise } from './periphery.js';
 import { join, type NodeKind, propagate, sampleEdges } from './tasks.js';
 import { blendText } from './text/blend.js';
-import { type Edges, graphOfEdges, type WeightedGraph } from './weighted-graph.js';
 
 /** On a large snapshot the graph has an edge, and a node that is no community, for so many pages, which keeps it to about 15 bytes a page. */
 const PAGES_AN_EDGE = 4;

@@ -50,7 +50,7 @@ export function attachPages(links: Links, { leafOf, spans }: Placement, levels: 
 export function scorePages(links: Links, { leafOf, spans }: Placement, levels: number, range: Range): Uint8Array {
   const length = (range.to - range.from) * levels;
   return withKernel({ labels: leafOf }, (kernel) => {
-    const scores = kernel.zeros(length);
+    const scores = kernel.zeros(length + 8);
     kernel.wasm.openPlacement(kernel.push(spans), levels, 0);
     forBatches(kernel, links, leafOf, range, () => kernel.wasm.scorePages(scores, FULL_SCORE));
     return kernel.copy(Uint8Array, scores, length);

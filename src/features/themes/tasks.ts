@@ -6,6 +6,7 @@ import { findAffiliates } from './affiliates.js';
 import { type Clusters, propagateLabels } from './contraction.js';
 import { clusterEdges, communityEdges, pageEdges } from './edges.js';
 import { joinByExcess } from './excess-links.js';
+import type { Edges } from './graph/weighted-graph.js';
 import type { Memberships } from './memberships.js';
 import { allLinks, endorsements } from './passes.js';
 import { attachPages, type Placement, scorePages } from './placement.js';
@@ -15,7 +16,6 @@ import { textOf } from './text/page-text.js';
 import { nearestEdges, type Postings, reweighLinks } from './text/similarity.js';
 import { type TermVectors, VectorBuilder } from './text/vectors.js';
 import type { Vocabulary } from './text/vocabulary.js';
-import type { Edges } from './weighted-graph.js';
 
 type RowArrays = { readonly offsets: Uint32Array; readonly targets: Uint32Array };
 

@@ -1,14 +1,14 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { NONE } from '../../../src/core/arrays.js';
-import { absorbSmall } from '../../../src/features/themes/absorb.js';
 import { keepLargest } from '../../../src/features/themes/contraction.js';
 import { sampled } from '../../../src/features/themes/edges.js';
-import { leiden } from '../../../src/features/themes/leiden.js';
-import { clusterLevels } from '../../../src/features/themes/levels.js';
+import { absorbSmall } from '../../../src/features/themes/graph/absorb.js';
+import { leiden } from '../../../src/features/themes/graph/leiden.js';
+import { clusterLevels } from '../../../src/features/themes/graph/levels.js';
+import { sumOf } from '../../../src/features/themes/graph/weighted-graph.js';
 import { withKernel } from '../../../src/features/themes/pass-kernel.js';
 import { numberThemes } from '../../../src/features/themes/tree.js';
-import { sumOf } from '../../../src/features/themes/weighted-graph.js';
 import { range } from '../community/support.js';
 import { graphOf } from './support.js';
 

@@ -1,6 +1,6 @@
 // Places in themes what the clustered graph did not hold, and scores every page. Words and labels are leaves, the groups
 // of level 1. The leaves under any group have consecutive numbers, and `spans` says which: see ../placement.ts.
-import { allocate, get, newList, set } from '../../../core/assembly/stack';
+import { allocate, get, set } from '../../../core/assembly/stack';
 import * as batch from './batch';
 import { CHOSEN_BYTES, Chosen, strideFor } from './batch';
 import { lookUpLabels, NONE } from './host';
@@ -88,35 +88,61 @@ export function attachPages(leaves: usize): void {
 
 /**
  * For each placed page and level, (links inside its group + 1) / (links + 2): the share of its links that stay inside,
- * drawn towards 1/2 where it has few. It is written as a byte, and at least 1.
+ * drawn towards 1/2 where it has few. It is written as a byte, and at least 1. Up to 7 bytes after the last are cleared.
  */
 export function scorePages(scores: usize, fullScore: f64): void {
   batch.choose(false, false);
   lookUpLabels(batch.neighbours, batch.neighbourCount);
-  const inside = newList(5);
+  const levelBytes = (u64(1) << (8 * levels)) - 1;
   for (let at = batch.chosen; at < batch.chosenEnd; at += CHOSEN_BYTES) {
     const one = Chosen.at(at);
-    countInside(get(batch.words, one.page), one.start, one.end, inside);
     const unit = fullScore / f64(i64(one.aDegree) + one.bDegree + 2);
-    const own = scores + (one.page - batch.rangeFrom) * levels;
-    for (let l: u32 = 0; l < levels; l++) store<u8>(own + l, max(1, i32(f64(i64(get(inside, l)) + 1) * unit + 0.5)));
+    const bytes = scoresOf(get(batch.words, one.page), one.start, one.end, f64x2.splat(unit));
+    store<u64>(scores + (one.page - batch.rangeFrom) * levels, bytes & levelBytes);
   }
 }
 
-/** Writes, for each of five levels, how many of the leaves at `[start, end)` are in one group with `leaf`. */
-function countInside(leaf: u32, start: usize, end: usize, into: usize): void {
+/** A byte for each of five levels, for a page whose neighbours' leaves are at `[start, end)`. */
+function scoresOf(leaf: u32, start: usize, end: usize, unit: v128): u64 {
   // With the top bits flipped, a signed comparison orders unsigned numbers.
   const flip = i32x4.splat(i32.MIN_VALUE);
   const firsts = v128.xor(v128.load(spans + SPAN_BYTES * leaf), flip);
   const sizes = v128.xor(v128.load(spans + SPAN_BYTES * leaf, SIZES_OFFSET), flip);
   const own = i32x4.splat(leaf);
-  let same = i32x4.splat(0);
-  let under = same;
+  let inLeaf = i32x4.splat(1);
+  let inAncestors = inLeaf;
   for (let at = start; at < end; at += 4) {
     const other = v128.load32_splat(at);
-    same = i32x4.sub(same, i32x4.eq(other, own));
-    under = i32x4.sub(under, i32x4.gt_s(sizes, i32x4.sub(other, firsts)));
+    inLeaf = i32x4.sub(inLeaf, i32x4.eq(other, own));
+    inAncestors = i32x4.sub(inAncestors, i32x4.gt_s(sizes, i32x4.sub(other, firsts)));
   }
-  store<u32>(into, i32x4.extract_lane(same, 0));
-  v128.store(into, under, 4);
+  const lower = v128.shuffle<u8>(
+    rounded(inLeaf, unit),
+    rounded(inAncestors, unit),
+    0,
+    16,
+    24,
+    0,
+    0,
+    0,
+    0,
+    0,
+    0,
+    0,
+    0,
+    0,
+    0,
+    0,
+    0,
+    0,
+  );
+  const upper = rounded(v128.shuffle<u32>(inAncestors, inAncestors, 2, 3, 2, 3), unit);
+  const bytes = v128.shuffle<u8>(lower, upper, 0, 1, 2, 16, 24, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
+  return i64x2.extract_lane(i8x16.max_u(bytes, i8x16.splat(1)), 0);
+}
+
+/** The first two counts times `unit`, rounded, in bytes 0 and 8: adding 2^52 moves an integer to a float's low bits. */
+function rounded(counts: v128, unit: v128): v128 {
+  const scaled = f64x2.add(f64x2.mul(f64x2.convert_low_i32x4_u(counts), unit), f64x2.splat(0.5));
+  return f64x2.add(f64x2.floor(scaled), f64x2.splat(4503599627370496.0));
 }

@@ -1,8 +1,8 @@
 // Cosine similarities of term vectors: along the links, and to each node's nearest neighbours. The neighbours are
 // approximate: each term lists only the nodes in which it weighs most, which bounds the work.
 import type { Adjacency } from '../../../core/csr.js';
+import type { Edges } from '../graph/weighted-graph.js';
 import type { Range } from '../sweep.js';
-import type { Edges } from '../weighted-graph.js';
 import type { TermVectors } from './vectors.js';
 
 /** Term t is in `nodes[starts[t], starts[t + 1])`, with `impacts` beside them. */

@@ -1,13 +1,13 @@
 // Clusters a graph at up to five nested levels. The middle level is the partition of best modularity. Finer levels
 // split its groups at resolutions that rise in equal ratios, and coarser ones merge them. Working outwards from the
 // middle matches separate runs at each resolution; merging upwards from the finest level is 5% worse at the top.
-import { NONE } from '../../core/arrays.js';
-import { flatten, union } from '../../core/union-find.js';
-import { collectUnderPressure } from '../../runtime/memory.js';
+import { NONE } from '../../../core/arrays.js';
+import { flatten, union } from '../../../core/union-find.js';
+import { collectUnderPressure } from '../../../runtime/memory.js';
+import { compactLabels, identity, nodesByLabel, relabel, setByLabel, sortByLabel, sumsByLabel } from '../labels.js';
+import type { Hierarchy } from '../tree.js';
 import { absorbSmall } from './absorb.js';
-import { compactLabels, identity, nodesByLabel, relabel, setByLabel, sortByLabel, sumsByLabel } from './labels.js';
 import { type Clustering, leiden } from './leiden.js';
-import type { Hierarchy } from './tree.js';
 import { cutBetween, quotient, sumOf, type WeightedGraph } from './weighted-graph.js';
 
 const MOST_LEVELS = 5;

@@ -2,8 +2,8 @@
 //   weight(g, h) / sqrt(volume(h)).
 // Lowering the resolution of modularity would rather merge two unrelated groups of middle size than give a fragment to
 // the large group that it belongs to. A group with no neighbour stays as it is.
-import { flatten, union } from '../../core/union-find.js';
-import { compactLabels, identity, relabel, sortByKey, sumsByLabel } from './labels.js';
+import { flatten, union } from '../../../core/union-find.js';
+import { compactLabels, identity, relabel, sortByKey, sumsByLabel } from '../labels.js';
 import type { Clustering } from './leiden.js';
 import { quotient, type WeightedGraph } from './weighted-graph.js';
 
