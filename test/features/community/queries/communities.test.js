@@ -87,6 +87,23 @@ test('rejected groups are listed by URL, largest first', () => {
 });
 
 describe('curation', () => {
+  test('a member or a community that is marked out touches no other, in the graph and among neighbours', async () => {
+    const { run } = await fresh();
+    const contactsOf = (id) => {
+      const edges = communityGraph(run).edges.filter(({ source }) => source === id);
+      const contacts = edges.map(({ target, shared, links }) => [target, shared, links]);
+      expect(communityNeighbours(run, id).map(({ id, shared, links }) => [id, shared, links])).toEqual(contacts);
+      return contacts;
+    };
+    expect([1, 2, 3].map(contactsOf)).toEqual([[[2, 1, 6]], [[1, 1, 7]], [[1, 0, 2]]]);
+    decideMember(run, 1, jazz.authorities[0], 'out');
+    expect([2, 3].map(contactsOf)).toEqual([[[1, 1, 6]], []]);
+    decideMember(run, 1, both, 'out');
+    expect([1, 2].map(contactsOf)).toEqual([[], [[1, 0, 6]]]);
+    decideCommunity(run, 1, { verdict: 'out' });
+    expect(contactsOf(2)).toEqual([]);
+  });
+
   test('renames and hides communities, and can be undone', async () => {
     const { run } = await fresh();
     decideCommunity(run, 1, { name: 'Bebop' });
