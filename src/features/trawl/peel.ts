@@ -6,12 +6,12 @@
 // Paper: "iterative pruning" in Kumar, Raghavan, Rajagopalan and Tomkins 1999, Trawling the Web for emerging
 // cyber-communities. They sort the links on disk for each round; a work list of dropped vertices makes it linear.
 
-import { lowerBound, sharedUint32, sortRange, Uint32List } from '../../core/arrays.js';
+import { sharedUint32 } from '../../core/arrays.js';
 import { BitSet } from '../../core/bit-set.js';
 import { type Adjacency, transpose } from '../../core/csr.js';
-import { type Partition, type Rows, rowsInMemory } from '../../core/rows.js';
+import { type Rows, rowsInMemory } from '../../core/rows.js';
 import type { Bipartite, CoreSize } from './bipartite.js';
-import { inStretches } from './stretches.js';
+import { Side } from './peeling/side.js';
 
 export interface GraphSize {
   fans: number;
@@ -24,134 +24,28 @@ export interface PeelCounts {
   left: GraphSize;
 }
 
-/** Reading one stored row takes about as long as decoding this many links of a partition. */
-const LINKS_A_READ = 200;
+/** Whether the fans' rows are in memory, and the centers'. */
+type Held = Record<'fans' | 'centers', boolean>;
+const BOTH: Held = { fans: true, centers: true };
 
-/** The fans, or the centers, while they are peeled. */
-class Side {
-  readonly rows: Rows;
-  /** A page's links to pages that have not yet been taken out; below `least` for a page that goes. */
-  readonly degrees: Uint32Array;
-  readonly least: number;
-  /** The pages that had a link at the start, and those of them that have been taken out. */
-  linked = 0;
-  gone = 0;
-  /** Pages that go, and whose links have not yet been taken from the other side. */
-  private readonly dropped = new Uint32List();
-
-  constructor(rows: Rows, least: number) {
-    this.rows = rows;
-    this.least = least;
-    this.degrees = new Uint32Array(rows.count);
-    inStretches(0, rows.count, (from, to) => this.readDegrees(from, to));
-  }
-
-  /** Takes the links of the dropped pages from the other side. Returns whether that dropped any there. */
-  drain(other: Side): boolean {
-    const { dropped, rows } = this;
-    const { cuts } = rows;
-    const { length } = dropped;
-    // In order, so that rows on disk are read block by block, or a partition at a time where many are wanted.
-    const pages = this.sortDropped();
-    for (let next = 0; next < length; ) {
-      const k = lowerBound(cuts, pages[next] + 1) - 1;
-      const end = lowerBound(pages, cuts[k + 1], next, length);
-      if (LINKS_A_READ * (end - next) * (cuts.length - 1) > rows.links + rows.count) {
-        const partition = rows.partition(k);
-        inStretches(next, end, (from, to) => this.takeOut(partition, pages, from, to, other));
-        next = end;
-      }
-      for (; next < end; next++) {
-        if (this.degrees[pages[next]] > 0) other.lose(rows.row(pages[next]), 0, rows.degree(pages[next]));
-      }
-    }
-    this.gone += length;
-    dropped.length = 0;
-    return other.dropped.length > 0;
-  }
-
-  /** Sets the degree of each page that went to 0, and returns the links that stay. */
-  finish(): number {
-    let links = 0;
-    inStretches(0, this.degrees.length, (from, to) => {
-      links += clearBelow(this.degrees, this.least, from, to);
-    });
-    return links;
-  }
-
-  private readDegrees(from: number, to: number): void {
-    const { rows, degrees, least, dropped } = this;
-    dropped.reserve(to - from);
-    const { array } = dropped;
-    let { length } = dropped;
-    let linked = 0;
-    for (let page = from; page < to; page++) {
-      const degree = rows.degree(page) | 0;
-      degrees[page] = degree;
-      // Branch-free: whether a page goes cannot be predicted.
-      const isLinked = (0 - degree) >>> 31;
-      linked += isLinked;
-      array[length] = page;
-      length += isLinked & ((degree - least) >>> 31);
-    }
-    dropped.length = length;
-    this.linked += linked;
-  }
-
-  private sortDropped(): Uint32Array {
-    const { array, length } = this.dropped;
-    const { count } = this.rows;
-    if (256 * length < count) sortRange(array, 0, length);
-    else {
-      const set = new BitSet(count);
-      inStretches(0, length, (from, to) => addAll(set, array, from, to));
-      let at = 0;
-      inStretches(0, count, (from, to) => {
-        at += set.membersBetween(from, to, array.subarray(at)).length;
-      });
-    }
-    return array;
-  }
-
-  private takeOut({ first, offsets, targets }: Partition, pages: Uint32Array, from: number, to: number, other: Side) {
-    for (let next = from; next < to; next++) {
-      const page = pages[next];
-      if (this.degrees[page] > 0) other.lose(targets, offsets[page - first], offsets[page - first + 1]);
-    }
-  }
-
-  private lose(pages: Uint32Array, from: number, to: number): void {
-    const { degrees, least } = this;
-    for (let k = from; k < to; k++) if (degrees[pages[k]]-- === least) this.dropped.push(pages[k]);
-  }
-}
-
-function addAll(set: BitSet, pages: Uint32Array, from: number, to: number): void {
-  for (let k = from; k < to; k++) set.add(pages[k]);
-}
-
-/** Returns the sum of the degrees that stay. */
-function clearBelow(degrees: Uint32Array, least: number, from: number, to: number): number {
-  let links = 0;
-  for (let page = from; page < to; page++) {
-    const degree = degrees[page] & ((least - 1 - degrees[page]) >> 31);
-    degrees[page] = degree;
-    links += degree;
-  }
-  return links;
-}
-
-/** Each page's degree in what is left, as a fan and as a center. */
-export function peelDegrees(fanRows: Rows, centerRows: Rows, size: CoreSize) {
-  const fans = new Side(fanRows, size.centers);
-  const centers = new Side(centerRows, size.fans);
+/** Peels, and gives what `read` takes from each side. */
+function peelSides<T>(fanRows: Rows, centerRows: Rows, size: CoreSize, isHeld: Held, read: (side: Side) => T) {
+  const fans = new Side(fanRows, size.centers, isHeld.fans);
+  const centers = new Side(centerRows, size.fans, isHeld.centers);
   do fans.drain(centers);
   while (centers.drain(fans));
   centers.finish();
   const left = { fans: fans.linked - fans.gone, centers: centers.linked - centers.gone, links: fans.finish() };
   const peeled = { fans: fans.gone, centers: centers.gone, links: fanRows.links - left.links };
-  return { fanDegrees: fans.degrees, centerDegrees: centers.degrees, peeled, left };
+  const result = { fans: read(fans), centers: read(centers), peeled, left };
+  fans.close();
+  centers.close();
+  return result;
 }
+
+/** Each page's rank as a fan and as a center, which is 0 if it was peeled. */
+export const peelRanks = (fanRows: Rows, centerRows: Rows, size: CoreSize, isHeld = BOTH) =>
+  peelSides(fanRows, centerRows, size, isHeld, (side) => side.ranks());
 
 /** Gives the pages that stay the vertices from `first` on, and returns them. */
 function numberPages(degrees: Uint32Array, first: number, pages: Uint32Array, offsets: Uint32Array): BitSet {
@@ -183,7 +77,8 @@ export function peel(
   siteOf?: Uint32Array,
   reversed = transpose(links),
 ): PeelCounts & { graph: Bipartite } {
-  const { fanDegrees, centerDegrees, peeled, left } = peelDegrees(rowsInMemory(links), rowsInMemory(reversed), size);
+  const sides = peelSides(rowsInMemory(links), rowsInMemory(reversed), size, BOTH, (side) => side.degrees());
+  const { fans: fanDegrees, centers: centerDegrees, peeled, left } = sides;
   const pages = sharedUint32(left.fans + left.centers);
   const offsets = sharedUint32(pages.length + 1);
   const stayingFans = numberPages(fanDegrees, 0, pages, offsets);

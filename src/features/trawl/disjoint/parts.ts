@@ -4,10 +4,11 @@ import { orderBy } from '../../../core/counting-sort.js';
 import type { Adjacency } from '../../../core/csr.js';
 import { gather } from '../../../core/gather.js';
 import type { Rows } from '../../../core/rows.js';
-import { inStretches } from '../stretches.js';
 
 /** The centers of one leader stay together until a part is this many times as large as it should be. */
 const OVERSIZE = 4;
+/** Pages are scanned so many in a call. V8 compiles one long call while it runs, and again for the next round. */
+const STRETCH = 1 << 13;
 
 /**
  * Packs the centers that have a leader into parts of about `partLinks` links. Centers with one leader are likely to
@@ -19,7 +20,8 @@ export function packParts(
   partLinks: number,
 ): { centers: Adjacency; links: number[] } {
   const marked = new Uint32List();
-  inStretches(0, leaders.length, (from, to) => listLed(leaders, from, to, marked));
+  for (let from = 0; from < leaders.length; from += STRETCH)
+    listLed(leaders, from, Math.min(leaders.length, from + STRETCH), marked);
   const keys = new Uint32Array(marked.length);
   gather(leaders, marked.array, 0, keys.length, keys);
   const targets = orderBy(keys);

@@ -6,20 +6,18 @@
 // links, parts are GROWTH times as large, so there are few rounds.
 // Results depend on the links alone: not on threads, the memory budget, or how rows are partitioned.
 import { NONE, sharedInt32 } from '../../../core/arrays.js';
-import { type Rows, rowsInMemory } from '../../../core/rows.js';
 import { freeDeadArrays } from '../../../runtime/memory.js';
 import { finishRows, type StoredRows } from '../../../store/rows/index.js';
 import { transposeRows, whileDecoding } from '../../load/index.js';
 import { FEW_LINKS, OpenRows, type PrunedLinks, partitionsOf, passOver, type Scratch } from '../../prune/index.js';
 import { requireMemory } from '../in-memory.js';
-import { type PeelCounts, peelDegrees } from '../peel.js';
+import { type PeelCounts, peelRanks } from '../peel.js';
 import type { SearchLimits } from '../search-limits.js';
 import { type Found, outcome } from '../summary.js';
 import { KeptLinks } from './kept/kept-links.js';
 import { mergeCores } from './order.js';
 import { packParts } from './parts.js';
 import { addCenters, addFans } from './sieve/candidates.js';
-import { ranksOf } from './sieve/ranks.js';
 import { SIEVE_BYTES_A_PAGE } from './sieve/room.js';
 import * as tasks from './tasks.js';
 
@@ -105,8 +103,6 @@ class Round {
   private readonly input: Pick<tasks.SiftInput, 'links' | 'size' | 'deadline'>;
   private readonly fanRows: StoredRows;
   private readonly centerRows: StoredRows;
-  /** The same rows, in the form that is quickest to ask for a degree. */
-  private readonly quick: Record<'fans' | 'centers', Rows>;
   private readonly ranks: Record<'fans' | 'centers', Uint8Array>;
   /** Whether threads share one decoded copy of the fans' rows, and of the centers'. */
   private readonly isHeld: Record<'fans' | 'centers', boolean>;
@@ -134,13 +130,10 @@ class Round {
     this.input = { links, size, deadline };
     this.fanRows = fanRows;
     this.centerRows = centerRows;
-    const fans = isHeld.fans ? rowsInMemory(fanRows.whole()) : fanRows;
-    const centers = isHeld.centers ? rowsInMemory(centerRows.whole()) : centerRows;
-    this.quick = { fans, centers };
-    const { fanDegrees, centerDegrees, ...counts } = peelDegrees(fans, centers, size);
+    const { fans, centers, ...counts } = peelRanks(fanRows, centerRows, size, isHeld);
     this.counts = counts;
     this.isHeld = isHeld;
-    this.ranks = { fans: ranksOf(fans, fanDegrees), centers: ranksOf(centers, centerDegrees) };
+    this.ranks = { fans, centers };
   }
 
   /** Nothing if the time ran out in the sieve. */
@@ -153,7 +146,7 @@ class Round {
     await scratch.workers.freeMemory();
     // The links of the marked fans and those of the marked centers are both bounds on the links between them.
     const fits = Math.min(marked.fanLinks, this.counts.left.links) <= partLinks;
-    const { centers, links } = packParts(marked.leaders, this.quick.centers, fits ? Number.POSITIVE_INFINITY : partLinks);
+    const { centers, links } = packParts(marked.leaders, this.centerRows, fits ? Number.POSITIVE_INFINITY : partLinks);
     requireMemory(
       Math.min(
         marked.fanLinks,
@@ -193,11 +186,7 @@ class Round {
     const size = Math.max(LEAST_LEFTOVER_SIZE, Math.min(MOST_LEFTOVER_SIZE, even));
     const inputs: tasks.CollectInput[] = [];
     for (let from = 0, to = 1; to < cuts.length; from = to++) {
-      while (
-        to + 1 < cuts.length &&
-        cuts[to + 1] - cuts[from] + linksBefore[to + 1] - linksBefore[from] <= size
-      )
-        to++;
+      while (to + 1 < cuts.length && cuts[to + 1] - cuts[from] + linksBefore[to + 1] - linksBefore[from] <= size) to++;
       const pieces = covered
         .map(({ file, leftoverCuts }) => ({ file, from: leftoverCuts[from], to: leftoverCuts[to] }))
         .filter((piece) => piece.from < piece.to);
@@ -235,7 +224,7 @@ class Round {
     for await (const candidates of workers.each(tasks.sift, inputs, options)) {
       if (!candidates) return undefined;
       addCenters(candidates.centers, leaders);
-      fanLinks += addFans(candidates.fans, isFan, this.quick.fans);
+      fanLinks += addFans(candidates.fans, isFan, this.fanRows);
     }
     workers.unshare(ranks);
     return { leaders, isFan, fanLinks };

@@ -1,9 +1,9 @@
 // The tasks of the default trawl. See rounds.ts for how they follow each other.
 import { Uint32List } from '../../../core/arrays.js';
-import { row } from '../../../core/csr.js';
+import { type Adjacency, row } from '../../../core/csr.js';
 import { arraysOf, type Shared } from '../../../runtime/shared-arrays.js';
 import type { Task } from '../../../runtime/task.js';
-import { type RowsLocation, writePartition } from '../../../store/rows/index.js';
+import { type RowsLocation, type StoredRows, writePartition } from '../../../store/rows/index.js';
 import type { StoredRun } from '../../../store/run.js';
 import { SectionFile } from '../../../store/section-file.js';
 import { writeSections } from '../../../store/section-writer.js';
@@ -79,6 +79,14 @@ export interface SiftInput extends RoundInput {
   readonly isHeld: Record<'fans' | 'centers', boolean>;
 }
 
+/** Threads that began at the same partition would each decode them all. */
+function wholeFrom(rows: StoredRows, page: number): Adjacency {
+  const partitions = rows.cuts.length - 1;
+  const first = Math.imul(page, 0x9e3779b1) >>> 8;
+  for (let k = 0; k < partitions; k++) rows.row(Math.min(rows.count - 1, rows.cuts[(first + k) % partitions]));
+  return rows.whole();
+}
+
 /** The candidates of the seeds `[from, to)`; nothing if the time is up. */
 export const sift: Task<SiftInput, Candidates | undefined> = {
   name: 'trawl/sift',
@@ -92,7 +100,8 @@ export const sift: Task<SiftInput, Candidates | undefined> = {
     const { fans, centers } = arraysOf(ranks, place);
     const [seedRows, otherRows] = seedsAreFans ? [fanRows, centerRows] : [centerRows, fanRows];
     const [seedRanks, otherRanks] = seedsAreFans ? [fans, centers] : [centers, fans];
-    const held = isHeld[seedsAreFans ? 'centers' : 'fans'] && otherRows.share() ? otherRows.whole() : undefined;
+    const held =
+      isHeld[seedsAreFans ? 'centers' : 'fans'] && otherRows.share() ? wholeFrom(otherRows, from) : undefined;
     const input = { size, seedsAreFans, seedRows, seedRanks, otherRows, otherRanks, held, isLate };
     const kept = place.run.view(KeptSieve);
     const key = JSON.stringify([links, ranks.file, seedsAreFans]);

@@ -3,9 +3,8 @@ import { describe, expect, it } from 'vitest';
 import { rowCount, transpose } from '../../../../src/core/csr.js';
 import { rowsInMemory } from '../../../../src/core/rows.js';
 import { disjointCores } from '../../../../src/features/trawl/disjoint/cover.js';
-import { ranksOf } from '../../../../src/features/trawl/disjoint/sieve/ranks.js';
 import { Sieve } from '../../../../src/features/trawl/disjoint/sieve/sieve.js';
-import { peel, peelDegrees } from '../../../../src/features/trawl/peel.js';
+import { peel, peelRanks } from '../../../../src/features/trawl/peel.js';
 import {
   adjacencyOf,
   arraysOf,
@@ -27,8 +26,8 @@ function sift(links, size, room = 2 ** 24, isHeld = false) {
   const out = Array.isArray(links) ? adjacencyOf(links) : links;
   const sides = [out, transpose(out)];
   const rows = sides.map(rowsInMemory);
-  const { fanDegrees, centerDegrees } = peelDegrees(...rows, size);
-  const ranks = [fanDegrees, centerDegrees].map((degrees, side) => ranksOf(rows[side], degrees));
+  const { fans, centers } = peelRanks(...rows, size);
+  const ranks = [fans, centers];
   const found = [0, 1].map((side) => {
     const input = {
       size,

@@ -12,8 +12,8 @@ import { gatherBytes } from '../../../../core/gather.js';
 import { Kernel } from '../../../../core/kernel.js';
 import { type Partition, type Rows, selectRows } from '../../../../core/rows.js';
 import { type CoreSize, TOO_DENSE } from '../../bipartite.js';
+import { MOST_LINKS } from '../../ranks.js';
 import type { Candidates } from './candidates.js';
-import { MOST_LINKS } from './ranks.js';
 
 /** Seeds go to the kernel with about this many links and rows at a time, which stay in the cache. */
 const CHUNK = 1 << 14;
