@@ -1,17 +1,19 @@
 // Makes the affiliates and the themes from the communities, and stores them. docs/themes.md describes the steps.
 import { NONE, sharedUint32 } from '../../core/arrays.js';
+import type { Shared } from '../../runtime/shared-arrays.js';
 import type { StageContext } from '../../runtime/stage.js';
-import { Snapshot } from '../load/index.js';
+import { Snapshot, whileDecoding } from '../load/index.js';
 import type { CoreList } from '../trawl/index.js';
 import { dropGraphKernel } from './graph/graph-kernel.js';
 import { clusterLevels, withoutFragments } from './graph/levels.js';
 import { countOf, countsByLabel, relabel } from './labels.js';
 import { leadersOf } from './leaders.js';
-import { membershipsOf } from './memberships.js';
+import { type Memberships, membershipsOf } from './memberships.js';
 import { namesOf } from './names.js';
 import { neighboursOf } from './neighbours.js';
 import { buildNodeGraph } from './node-graph.js';
-import { allLinks, Passes } from './passes.js';
+import { allLinks, endorsements, Passes } from './passes.js';
+import { peripheryIsNoise } from './periphery.js';
 import { placeCommunities, spansOf } from './placement.js';
 import { type Affiliates, writeNoThemes, writeThemes } from './stored.js';
 import type { ThemeSummary } from './summary.js';
@@ -103,21 +105,39 @@ async function cluster(passes: Passes, members: CoreList, copied: Uint8Array, mo
   const { pages } = workers.run.view(Snapshot);
   const memberships = membershipsOf(members, copied, pages);
   const shared = workers.share('theme-memberships', memberships);
-  const affiliates: Affiliates = { community: new Uint32Array(pages), scores: new Uint8Array(pages) };
-  for await (const [{ from }, found] of passes.each(affiliate, 'finding affiliates', { memberships: shared })) {
-    affiliates.community.set(found.community, from);
-    affiliates.scores.set(found.scores, from);
-  }
+  const [affiliates, isNoisy] = await Promise.all([
+    affiliatesOf(passes, shared, memberships.isMember.length),
+    // Other threads have their tasks by now, and start on them meanwhile.
+    (async () => peripheryIsNoise(endorsements(workers.run), memberships))(),
+  ]);
   await workers.freeMemory();
-  const input = { members, memberships, shared, affiliateOf: affiliates.community, mostLinks };
+  const input = { members, memberships, shared, affiliateOf: affiliates.community, isNoisy, mostLinks };
   const { kind, nodeOf, sizes, graph } = await buildNodeGraph(passes, input);
   workers.unshare(shared);
   workers.progress('grouping into themes');
   await workers.freeMemory();
-  const connected = withoutFragments(graph, sizes, nodesWithMembers(nodeOf, memberships.ofPage, sizes.length));
-  const levels = clusterLevels(connected.graph, connected.sizes, kind === 'page' || kind === 'endorsed page');
-  const leafOf = relabel(nodeOf, relabel(connected.nodeOf, levels.leafOf));
-  return { affiliates, levels, leafOf, attaches: kind === 'endorsed page' || kind === 'cluster' };
+  const attaches = kind === 'endorsed page' || kind === 'cluster';
+  const group = () => {
+    const connected = withoutFragments(graph, sizes, nodesWithMembers(nodeOf, memberships.ofPage, sizes.length));
+    const levels = clusterLevels(connected.graph, connected.sizes, kind === 'page' || kind === 'endorsed page');
+    return { affiliates, levels, leafOf: relabel(nodeOf, relabel(connected.nodeOf, levels.leafOf)), attaches };
+  };
+  // Grouping takes one thread. If several passes over all links follow, the others decode those meanwhile.
+  return whileDecoding(workers, attaches && workers.idleThreads > 0 ? Object.values(allLinks(workers.run)) : [], group);
+}
+
+async function affiliatesOf(
+  passes: Passes,
+  memberships: Shared<Memberships>,
+  threadBytes: number,
+): Promise<Affiliates> {
+  const { pages } = passes.workers.run.view(Snapshot);
+  const affiliates = { community: new Uint32Array(pages), scores: new Uint8Array(pages) };
+  for await (const [{ from }, found] of passes.each(affiliate, 'finding affiliates', { memberships }, threadBytes)) {
+    affiliates.community.set(found.community, from);
+    affiliates.scores.set(found.scores, from);
+  }
+  return affiliates;
 }
 
 function nodesWithMembers(nodeOf: Uint32Array, memberships: Uint32Array, nodes: number): Float64Array {

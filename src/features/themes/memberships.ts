@@ -1,5 +1,5 @@
 // The topical communities of each page. A page's sides ascend: 2c as a hub of community c, 2c + 1 as an authority.
-import { lowerBound, sharedUint32 } from '../../core/arrays.js';
+import { lowerBound, NONE, sharedUint8, sharedUint32 } from '../../core/arrays.js';
 import { WebtrawlError } from '../../core/errors.js';
 import type { CoreList } from '../trawl/index.js';
 
@@ -7,11 +7,18 @@ import type { CoreList } from '../trawl/index.js';
  * A page's membership is NONE, its only side, or LISTED + k, where `lists[k]` is the number of its sides and they follow.
  * Most pages then take one read from memory.
  */
-export type Memberships = { readonly ofPage: Uint32Array; readonly lists: Uint32Array };
+export type Memberships = {
+  readonly ofPage: Uint32Array;
+  readonly lists: Uint32Array;
+  /** A bit for each page, set for a member; or empty if members are too many for that to save reads. */
+  readonly isMember: Uint8Array;
+};
 
 const LISTED = 2 ** 31;
 /** As in assembly/members.ts. */
 const MOST_SIDES = 4;
+/** With fewer pages for each side of a member, testing a bit first costs more than the reads that it saves. */
+const PAGES_A_SIDE = 4;
 
 export function membershipsOf({ offsets, pages: members }: CoreList, copied: Uint8Array, pages: number): Memberships {
   const ofPage = sharedUint32(pages);
@@ -24,7 +31,17 @@ export function membershipsOf({ offsets, pages: members }: CoreList, copied: Uin
   const lists = sharedUint32(length + MOST_SIDES);
   for (let side = 0; side < 2 * copied.length; side++)
     if (!copied[side >>> 1]) addSide(ofPage, lists, side, members, offsets[side], offsets[side + 1]);
-  return { ofPage, lists };
+  return {
+    ofPage,
+    lists,
+    isMember: PAGES_A_SIDE * offsets[2 * copied.length] <= pages ? bitsOf(ofPage) : sharedUint8(0),
+  };
+}
+
+function bitsOf(ofPage: Uint32Array): Uint8Array {
+  const bits = sharedUint8(Math.ceil(ofPage.length / 8));
+  for (let page = 0; page < ofPage.length; page++) if (ofPage[page] !== NONE) bits[page >>> 3] |= 1 << (page & 7);
+  return bits;
 }
 
 function countSides(counts: Uint32Array, members: Uint32Array, from: number, to: number): void {

@@ -12,7 +12,6 @@ import { type Edges, graphOfEdges, type WeightedGraph } from './graph/weighted-g
 import { compactLabels, countsByLabel } from './labels.js';
 import type { Memberships } from './memberships.js';
 import { allLinks, endorsements, type Passes } from './passes.js';
-import { peripheryIsNoise } from './periphery.js';
 import { join, type NodeKind, propagate, sampleEdges } from './tasks.js';
 import { blendText } from './text/blend.js';
 
@@ -27,6 +26,8 @@ export interface NodeGraphInput {
   /** The same, for tasks. */
   readonly shared: Shared<Memberships>;
   readonly affiliateOf: Uint32Array;
+  /** Whether the links of the pages outside communities are noise. */
+  readonly isNoisy: boolean;
   /** The most links that are clustered page by page. */
   readonly mostLinks: number;
 }
@@ -49,12 +50,17 @@ export async function buildNodeGraph(passes: Passes, input: NodeGraphInput): Pro
   const rate = Math.min(1, mostEdges / (endorsements(workers.run).out.links || 1));
   const nodes = workers.share('theme-nodes', { nodeOf });
   const lists: Edges[] = [];
-  for await (const [, edges] of passes.each(sampleEdges, 'weighing links', {
-    kind,
-    nodes,
-    rate,
-    memberships: input.shared,
-  }))
+  for await (const [, edges] of passes.each(
+    sampleEdges,
+    'weighing links',
+    {
+      kind,
+      nodes,
+      rate,
+      memberships: input.shared,
+    },
+    input.memberships.isMember.length,
+  ))
     lists.push(edges);
   workers.unshare(nodes);
   const graph = graphOfEdges(count, lists.splice(0));
@@ -72,8 +78,7 @@ async function chooseNodes(passes: Passes, input: NodeGraphInput) {
     nodeOf,
     count,
   });
-  workers.progress('testing the links outside communities');
-  if (peripheryIsNoise(endorsed, memberships)) {
+  if (input.isNoisy) {
     const shares = sideShares(endorsed, members);
     const sides = workers.share('theme-sides', { shares });
     const joined = await passes.fill(
@@ -81,13 +86,14 @@ async function chooseNodes(passes: Passes, input: NodeGraphInput) {
       'placing pages',
       { memberships: input.shared, sides },
       sharedUint32(pages),
-      shares.byteLength,
+      shares.byteLength + memberships.isMember.length,
     );
     workers.unshare(sides);
     return nodes('community', joined, communities);
   }
   if (pages + links <= mostLinks) return nodes('page', foldLeaves(allLinks(workers.run), content !== undefined));
   if (endorsed.out.links <= mostLinks) return nodes('endorsed page', foldLeaves(endorsed, false));
+  workers.progress('clustering pages');
   const labels = seedLabels(endorsed, memberships, input.affiliateOf);
   await growClusters(passes, input.shared, labels, pages + communities);
   await workers.freeMemory();

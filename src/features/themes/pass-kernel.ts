@@ -9,6 +9,7 @@ interface Exports {
   setRange(from: number): void;
   setBatch(from: number, to: number, words: number): void;
   setRows(aOffsets: number, aTargets: number, bOffsets: number, bTargets: number): void;
+  setMemberBits(address: number): void;
   openAffiliates(): void;
   findAffiliates(communities: number, scores: number, fullScore: number): void;
   openJoining(shares: number): void;
@@ -110,11 +111,13 @@ function setTables(tables: Tables): void {
   inRows = tables.inRows;
 }
 
-/** Lends this thread's kernel, with nothing in its memory. */
+/** Lends this thread's kernel, with nothing in its memory but the bits of members. */
 export function withKernel<T>(tables: Tables, use: (kernel: PassKernel) => T): T {
   kept ??= newKernel();
   const kernel = kept;
   kernel.release();
+  const bits = tables.memberships?.isMember;
+  kernel.wasm.setMemberBits(bits?.length ? kernel.push(bits) : 0);
   setTables(tables);
   try {
     return use(kernel);

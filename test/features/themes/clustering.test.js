@@ -6,7 +6,7 @@ import { sampled } from '../../../src/features/themes/edges.js';
 import { absorbSmall } from '../../../src/features/themes/graph/absorb.js';
 import { leiden } from '../../../src/features/themes/graph/leiden.js';
 import { clusterLevels } from '../../../src/features/themes/graph/levels.js';
-import { sumOf } from '../../../src/features/themes/graph/weighted-graph.js';
+import { quotient, sumOf } from '../../../src/features/themes/graph/weighted-graph.js';
 import { withKernel } from '../../../src/features/themes/pass-kernel.js';
 import { numberThemes } from '../../../src/features/themes/tree.js';
 import { range } from '../community/support.js';
@@ -45,6 +45,26 @@ test('no two of Leiden’s groups would gain by merging', () => {
     );
   });
   fc.assert(property, SEEDED);
+});
+
+test('a quotient sums the edges between labels, over many batches and a very long row', () => {
+  const edges = range(12_000).flatMap((k) => [
+    [0, k + 1, 1],
+    [0, k + 1, 2],
+    [k + 1, k + 2 + (k % 90), 4],
+  ]);
+  const labels = Uint32Array.from(range(12_100, (v) => (v % 7 === 3 ? NONE : 2 * (v % 5000))));
+  const expected = new Map();
+  for (const [a, b, weight] of edges.flatMap(([a, b, weight]) => [
+    [labels[a], labels[b], weight],
+    [labels[b], labels[a], weight],
+  ]))
+    if (a !== b && a !== NONE && b !== NONE) expected.set(`${a} ${b}`, (expected.get(`${a} ${b}`) ?? 0) + weight);
+  const { offsets, targets, weights } = quotient(graphOf(12_100, edges), labels, 10_005);
+  const found = range(10_005).flatMap((a) =>
+    range(offsets[a + 1] - offsets[a], (k) => [`${a} ${targets[offsets[a] + k]}`, weights[offsets[a] + k]]),
+  );
+  expect(found.sort().join()).toBe([...expected].sort().join());
 });
 
 test('a small group joins its closest neighbour, and one with none stays', () => {

@@ -5,9 +5,10 @@
 import { get, newList, set } from '../../../core/assembly/stack';
 import * as batch from './batch';
 import { CHOSEN_BYTES, Chosen, MOST_VOTERS, strideFor } from './batch';
-import { hasCommunity, lookUpMemberships } from './host';
+import { hasCommunity } from './host';
 import {
   countMembers,
+  findMemberships,
   listCommunities,
   MEMBER_BYTES,
   Member,
@@ -31,7 +32,7 @@ export function openAffiliates(): void {
 /** The batch's words are memberships. It writes the entries of affiliates only. */
 export function findAffiliates(communities: usize, scores: usize, fullScore: f64): void {
   batch.choose(true, true);
-  lookUpMemberships(batch.neighbours, batch.neighbourCount);
+  findMemberships(batch.neighbours, batch.neighbourCount);
   for (let at = batch.chosen; at < batch.chosenEnd; at += CHOSEN_BYTES) {
     const one = Chosen.at(at);
     const vote = batch.isCountedInFull(one) ? electByAll(one) : electBySome(one);
@@ -85,7 +86,7 @@ function electBySome(one: Chosen): u64 {
 }
 
 function membershipsIn(row: usize, degree: u32): usize {
-  lookUpMemberships(row, degree);
+  findMemberships(row, degree);
   return row;
 }
 

@@ -3,8 +3,17 @@ import { allocate, copyOf, get, newList } from '../../../core/assembly/stack';
 import * as batch from './batch';
 import { CHOSEN_BYTES, Chosen, degreeIn } from './batch';
 import { addEdge } from './edge-sample';
-import { inDegree, lookUpLabels, lookUpMemberships, NONE, shareCommunity } from './host';
-import { MEMBER_BYTES, Member, MOST_SIDES, members, openMembers, unpack, votingSides } from './members';
+import { inDegree, lookUpLabels, NONE, shareCommunity } from './host';
+import {
+  findMemberships,
+  MEMBER_BYTES,
+  Member,
+  MOST_SIDES,
+  members,
+  openMembers,
+  unpack,
+  votingSides,
+} from './members';
 import * as votes from './votes';
 
 /** Of a link that is no endorsement, such as one inside a site: it places pages that have no other. Chosen on topics. */
@@ -19,7 +28,7 @@ export function pageEdges(): void {
   const nodes = copyOf(batch.aTargets + 4 * firstLink, links);
   const memberships = copyOf(nodes, links);
   lookUpLabels(nodes, links);
-  lookUpMemberships(memberships, links);
+  findMemberships(memberships, links);
   const ownNodes = newList(batch.to - batch.from);
   for (let page = batch.from; page < batch.to; page++) store<u32>(ownNodes + 4 * (page - batch.from), page);
   lookUpLabels(ownNodes, batch.to - batch.from);
@@ -108,7 +117,7 @@ export function openCommunityEdges(): void {
  */
 export function communityEdges(): void {
   batch.choose(false, false);
-  lookUpMemberships(batch.neighbours, batch.neighbourCount);
+  findMemberships(batch.neighbours, batch.neighbourCount);
   const own = Member.at(members);
   for (let at = batch.chosen; at < batch.chosenEnd; at += CHOSEN_BYTES) {
     const one = Chosen.at(at);

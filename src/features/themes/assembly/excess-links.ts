@@ -6,8 +6,8 @@
 import { get, newList, set } from '../../../core/assembly/stack';
 import * as batch from './batch';
 import { CHOSEN_BYTES, Chosen, MOST_VOTERS } from './batch';
-import { lookUpMemberships, NONE } from './host';
-import { listSides, MEMBER_BYTES, Member, MOST_SIDES, members, openMembers, unpack } from './members';
+import { NONE } from './host';
+import { findMemberships, listSides, MEMBER_BYTES, Member, MOST_SIDES, members, openMembers, unpack } from './members';
 import * as votes from './votes';
 
 const MOST_VOTES = MOST_VOTERS * MOST_SIDES;
@@ -29,7 +29,7 @@ export function joinByExcess(communities: usize, pages: f64): void {
   const joined = communities - 4 * batch.rangeFrom;
   for (let page = batch.from; page < batch.to; page++) set(joined, page, bestCommunity(batch.words + 4 * page));
   batch.choose(true, true);
-  lookUpMemberships(batch.neighbours, batch.neighbourCount);
+  findMemberships(batch.neighbours, batch.neighbourCount);
   for (let at = batch.chosen; at < batch.chosenEnd; at += CHOSEN_BYTES) {
     const one = Chosen.at(at);
     least = 1 / pages;

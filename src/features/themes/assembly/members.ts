@@ -1,6 +1,6 @@
 // Unpacks the memberships of ../memberships.ts.
-import { allocate, newList } from '../../../core/assembly/stack';
-import { NONE, readSides } from './host';
+import { allocate, get, newList, release, set } from '../../../core/assembly/stack';
+import { lookUpMemberships, NONE, readSides } from './host';
 
 /** Where a page's communities vote, only so many of its best do: a popular page can be in thousands. They fill a v128. */
 export const MOST_SIDES: u32 = 4;
@@ -21,6 +21,35 @@ export class Member {
   }
 }
 export const MEMBER_BYTES: u32 = 28;
+
+/** The address of a bit for each page, which is set for a member; or 0. */
+let memberBits: usize = 0;
+
+export function setMemberBits(address: usize): void {
+  memberBits = address;
+}
+
+/** Replaces the pages of a list by their memberships. */
+export function findMemberships(list: usize, length: u32): void {
+  const bits = memberBits;
+  if (bits === 0) {
+    lookUpMemberships(list, length);
+    return;
+  }
+  const places = newList(length + 1);
+  let count: u32 = 0;
+  for (let k: u32 = 0; k < length; k++) {
+    const page = get(list, k);
+    set(places, count, k);
+    count += (u32(load<u8>(bits + (page >> 3))) >> (page & 7)) & 1;
+  }
+  const found = newList(count);
+  for (let k: u32 = 0; k < count; k++) set(found, k, get(list, get(places, k)));
+  lookUpMemberships(found, count);
+  memory.fill(list, 0xff, 4 * length);
+  for (let k: u32 = 0; k < count; k++) set(list, get(places, k), get(found, k));
+  release(places);
+}
 
 export let members: usize = 0;
 let listed: usize = 0;

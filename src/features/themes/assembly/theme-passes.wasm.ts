@@ -5,6 +5,7 @@ export { setBatch, setRange, setRows } from './batch';
 export { addEdge, openSample, sampleEnds, sampleSize, sampleWeights } from './edge-sample';
 export { clusterEdges, communityEdges, endRun, openClusterEdges, openCommunityEdges, pageEdges } from './edges';
 export { joinByExcess, openJoining } from './excess-links';
+export { setMemberBits } from './members';
 export { attachPages, electLeaf, openPlacement, scorePages } from './placement';
 export { openPropagation, propagatedLabels, propagateLabels } from './propagation';
 export { addVote, labelAt, openVotes, resetVotes, size as voteCount, sumAt } from './votes';

@@ -5,9 +5,12 @@ import { Kernel } from '../../../core/kernel.js';
 
 interface Exports {
   openRound(nodes: number, labels: number, volumes: number, penalty: number): void;
-  moveNodes(): number;
-  refine(): number;
-  mergeRows(labels: number, volumes: number, nodes: number, count: number, sums: number, longestRow: number): number;
+  moveSome(): number;
+  groupCount(): number;
+  openRefinement(): number;
+  refineSome(parts: number): number;
+  mergeSome(): number;
+  openQuotient(labels: number, volumes: number, nodes: number, count: number, sums: number, longestRow: number): number;
 }
 
 export interface EdgeColumns {

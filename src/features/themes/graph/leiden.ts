@@ -31,7 +31,9 @@ function round(graph: WeightedGraph, start: Uint32Array, penalty: number) {
   return withGraph(graph, undefined, (kernel) => {
     const labels = kernel.push(start);
     kernel.wasm.openRound(nodes, labels, kernel.push(graph.volume), penalty);
-    const parts = kernel.wasm.moveNodes() < nodes ? kernel.wasm.refine() : labels;
+    while (kernel.wasm.moveSome());
+    const parts = kernel.wasm.groupCount() < nodes ? kernel.wasm.openRefinement() : labels;
+    while (parts !== labels && kernel.wasm.refineSome(parts));
     return { labels: kernel.copy(Uint32Array, labels, nodes), parts: kernel.copy(Uint32Array, parts, nodes) };
   });
 }

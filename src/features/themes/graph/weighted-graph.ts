@@ -29,7 +29,7 @@ function mergeRows(
 ): WeightedGraph {
   return withGraph(graph, into, (kernel) => {
     const sums = kernel.zeros(8 * count);
-    const rows = kernel.wasm.mergeRows(
+    const rows = kernel.wasm.openQuotient(
       kernel.push(labels),
       kernel.push(graph.volume),
       labels.length,
@@ -37,6 +37,7 @@ function mergeRows(
       sums,
       longestRow,
     );
+    while (kernel.wasm.mergeSome());
     const offsets = kernel.copy(Uint32Array, rows, count + 1);
     return {
       offsets,

@@ -1,5 +1,6 @@
-// The two phases of a round of ../leiden.ts.
-import { copyOf, get, newList, set, swap, zeros } from '../../../../core/assembly/stack';
+// The two phases of a round of ../leiden.ts. The host calls each for a batch at a time, since V8 replaces a function
+// by its optimised code only between calls.
+import { allocate, copyOf, get, newList, set, swap, zeros } from '../../../../core/assembly/stack';
 import { EDGE_BYTES, fetchRows, openRows, rowStart } from './rows';
 import { addEdges, GROUP_BYTES, groupAt, groups, met, openSums, prefetchGroups, VOLUME_OFFSET } from './sums';
 
@@ -20,7 +21,11 @@ let empty: usize = 0;
 let empties: u32 = 0;
 /** A ring of the nodes that wait for a visit, with room for one more than there are. */
 let queue: usize = 0;
+let head: u32 = 0;
 let tail: u32 = 0;
+let visitsLeft: u32 = 0;
+/** The nodes that refinement has visited. */
+let refined: u32 = 0;
 
 export function openRound(count: u32, nodeLabels: usize, nodeVolumes: usize, groupPenalty: f64): void {
   nodes = count;
@@ -28,9 +33,15 @@ export function openRound(count: u32, nodeLabels: usize, nodeVolumes: usize, gro
   volumes = nodeVolumes;
   penalty = groupPenalty;
   order = shuffled(count);
-  flags = zeros(count);
+  flags = allocate(count);
   openRows(count);
   openSums(count);
+  countGroups();
+  queue = copyOf(order, count + 1);
+  head = 0;
+  tail = count;
+  visitsLeft = MOST_VISITS * count;
+  memory.fill(flags, 1, count);
 }
 
 function identity(count: u32): usize {
@@ -82,22 +93,18 @@ function bestGroup(size: u32, cost: f64, own: u32, least: f64): u32 {
   return best;
 }
 
-/**
- * Moves each node to the group that gains most, and looks again at the neighbours of a node that moved. Returns the
- * number of groups.
- */
-export function moveNodes(): u32 {
-  countGroups();
-  queue = copyOf(order, nodes + 1);
-  tail = nodes;
-  memory.fill(flags, 1, nodes);
-  for (let head: u32 = 0, left = MOST_VISITS * nodes; head !== tail && left > 0; ) {
-    const rows = fetchRows(queue + 4 * head, min(left, (head < tail ? tail : nodes + 1) - head));
-    prefetchGroups(rows, labels);
-    moveBatch(queue + 4 * head, rows);
-    left -= rows;
-    head = (head + rows) % (nodes + 1);
-  }
+/** Moves each node to the group that gains most, and looks again at the neighbours of a node that moved. False at the end. */
+export function moveSome(): bool {
+  if (head === tail || visitsLeft === 0) return false;
+  const rows = fetchRows(queue + 4 * head, min(visitsLeft, (head < tail ? tail : nodes + 1) - head));
+  prefetchGroups(rows, labels);
+  moveBatch(queue + 4 * head, rows);
+  visitsLeft -= rows;
+  head = (head + rows) % (nodes + 1);
+  return true;
+}
+
+export function groupCount(): u32 {
   return nodes - empties;
 }
 
@@ -153,23 +160,24 @@ function queueOthers(start: usize, end: usize, group: u32): void {
   tail = next;
 }
 
-/**
- * Splits each group into connected parts, by merging each node that is still alone into a part of its own group.
- * Returns the list of each node's part, which takes the place of the queue.
- */
-export function refine(): usize {
-  const parts = queue;
+/** Returns the list of each node's part, which takes the place of the queue. */
+export function openRefinement(): usize {
   for (let v: u32 = 0; v < nodes; v++) {
-    set(parts, v, v);
+    set(queue, v, v);
     store<f64>(groupAt(v), volumeOf(v), VOLUME_OFFSET);
   }
   memory.fill(flags, 0, nodes);
-  for (let done: u32 = 0; done < nodes; ) {
-    const rows = fetchRows(order + 4 * done, nodes - done);
-    mergeBatch(order + 4 * done, rows, parts);
-    done += rows;
-  }
-  return parts;
+  refined = 0;
+  return queue;
+}
+
+/** Splits each group into connected parts, by merging each node that is still alone into a part of its own group. */
+export function refineSome(parts: usize): bool {
+  if (refined === nodes) return false;
+  const rows = fetchRows(order + 4 * refined, nodes - refined);
+  mergeBatch(order + 4 * refined, rows, parts);
+  refined += rows;
+  return true;
 }
 
 function mergeBatch(batch: usize, rows: u32, parts: usize): void {

@@ -11,6 +11,10 @@ const NONE: u32 = 0xffffffff;
 const FEWEST_TAKEN: u32 = 8192;
 
 let labels: usize = 0;
+let labelCount: u32 = 0;
+/** The nodes that are still to be merged, sorted by label. */
+let order: usize = 0;
+let left: u32 = 0;
 let offsets: usize = 0;
 let targets: usize = 0;
 let weights: usize = 0;
@@ -20,8 +24,8 @@ let waiting: u32 = 0;
 let current: u32 = 0;
 let size: u32 = 0;
 
-/** Adds the nodes' volumes to `sums`, and returns the list of the merged rows' offsets. */
-export function mergeRows(
+/** Adds the nodes' volumes to `sums`, and returns the list that will have the merged rows' offsets. */
+export function openQuotient(
   nodeLabels: usize,
   volumes: usize,
   nodes: u32,
@@ -31,8 +35,9 @@ export function mergeRows(
 ): usize {
   labels = nodeLabels;
   offsets = zeros(4 * (count + 2));
-  const order = newList(nodes);
-  const kept = sortByLabel(nodes, count, order);
+  labelCount = count;
+  order = newList(nodes);
+  left = sortByLabel(nodes, count);
   for (let v: u32 = 0; v < nodes; v++) {
     const sum = sums + 8 * get(labels, v);
     if (get(labels, v) !== NONE) store<f64>(sum, load<f64>(sum) + load<f64>(volumes + 8 * v));
@@ -44,19 +49,26 @@ export function mergeRows(
   waiting = 0;
   current = 0;
   size = 0;
-  for (let done: u32 = 0; done < kept; ) {
-    const rows = fetchRows(order + 4 * done, kept - done);
-    prefetchGroups(rows, labels);
-    addBatch(order + 4 * done, rows);
-    done += rows;
-  }
-  while (current < count) endRow();
-  takeEdges(targets, weights, waiting);
   return offsets;
 }
 
+/** Merges a batch of rows. False at the end. */
+export function mergeSome(): bool {
+  if (left === 0) {
+    while (current < labelCount) endRow();
+    takeEdges(targets, weights, waiting);
+    return false;
+  }
+  const rows = fetchRows(order, left);
+  prefetchGroups(rows, labels);
+  addBatch(order, rows);
+  order += 4 * rows;
+  left -= rows;
+  return true;
+}
+
 /** A counting sort, in the room of the offsets. Returns the number of nodes that have a label. */
-function sortByLabel(nodes: u32, count: u32, order: usize): u32 {
+function sortByLabel(nodes: u32, count: u32): u32 {
   // NONE is counted at the place before label 0, which is then cleared.
   const next = offsets + 4;
   for (let v: u32 = 0; v < nodes; v++) set(next, get(labels, v), get(next, get(labels, v)) + 1);
