@@ -59,6 +59,8 @@ export interface Assigned extends MembershipList {
    * many of them come from hubs that are in both.
    */
   readonly crossLinks: Uint32Array;
+  /** How many votes were collected, on which the time of the step depends most. */
+  readonly votes: number;
 }
 
 interface Exports {
@@ -66,7 +68,7 @@ interface Exports {
   reserveTable(communities: number): void;
   fillTable(...columns: number[]): void;
   beginTallies(): void;
-  assignRows(first: number, rows: number, offsets: number, targets: number): void;
+  assignRows(first: number, rows: number, offsets: number, targets: number): number;
   finish(): void;
 }
 
@@ -120,15 +122,16 @@ export class Assigner {
     const { offsets } = partition;
     const mark = kernel.top;
     for (const list of lists) list.length = 0;
+    let votes = 0;
     for (let from = 0, rows = offsets.length - 1; from < rows; ) {
       const to = lowerBound(offsets, offsets[from] + PIECE_LINKS, from + 1, Math.min(rows, from + PIECE_LINKS));
-      this.assignRows(partition, from, to);
+      votes += this.assignRows(partition, from, to);
       kernel.release(mark);
       from = to;
     }
     kernel.wasm.finish();
     const [memberships, rivals, crossLinks] = lists.map((list) => list.view().slice());
-    return { memberships, rivals, crossLinks };
+    return { memberships, rivals, crossLinks, votes };
   }
 
   private begin(step: AssignStep): void {
@@ -162,7 +165,7 @@ export class Assigner {
     this.kernel.words().set(fields, this.kernel.wasm.stepAddress.value / 4 + first);
   }
 
-  private assignRows({ first, offsets, targets }: Partition, from: number, to: number): void {
+  private assignRows({ first, offsets, targets }: Partition, from: number, to: number): number {
     const { kernel } = this;
     const { directory, heads, records } = this.step.previous;
     const headWords = headWordsOf(this.step.previous);
@@ -175,7 +178,8 @@ export class Assigner {
       4 * headWords,
     ]);
     const rows = kernel.push(offsets.subarray(from, to + 1));
-    kernel.wasm.assignRows(first + from, to - from, rows, kernel.pushRange(targets, offsets[from], offsets[to]));
+    const links = kernel.pushRange(targets, offsets[from], offsets[to]);
+    return kernel.wasm.assignRows(first + from, to - from, rows, links) >>> 0;
   }
 
   private take(number: number, address: number, length: number): void {

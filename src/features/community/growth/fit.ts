@@ -26,8 +26,8 @@ const SPARSE = 0.03;
 const DILUTED_ROUNDS = 5;
 
 export interface FitPasses {
-  /** Runs a step on every partition, in order of page. When it ends, nothing reads the step's `previous` any more. */
-  run(step: AssignStep, round: number): AsyncIterable<Assigned>;
+  /** Runs a step on every partition, in any order. When it ends, nothing reads the step's `previous` any more. */
+  run(step: AssignStep, round: number): AsyncIterable<[partition: number, list: Assigned]>;
   inDegree(page: number): number;
   /** Absent unless hubs on one site have one vote. */
   readonly siteOf: Uint32Array | undefined;
@@ -64,12 +64,10 @@ export async function fitCommunities(
     const table = states.table(graph, role, round === 0, round < diluted ? dilution : 1);
     const sizes = indexer.beginSizes(successors.length);
     const lists: Assigned[] = [];
-    for await (const list of passes.run(
-      { role, leastLinks, fixed: sides[other], previous: sides[role], table },
-      round,
-    )) {
+    const input = { role, leastLinks, fixed: sides[other], previous: sides[role], table };
+    for await (const [partition, list] of passes.run(input, round)) {
       sizes.add(list);
-      lists.push(list);
+      lists[partition] = list;
     }
     states.recount(role, sizes, smallest[role]);
     if (role === 'authority') states.endRound(lists);

@@ -17,7 +17,7 @@ export { fillTable, reserveTable, stepAddress } from './step';
 export { beginTallies } from './tally';
 
 /** The votes of about so many links are collected together. What they touch fits the processor's cache. */
-const BATCH: u32 = 512;
+const BATCH: u32 = 768;
 
 /** A row that waits for its votes. */
 @unmanaged
@@ -36,13 +36,14 @@ class Row {
 
 const rows = memory.data(i32(offsetof<Row>() * BATCH), 4);
 let rowCount: u32 = 0;
+let collected: u32 = 0;
 
 function rowAt(k: u32): Row {
   return changetype<Row>(rows + offsetof<Row>() * k);
 }
 
-/** Page `first + r` has the links `targets[offsets[r], offsets[r + 1])`. */
-export function assignRows(first: u32, length: u32, offsets: usize, targets: usize): void {
+/** Page `first + r` has the links `targets[offsets[r], offsets[r + 1])`. Returns how many votes were collected. */
+export function assignRows(first: u32, length: u32, offsets: usize, targets: usize): u32 {
   const firstLink = get(offsets, 0);
   const links = get(offsets, length) - firstLink;
   const isFiltered = step.active !== 0;
@@ -50,7 +51,7 @@ export function assignRows(first: u32, length: u32, offsets: usize, targets: usi
   const listed = newList(length + 1);
   const listedCount = listRows(first, length, offsets, reached, listed);
   reserveVoters(links);
-  rowCount = 0;
+  rowCount = collected = 0;
   for (let k: u32 = 0; k < listedCount; k++) {
     const r = get(listed, k);
     const start = targets + 4 * get(offsets, r);
@@ -58,6 +59,7 @@ export function assignRows(first: u32, length: u32, offsets: usize, targets: usi
     if (voterCount + rowCount >= BATCH) decideBatch();
   }
   decideBatch();
+  return collected;
 }
 
 /** Returns a list with, for each row and for the end, how many of the links before it have an active far end. */
@@ -148,6 +150,7 @@ function decideBatch(): void {
   const mark = top;
   collectVotes();
   const votes = u32(votesOf(voterCount) - mark) / RECORD_BYTES;
+  collected += votes;
   reserveTally(votes);
   reserveCandidates(votes);
   let tallied = NONE;
