@@ -4,6 +4,7 @@
 import { WebtrawlError } from '../core/errors.js';
 import { asciiHost, withoutWww } from './host.js';
 
+const DOT = 0x2e;
 const FILE_NAME = /\.(html?|php|aspx?)$/i;
 
 const globSource = (glob: string, any: string): string =>
@@ -64,7 +65,12 @@ export class SitePattern {
   }
 }
 
-const lastTwoLabels = (host: string): string => host.slice(host.lastIndexOf('.', host.lastIndexOf('.') - 1) + 1);
+/** V8's `lastIndexOf` is a call into its runtime, and this is asked for every host. */
+function lastTwoLabels(host: string): string {
+  let start = host.length;
+  for (let dots = 0; start > 0; start--) if (host.charCodeAt(start - 1) === DOT && ++dots === 2) break;
+  return host.slice(start);
+}
 
 /** Patterns, indexed by host. */
 export class SitePatterns {
@@ -82,6 +88,7 @@ export class SitePatterns {
 
   /** The patterns that match a host (given without `www.`), in the order in which they are tried. */
   ofHost(host: string): SitePattern[] {
+    if (this.byEnding.size + this.unindexed.length === 0) return this.unindexed;
     const indexed = this.byEnding.get(lastTwoLabels(host));
     const patterns = indexed ? [...indexed, ...this.unindexed] : this.unindexed;
     return patterns.length === 0 ? patterns : patterns.filter((pattern) => pattern.matchHost(host) !== undefined);

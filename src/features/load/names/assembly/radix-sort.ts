@@ -1,5 +1,5 @@
 // A most-significant-digit radix sort of strings. Each item carries eight of its string's bytes, so the strings
-// themselves are read once for every eight bytes that a range has in common. No string may end in a zero byte.
+// themselves are read only when a range agrees in those. No string may end in a zero byte.
 // Ranges are finished in order, and their strings are front-coded while they are still in the cache.
 import { append, begin, count, end as endRun } from './front-coding';
 import { allocate, fillZeros, keep } from './memory';
@@ -9,6 +9,8 @@ import { BYTES, commonPrefix, ITEM, LENGTH, NEXT_LINE } from './strings';
 const SHORT_RANGE: u32 = 16;
 /** So many strings are prefetched together, and stay in the cache until they are sorted and written. */
 const CACHED: u32 = 256;
+/** The eight bytes from place 8 - n on keep the first n bytes of a word. */
+const byteMasks = memory.data<u64>([-1, 0]);
 const places = memory.data(4 * 256, 16);
 
 /** The items before these have been written, and have had their strings prefetched. */
@@ -39,19 +41,38 @@ function writeUpTo(end: usize, positions: usize): void {
   }
 }
 
-/** Loads the bytes at `depth`, and returns whether any string is longer than `depth`. */
-function loadWords(start: usize, end: usize, depth: u32): bool {
-  let longest: u32 = 0;
+/** Loads the bytes at `depth`. */
+function loadWords(start: usize, end: usize, depth: u32): void {
   for (let item = start; item < end; item += ITEM) {
     const entry = load<u32>(item, 8);
     const length = load<u32>(entry, LENGTH);
     const from = min(depth, length);
-    const word = load<u64>(entry + from, BYTES);
-    const kept = select<u64>(word, word & ((u64(1) << (8 * u64(length - from))) - 1), length - from >= 8);
-    store<u64>(item, bswap<u64>(kept));
-    longest = max(longest, length);
+    const mask = v128.load64_zero(8 - min<u32>(length - from, 8), byteMasks);
+    const word = v128.and(v128.load64_zero(entry + from, BYTES), mask);
+    v128.store64_lane(item, i8x16.shuffle(word, word, 7, 6, 5, 4, 3, 2, 1, 0, 7, 6, 5, 4, 3, 2, 1, 0), 0);
   }
-  return longest > depth;
+}
+
+function differingBits(start: usize, end: usize): u64 {
+  let differing: u64 = 0;
+  for (let item = start; item < end; item += ITEM) differing |= load<u64>(item) ^ load<u64>(start);
+  return differing;
+}
+
+/** The first place from `depth` on at which any two strings differ, or -1 if they are all the same. */
+function firstDifference(start: usize, end: usize, depth: u32): i32 {
+  const first = load<u32>(start, 8);
+  const firstLength = load<u32>(first, LENGTH);
+  let least = u32.MAX_VALUE;
+  for (let item = start + ITEM; item < end && least > depth; item += ITEM) {
+    const entry = load<u32>(item, 8);
+    const length = load<u32>(entry, LENGTH);
+    const shorter = min(length, firstLength);
+    const from = min(depth, shorter);
+    const shared = from + inline.always(commonPrefix(first + BYTES + from, entry + BYTES + from, shorter - from));
+    if (shared < max(length, firstLength)) least = min(least, max(depth, shared));
+  }
+  return i32(least);
 }
 
 function isAfter(a: usize, b: usize): bool {
@@ -107,6 +128,24 @@ function split(start: usize, end: usize, depth: u32, shift: u64, spare: usize, s
   return top;
 }
 
+/** Sorts a range, or pushes its parts on the stack. Returns the new top. */
+function sortRange(start: usize, end: usize, known: u32, spare: usize, top: usize): usize {
+  if (end - start <= ITEM * CACHED) prefetch(start, end);
+  let depth = i32(known);
+  let differing = differingBits(start, end);
+  while (differing === 0) {
+    depth = firstDifference(start, end, depth + 8);
+    if (depth < 0) return top;
+    loadWords(start, end, depth);
+    differing = differingBits(start, end);
+  }
+  // The digit is the eight bits from the highest one that differs.
+  if (end - start > ITEM * SHORT_RANGE)
+    return split(start, end, depth, u64(max(0, 56 - i32(clz(differing)))), spare, top);
+  insertionSort(start, end);
+  return top;
+}
+
 /** Writes the distinct strings as a run, and each one's place in it to `positions`. Returns their number. */
 export function writeSorted(items: usize, size: u32, positions: usize): u32 {
   const spare = allocate(ITEM * size);
@@ -117,25 +156,10 @@ export function writeSorted(items: usize, size: u32, positions: usize): u32 {
   itemsEnd = items + ITEM * size;
   last = 0;
   loadWords(items, itemsEnd, 0);
-  store<u32>(stack, items);
-  store<u32>(stack, itemsEnd, 4);
-  store<u32>(stack, 0, 8);
-  for (let top = size > 1 ? stack + 12 : stack; top > stack; ) {
+  for (let top = size > 1 ? sortRange(items, itemsEnd, 0, spare, stack) : stack; top > stack; ) {
     top -= 12;
-    const start = load<u32>(top);
-    const end = load<u32>(top, 4);
-    let depth = load<u32>(top, 8);
-    writeUpTo(start, positions);
-    if (end - start <= ITEM * CACHED) prefetch(start, end);
-    let differing: u64 = 0;
-    do {
-      for (let item = start; item < end; item += ITEM) differing |= load<u64>(item) ^ load<u64>(start);
-      if (differing === 0) depth += 8;
-    } while (differing === 0 && loadWords(start, end, depth));
-    if (differing === 0) continue;
-    if (end - start <= ITEM * SHORT_RANGE) insertionSort(start, end);
-    // The digit is the eight bits from the highest one that differs.
-    else top = split(start, end, depth, u64(max(0, 56 - i32(clz(differing)))), spare, top);
+    writeUpTo(load<u32>(top), positions);
+    top = sortRange(load<u32>(top), load<u32>(top, 4), load<u32>(top, 8), spare, top);
   }
   writeUpTo(itemsEnd, positions);
   return endRun();
