@@ -68,11 +68,6 @@ export function decode(
   return -1;
 }
 
-export function addToAll(list: usize, length: u32, amount: u32): void {
-  const amounts = i32x4.splat(amount);
-  for (let at = list; at < list + 4 * length; at += 16) v128.store(at, i32x4.add(v128.load(at), amounts));
-}
-
 /** Where the row starts that comes `rows` after the one at `start`. */
 function skipRows(start: usize, rows: u32): usize {
   let end = start;

@@ -6,9 +6,10 @@
 // A row's first gap is its first entry less the row's own number, zigzag-coded. Reads and writes may run up to 16
 // bytes past their data, so the caller leaves that much room after each area.
 
+export { addToAll } from '../../../core/assembly/add-to-all';
 export { allocate, heapStart, release, top } from '../../../core/assembly/stack';
 export { isIntact } from './checksum';
-export { addToAll, decode, decodeRow, decodeSome } from './decode';
+export { decode, decodeRow, decodeSome } from './decode';
 export { encode } from './encode';
 export { countBands, largestTarget, packMarks, storeDegrees } from './summaries';
 export { beginDealing, deal, endDealing, sortBucket } from './transpose';

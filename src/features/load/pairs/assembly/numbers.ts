@@ -3,12 +3,6 @@ import { get } from '../../../../core/assembly/stack';
 
 const NUMBER: u32 = 1 << 30;
 
-/** It changes up to three numbers past the end too. */
-export function addToAll(list: usize, length: u32, amount: u32): void {
-  const amounts = i32x4.splat(amount);
-  for (let at = list; at < list + 4 * length; at += 16) v128.store(at, i32x4.add(v128.load(at), amounts));
-}
-
 /** Adds those of the ends that are numbers to the set. */
 export function markNumbers(list: usize, length: u32, words: usize): void {
   for (let at = list; at < list + 4 * length; at += 4) {
