@@ -1,6 +1,7 @@
 // Common Crawl writes `www.example.com` as `com.example.www`, so that a domain's hosts sort together.
-import { parse } from 'tldts';
+import { lazyDependency } from '../../package.js';
 
+const tldts = lazyDependency<typeof import('tldts')>('tldts');
 const DOT = 0x2e;
 const RESERVED = /\.(?:example|test|invalid|localhost|local|internal|lan)$/;
 /** Ordinary words such as `blog` and `shop` are top-level domains too, so the old ones and countries count for more. */
@@ -11,7 +12,7 @@ const reversed = (host: string): string => host.split('.').reverse().join('.');
 /** How much a name looks like a host: 0 with no public suffix, up to 3 for a suffix of two labels such as co.uk. */
 function plausibility(host: string): number {
   if (RESERVED.test(host)) return 2;
-  const { isIcann, publicSuffix } = parse(host, { validateHostname: false });
+  const { isIcann, publicSuffix } = tldts().parse(host, { validateHostname: false });
   return isIcann ? 1 + Number(CLASSIC.test(host)) + Number(publicSuffix?.includes('.') && publicSuffix !== host) : 0;
 }
 

@@ -24,7 +24,7 @@ import { transposeRows } from '../transpose.js';
 import { linksIn, type MergeContext } from './context.js';
 import { buildRows } from './links.js';
 import { linkedShards, numberNamedPages } from './named-pages.js';
-import { writtenNumbers } from './numbers.js';
+import { writeNumbers, writtenNumbers } from './numbers.js';
 import { findSites, type Sites } from './sites.js';
 import type { LinkSource } from './spill.js';
 import type { KeyRules } from './urls.js';
@@ -106,7 +106,9 @@ function numberPages(context: MergeContext, numbers: BitSet) {
   const firstNumber = numbers.startOfRange();
   writeSections(
     join(result, 'pages.bin'),
-    firstNumber === undefined ? { numbers: numbers.members() } : { firstNumber: Uint32Array.of(firstNumber) },
+    firstNumber === undefined
+      ? (writer) => writeNumbers(writer, numbers)
+      : { firstNumber: Uint32Array.of(firstNumber) },
     SMALL_BLOCKS,
   );
   const lookup = { arrays: workers.share('numbers', { words: numbers.words, before: numbers.before }), firstNumber };

@@ -1,9 +1,13 @@
 // The page numbers that the inputs write out. They need no hashing: a bit for each, and a running count, rank them.
 import { BitSet } from '../../../core/bit-set.js';
 import type { Task } from '../../../runtime/task.js';
+import type { SectionWriter } from '../../../store/section-writer.js';
 import { LinkKernel } from '../pairs/link-kernel.js';
 import { PairList } from '../pairs/pair-list.js';
 import { linksIn, type MergeContext, shardGroups, wordSpans } from './context.js';
+
+/** The members of so many words stay in the processor's cache until they are written. */
+const LISTED_WORDS = 1 << 11;
 
 /** Returns a packed bit set. */
 export const findNumbers: Task<{ paths: string[]; limit: number; links: number }, Uint32Array> = {
@@ -28,6 +32,19 @@ export const findNumbers: Task<{ paths: string[]; limit: number; links: number }
     return new BitSet(0, { words: kernel.view(Int32Array, words, length), before: new Uint32Array() }).pack();
   },
 };
+
+/** Writes the section `numbers`: the set's members in ascending order. */
+export function writeNumbers(writer: SectionWriter, { words }: BitSet): void {
+  const kernel = new LinkKernel();
+  const members = kernel.allocate(4 * 32 * LISTED_WORDS);
+  for (let from = 0; from < words.length; from += LISTED_WORDS) {
+    const own = words.subarray(from, from + LISTED_WORDS);
+    const copy = kernel.push(own);
+    writer.append(kernel.view(Uint32Array, members, kernel.wasm.listMembers(copy, own.length, 32 * from, members)));
+    kernel.release(copy);
+  }
+  writer.end('numbers');
+}
 
 /** The numbers in links and nodes. */
 export async function writtenNumbers(context: MergeContext): Promise<BitSet> {

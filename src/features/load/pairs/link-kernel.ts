@@ -12,6 +12,7 @@ interface Exports extends Record<Sizes | Areas | Variables, Constant> {
   decodeChunk(start: number): number;
   addToAll(list: number, length: number, amount: number): void;
   markNumbers(list: number, length: number, words: number): void;
+  listMembers(words: number, length: number, first: number, members: number): number;
   rankNumbers(list: number, length: number, words: number, before: number): void;
   reserve(links: number, groups: number): void;
   clear(): void;

@@ -2,9 +2,11 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { NONE } from '../../../../src/core/arrays.js';
+import { BitSet } from '../../../../src/core/bit-set.js';
 import { LinkKernel } from '../../../../src/features/load/pairs/link-kernel.js';
 import { LinkSorter } from '../../../../src/features/load/pairs/link-sorter.js';
 import { PairList, PairWriter } from '../../../../src/features/load/pairs/pair-list.js';
+import { NUMBER } from '../../../../src/features/load/shard.js';
 import { SectionFile } from '../../../../src/store/section-file.js';
 import { writeSections } from '../../../../src/store/section-writer.js';
 import { folderWith } from '../../../support/runs.js';
@@ -64,6 +66,21 @@ test('a range of sources is found in a sorted list, also where a row spans chunk
     const wanted = words.filter((_, k) => words[k & ~1] >= low && words[k & ~1] < low + 3);
     expect(sorter.withSorted(linksOf).join()).toBe(wanted.join());
   }
+});
+
+test('written numbers are marked, listed and ranked, and names are passed over', () => {
+  const numbers = [0, 31, 32, 63, 64, 700, 5, 700, 99_999];
+  const members = [...new Set(numbers)].sort((a, b) => a - b);
+  const kernel = new LinkKernel();
+  const ends = Uint32Array.from([...numbers.map((number) => NUMBER + number), 77]);
+  const [list, words, listed] = [kernel.push(ends), kernel.zeros(4 * 3125), kernel.allocate(4 * ends.length)];
+  kernel.wasm.markNumbers(list, ends.length, words);
+  expect([...kernel.view(Uint32Array, listed, kernel.wasm.listMembers(words, 3125, 0, listed))]).toEqual(members);
+  const set = new BitSet(100_000);
+  for (const number of numbers) set.add(number);
+  set.count();
+  kernel.wasm.rankNumbers(list, numbers.length, words, kernel.push(set.before));
+  expect([...kernel.view(Uint32Array, list, numbers.length)]).toEqual(numbers.map((number) => members.indexOf(number)));
 });
 
 const linksOf = ({ sources, offsets, targets }) =>

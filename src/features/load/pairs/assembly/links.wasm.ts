@@ -3,7 +3,7 @@ export { addToAll } from '../../../../core/assembly/add-to-all';
 export { allocate, heapStart, release, top } from '../../../../core/assembly/stack';
 export { BATCH_LINKS, ends, groupPairs, largest, marks, pairs, sources, targets } from './batch';
 export { decodeChunk, encodeChunk, INPUT_BYTES, input, MOST_CHUNK_BYTES } from './chunks';
-export { markNumbers, rankNumbers } from './numbers';
+export { listMembers, markNumbers, rankNumbers } from './numbers';
 export { countBySource, encodeSorted, unpack } from './sorted-links';
 export {
   addBatch,

@@ -1,5 +1,5 @@
 // The ends of links that are written numbers (see shard.ts), and a set of those as the arrays of a BitSet.
-import { get } from '../../../../core/assembly/stack';
+import { get, set } from '../../../../core/assembly/stack';
 
 const NUMBER: u32 = 1 << 30;
 
@@ -11,6 +11,15 @@ export function markNumbers(list: usize, length: u32, words: usize): void {
     const word = words + 4 * (number >> 5);
     store<u32>(word, load<u32>(word) | (1 << number));
   }
+}
+
+/** Lists the members that so many words stand for, the first bit being `first`. Returns their number. */
+export function listMembers(words: usize, length: u32, first: u32, members: usize): u32 {
+  let count: u32 = 0;
+  for (let word: u32 = 0; word < length; word++)
+    for (let rest = get(words, word); rest !== 0; rest &= rest - 1)
+      set(members, count++, first + 32 * word + ctz(rest));
+  return count;
 }
 
 /** Replaces ends, which are all numbers, by their ranks in the set. */
