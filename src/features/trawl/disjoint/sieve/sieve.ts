@@ -8,7 +8,7 @@
 // result is the same however they are split into ranges and batches.
 import { copyInto, lowerBound, Uint32List } from '../../../../core/arrays.js';
 import type { Adjacency } from '../../../../core/csr.js';
-import { gatherBytes } from '../../../../core/gather.js';
+import { gather, gatherBytes, prefetch } from '../../../../core/gather.js';
 import { Kernel } from '../../../../core/kernel.js';
 import { type Partition, type Rows, selectRows } from '../../../../core/rows.js';
 import { type CoreSize, TOO_DENSE } from '../../bipartite.js';
@@ -17,6 +17,8 @@ import type { Candidates } from './candidates.js';
 
 /** Seeds go to the kernel with about this many links and rows at a time, which stay in the cache. */
 const CHUNK = 1 << 14;
+/** So many scattered rows fit the cache. */
+const PREFETCH_ROWS = 256;
 
 interface Exports {
   reserveAllRows(count: number, links: number): void;
@@ -146,7 +148,13 @@ export class Sieve {
     const { kernel } = this;
     const offsets = kernel.zeros(4 * (wanted.length + 1));
     sumLengths(held.offsets, wanted, kernel.view(Uint32Array, offsets, wanted.length + 1));
-    copyRows(held, wanted, kernel.words(), kernel.wasm.appendRows(offsets, wanted.length) >>> 2);
+    const words = kernel.words();
+    let at = kernel.wasm.appendRows(offsets, wanted.length) >>> 2;
+    for (let from = 0; from < wanted.length; from += PREFETCH_ROWS) {
+      const some = wanted.subarray(from, from + PREFETCH_ROWS);
+      prefetchRows(held, some);
+      at = copyRows(held, some, words, at);
+    }
   }
 }
 
@@ -154,10 +162,21 @@ function sumLengths(offsets: Uint32Array, wanted: Uint32Array, sums: Uint32Array
   for (let k = 0; k < wanted.length; k++) sums[k + 1] = sums[k] + offsets[wanted[k] + 1] - offsets[wanted[k]];
 }
 
-/** Copies four links at a time, and so may write three more after the last. */
-function copyRows({ offsets, targets }: Adjacency, wanted: Uint32Array, into: Uint32Array, start: number): void {
+const places = new Uint32Array(PREFETCH_ROWS);
+
+/** Brings the first and the last link of each row into the cache. No wanted row is empty. */
+function prefetchRows({ offsets, targets }: Adjacency, wanted: Uint32Array): void {
+  gather(offsets, wanted, 0, wanted.length, places);
+  prefetch(targets, places, 0, wanted.length);
+  for (let k = 0; k < wanted.length; k++) places[k] = offsets[wanted[k] + 1] - 1;
+  prefetch(targets, places, 0, wanted.length);
+}
+
+/** Returns where the copies end. It takes four links at a time, and so may write three more after that. */
+function copyRows({ offsets, targets }: Adjacency, wanted: Uint32Array, into: Uint32Array, start: number): number {
   const last = targets.length - 1;
-  for (let k = 0, next = start; k < wanted.length; k++) {
+  let next = start;
+  for (let k = 0; k < wanted.length; k++) {
     const end = offsets[wanted[k] + 1];
     let link = offsets[wanted[k]];
     let at = next;
@@ -170,4 +189,5 @@ function copyRows({ offsets, targets }: Adjacency, wanted: Uint32Array, into: Ui
     }
     while (link < end) into[at++] = targets[link++];
   }
+  return next;
 }
