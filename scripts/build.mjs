@@ -79,7 +79,7 @@ writeFileSync('dist/build-id', digest([...sources.filter((path) => !inApp(path))
 
 // Growing a private memory detaches its buffer, and from then on V8 tests every typed array of that thread at every
 // access. A shared memory grows in place, so only these modules have a private one.
-const PRIVATE = ['inflate.wasm', 'xxh64.wasm', 'plain-rows.wasm', 'pairs.wasm', 'bicliques.wasm'];
+const PRIVATE = ['inflate.wasm', 'xxh64.wasm', 'plain-rows.wasm', 'bicliques.wasm'];
 const SHARED_MEMORY = ['--enable', 'threads', '--sharedMemory', '--maximumMemory', '65536'];
 
 // Each src/**/assembly/NAME.wasm.ts is an AssemblyScript entry point, and becomes dist/NAME.wasm.

@@ -21,7 +21,8 @@ export class HostSites {
     this.host = bare;
     this.domain = domainOf(host);
     this.patterns = patterns;
-    this.recognised = recognised.filter((pattern) => pattern.host.endsWith(this.domain));
+    this.recognised =
+      recognised.length === 0 ? recognised : recognised.filter(({ host }) => host.endsWith(this.domain));
   }
 
   /** Whether a path that starts with neither `/~` nor `/@` can change the site. */

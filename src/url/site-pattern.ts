@@ -89,7 +89,7 @@ export class SitePatterns {
   /** The patterns that match a host (given without `www.`), in the order in which they are tried. */
   ofHost(host: string): SitePattern[] {
     if (this.byEnding.size + this.unindexed.length === 0) return this.unindexed;
-    const indexed = this.byEnding.get(lastTwoLabels(host));
+    const indexed = this.byEnding.size > 0 ? this.byEnding.get(lastTwoLabels(host)) : undefined;
     const patterns = indexed ? [...indexed, ...this.unindexed] : this.unindexed;
     return patterns.length === 0 ? patterns : patterns.filter((pattern) => pattern.matchHost(host) !== undefined);
   }

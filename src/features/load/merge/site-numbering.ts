@@ -107,14 +107,19 @@ class SiteNumbering {
 
   /** Fills `siteOf` for the pages from `first` on. */
   addAll(names: ChosenNames, first: number, siteOf: Uint32Array): void {
-    const { reader } = names;
     this.page = first;
+    this.addPages(names, siteOf);
+    this.endHost();
+  }
+
+  /** Nothing follows the loop: V8 compiles it before that has run, and would then deoptimise at every call. */
+  private addPages(names: ChosenNames, siteOf: Uint32Array): void {
+    const { reader } = names;
     for (let k = 0; k < siteOf.length; k++, this.page++) {
       const length = names.read(this.page);
       const isOnHost = this.host !== undefined && reader.keptBytes > this.pathStart;
       siteOf[k] = isOnHost ? this.siteOnHost(reader.name, length) : this.siteOfNext(reader.name, length);
     }
-    this.endHost();
   }
 
   private endHost(): void {
