@@ -27,6 +27,8 @@ export interface Dispatch {
   readonly here: boolean;
   /** This thread may run it, if it comes to it before another. */
   readonly mayRunHere: boolean;
+  /** The result may lie in memory that the task uses again, and so cannot wait for its turn as it is. */
+  readonly mayBeOverwritten: boolean;
   /** Names the task in a message. */
   readonly label: string;
   readonly files: string[] | undefined;
@@ -95,8 +97,10 @@ export class Dispatcher {
       const result = await this.runHere(task, call);
       return () => result;
     } else {
-      // The result may have to wait for its turn, so it is copied, as it would be from another thread.
-      const runHere = async () => ({ result: structuredClone(await this.runHere(task, call)) });
+      const runHere = async () => {
+        const result = await this.runHere(task, call);
+        return { result: how.mayBeOverwritten ? structuredClone(result) : result };
+      };
       const replyLimit = (WAITING_SHARE * memoryBudget().bytes) / how.window;
       const reply = await this.send(call, replyLimit, how.mayRunHere ? runHere : undefined);
       if ('result' in reply) return () => reply.result as R;

@@ -37,7 +37,9 @@ export class ThreadPool {
   private readonly script: string;
   private threads: Thread[] = [];
   private lastId = 0;
-  private isWorkingHere = false;
+  /** Whether the calling thread is on the look-out for tasks, and the one that it is running. */
+  private takesTasks = false;
+  private runningHere: Promise<void> | undefined;
 
   constructor(size: number, script = packageFile('dist/worker.js')) {
     this.script = script;
@@ -45,7 +47,7 @@ export class ThreadPool {
   }
 
   get isBusy(): boolean {
-    return this.isWorkingHere || this.idleThreads < this.threads.length;
+    return this.runningHere !== undefined || this.idleThreads < this.threads.length;
   }
 
   get idleThreads(): number {
@@ -56,7 +58,7 @@ export class ThreadPool {
   run(request: ThreadRequest, runHere?: () => Promise<ThreadResult>): Promise<ThreadResult> {
     return new Promise<ThreadResult>((resolve, reject) => {
       this.post({ request, runHere, resolve, reject });
-      if (runHere && !this.isWorkingHere) this.workHere();
+      if (runHere && !this.takesTasks) this.workHere();
     }).catch((error) => {
       throw explain(error);
     });
@@ -68,7 +70,7 @@ export class ThreadPool {
     this.threads = [];
     for (const job of threads.flatMap(({ jobs }) => jobs.splice(0))) job.reject(new Error('the threads were ended'));
     await Promise.all(threads.map(({ worker }) => worker.terminate()));
-    while (this.isWorkingHere) await setImmediate();
+    await this.runningHere;
   }
 
   /** Gives back what finished tasks left in memory. While the budget has room, the threads stay warm. */
@@ -117,15 +119,21 @@ export class ThreadPool {
   }
 
   private async workHere(): Promise<void> {
-    this.isWorkingHere = true;
+    const endHere = () => {
+      this.runningHere = undefined;
+    };
+    this.takesTasks = true;
     for (;;) {
       // Lets results and new tasks arrive between two tasks.
       await setImmediate();
       const job = this.steal(0, ({ runHere }) => runHere !== undefined);
       if (!job?.runHere) break;
-      await job.runHere().then(job.resolve, job.reject);
+      const running = job.runHere();
+      this.runningHere = running.then(endHere, endHere);
+      await this.runningHere;
+      running.then(job.resolve, job.reject);
     }
-    this.isWorkingHere = false;
+    this.takesTasks = false;
   }
 
   private addThread(): void {

@@ -62,6 +62,15 @@ test('the calling thread takes the tasks that it may, in place of one thread', a
   expect([...runs]).toEqual([1, 0, 0]);
 });
 
+test('the pool is not busy once its last task has answered, whichever thread ran it', async () => {
+  pool = new ThreadPool(2, script);
+  for (let round = 0; round < 50; round++) {
+    await run({}, async () => ({}));
+    expect(pool.isBusy).toBe(false);
+    await run({});
+  }
+});
+
 test('a task that all threads race for runs once', async () => {
   pool = new ThreadPool(3, script);
   await Promise.all([run({}), run({})]);
