@@ -1,5 +1,5 @@
-// Sets V8 up for a job of many short kernels. Each thread compiles its own copy of every kernel, and with V8's usual
-// settings that takes a third of the processor's time in a run of some millions of links.
+// Sets V8 up for a job of many short kernels. Each thread compiles its own copy of every busy JavaScript function,
+// which is a good part of the processor's time in a run of some millions of links.
 import { availableParallelism } from 'node:os';
 import { cachedDataVersionTag, setFlagsFromString } from 'node:v8';
 import type * as Threads from 'node:worker_threads';
@@ -9,8 +9,8 @@ import { isRoomy } from './memory.js';
 
 /** The flags were measured on this version, which is Node 20's. Later ones have a cheaper tier of compiler. */
 const MEASURED_V8 = '11.';
-/** A heap may reach this size before its first full collection, if the thread's share of the budget is far larger. */
-const FIRST_HEAP_MEBIBYTES = 128;
+/** A new heap may reach 128 MiB before a full collection, and the main thread's, of some 15 MiB, about as much. */
+const RARE_COLLECTIONS = ['--initial-old-space-size=128', '--heap-growing-percent=800'];
 
 const launcher = lazyDependency<{ currentCache(): Buffer | undefined }>(packageFile('dist/launcher.cjs'));
 const workerThreads = lazyDependency<typeof Threads>('node:worker_threads');
@@ -46,9 +46,12 @@ export function tuneEngine(): void {
     '--max-inlined-bytecode-size-cumulative=400',
     // Optimised code is otherwise dropped whenever no object of a class that it knows is alive, as between two tasks.
     '--retain-maps-for-n-gc=1000',
+    // Optimise all of a WebAssembly module at once: a call that starts in baseline code stays there, however long it runs.
+    '--no-wasm-dynamic-tiering',
+    '--no-wasm-lazy-compilation',
   ];
   // With no core to spare, a thread would go on in slow code while its compiler waits for one.
   if (threads >= availableParallelism()) flags.push('--no-concurrent-recompilation');
-  if (isRoomy()) flags.push(`--initial-old-space-size=${FIRST_HEAP_MEBIBYTES}`);
+  if (isRoomy()) flags.push(...RARE_COLLECTIONS);
   setFlagsFromString(flags.join(' '));
 }
