@@ -6,6 +6,7 @@ import { WebtrawlError } from '../core/errors.js';
 import { memoryBudget } from '../core/memory-budget.js';
 import { randomToken } from '../formats/write/atomic-files.js';
 import { digest } from '../store/digest.js';
+import type { EarlyFlush } from '../store/flush.js';
 import type { StoredRun } from '../store/run.js';
 import { isWorthKeeping, keepResult, keptResult } from './journal.js';
 import type { SharedByFile } from './shared-arrays.js';
@@ -20,6 +21,7 @@ export interface Journal {
   readonly key: string;
   readonly needs: Record<string, string>;
   readonly remote?: RemoteRunner;
+  readonly flush?: EarlyFlush;
 }
 
 export interface Dispatch {

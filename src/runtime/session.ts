@@ -27,6 +27,7 @@ import { ThreadPool } from './thread-pool.js';
 import { Workers } from './workers.js';
 
 const ACTIVITY_MILLISECONDS = 250;
+const FLUSH_MILLISECONDS = 50;
 /** Threads are started ahead of their first task, one for each so many bytes of the stage's input files. */
 const BYTES_PER_EARLY_THREAD = 2 ** 21;
 /** From either size, a stage takes seconds. */
@@ -81,20 +82,22 @@ export class Session {
     beginAttempt(work, { key, needs });
     const result = writer.newResultFolder(name);
     const flush = new EarlyFlush(result);
-    let noted = 0;
+    let [noted, polled] = [0, 0];
     const onProgress = (progress: Progress) => {
       control.onProgress?.(progress);
-      if (progress.total > 0 && Date.now() - noted < ACTIVITY_MILLISECONDS) return;
-      noted = Date.now();
-      memory.sample();
+      if (progress.total > 0 && Date.now() - polled < FLUSH_MILLISECONDS) return;
+      polled = Date.now();
       flush.poll();
+      if (progress.total > 0 && polled - noted < ACTIVITY_MILLISECONDS) return;
+      noted = polled;
+      memory.sample();
       writeActivity(writer.folder, { ...progress, started });
     };
     const workers = new Workers(
       name,
       run,
       { ...control, onProgress },
-      { work, key, needs, remote: this.remote },
+      { work, key, needs, remote: this.remote, flush },
       this.pool,
     );
     let summary: S;

@@ -167,6 +167,11 @@ export class Workers {
     if (this.journal?.remote) rmSync(join(sharedFolder(this.journal.work), file), { force: true });
   }
 
+  /** Says that the files whose paths start so will be in the result, so that each is flushed once it is written. */
+  willKeep(stem: string): void {
+    this.journal?.flush?.include(stem);
+  }
+
   /** How many threads of this machine could take a task at once, and run it beside this thread. */
   get idleThreads(): number {
     return this.threads > 1 ? this.pool.idleThreads : 0;

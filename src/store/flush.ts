@@ -1,7 +1,7 @@
 // Makes the files of a result safe from a power cut.
 import { readdirSync } from 'node:fs';
 import { open } from 'node:fs/promises';
-import { join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { systemCode } from '../core/errors.js';
 
 async function flush(path: string): Promise<void> {
@@ -30,13 +30,19 @@ const flushIfPresent = (path: string) =>
 
 /** Flushes a folder's finished files while its stage goes on, so that `flushToDisk` has little left to wait for. */
 export class EarlyFlush {
-  private readonly folder: string;
+  /** A folder, and how the names of its files start. */
+  private readonly places: [folder: string, prefix: string][];
   private readonly seen = new Set<string>();
   private running: Promise<void> | undefined;
   private failure: unknown;
 
   constructor(folder: string) {
-    this.folder = folder;
+    this.places = [[folder, '']];
+  }
+
+  /** Takes in the files whose paths start so, which will be linked into the folder. */
+  include(stem: string): void {
+    this.places.push([dirname(stem), basename(stem)]);
   }
 
   /** Starts on the files that have appeared, unless it is still at work. */
@@ -62,11 +68,12 @@ export class EarlyFlush {
   }
 
   private async flushNewFiles(): Promise<void> {
-    const names = readdirSync(this.folder).filter((name) => !name.endsWith('.tmp') && !this.seen.has(name));
-    for (const name of names) this.seen.add(name);
-    await flushToDisk(
-      names.map((name) => join(this.folder, name)),
-      flushIfPresent,
-    );
+    const paths = this.places
+      .flatMap(([folder, prefix]) =>
+        readdirSync(folder).flatMap((name) => (name.startsWith(prefix) ? join(folder, name) : [])),
+      )
+      .filter((path) => !path.endsWith('.tmp') && !this.seen.has(path));
+    for (const path of paths) this.seen.add(path);
+    await flushToDisk(paths, flushIfPresent);
   }
 }

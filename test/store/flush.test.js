@@ -19,6 +19,16 @@ test('each finished file is flushed once, and one that is taken away is passed o
   expect(open.mock.calls.map(([path]) => basename(path))).toEqual(['a.bin', 'b.bin', 'd.bin']);
 });
 
+test('files elsewhere that will be in the result are flushed too', async () => {
+  const work = folderWith({ 'in-0.rows': 'a', 'in-1.rows.0123456789.tmp': 'b', 'out-0.rows': 'c' });
+  const flush = new EarlyFlush(folderWith({}));
+  open.mockClear();
+  flush.include(join(work, 'in'));
+  flush.poll();
+  await flush.finish();
+  expect(open.mock.calls.map(([path]) => basename(path))).toEqual(['in-0.rows']);
+});
+
 test('a write that the disk lost is not forgotten, though a later flush succeeds', async () => {
   const folder = folderWith({ 'a.bin': 'a' });
   const lost = Object.assign(new Error('i/o error'), { code: 'EIO' });

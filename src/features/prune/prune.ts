@@ -129,6 +129,7 @@ async function writeEndorsements(scratch: Scratch, exclusions: tasks.SharedExclu
   const { workers, run } = scratch;
   const { outRows, inRows, pages } = run.view(Snapshot);
   const [stem, reversed] = [scratch.path('endorsements'), scratch.path('endorsers')];
+  for (const rows of [stem, reversed]) workers.willKeep(rows);
   const dropped = noneDropped();
   const weak = { pages: 0, links: 0 };
   const fanClass = sharedUint8(pages);

@@ -89,6 +89,7 @@ async function merge(context: MergeContext & { skipped: Record<string, number> }
   await workers.freeMemory();
 
   const out = openRows(workers.run, join(result, 'out'));
+  workers.willKeep(join(folder, 'in'));
   await transposeRows(workers, out, join(folder, 'in'), { to: join(result, 'in') });
   await workers.freeMemory();
   if (!hasNames) writeSections(join(result, 'graph.bin'), {});
