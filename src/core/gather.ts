@@ -13,7 +13,9 @@ export function gather(
 ): void {
   let k = from | 0;
   let next = at | 0;
-  for (; k + 4 <= to; k += 4, next += 4) {
+  // The odd entries come first: V8 may compile the long loop while it runs, and deoptimises at code that has not yet run.
+  for (; k < to && (to - k) % 4 > 0; k++) into[next++] = table[places[k]];
+  for (; k < to; k += 4, next += 4) {
     const a = table[places[k]];
     const b = table[places[k + 1]];
     const c = table[places[k + 2]];
@@ -23,7 +25,6 @@ export function gather(
     into[next + 2] = c;
     into[next + 3] = d;
   }
-  for (; k < to; k++) into[next++] = table[places[k]];
 }
 
 /** A smaller table is in the cache already, or near enough. */
@@ -49,7 +50,8 @@ export function prefetch(table: Uint32Array, places: Uint32Array, from: number, 
 export function gatherBytes(table: Uint8Array, places: Uint32Array, from: number, to: number, into: Uint8Array): void {
   let k = from | 0;
   let next = 0;
-  for (; k + 4 <= to; k += 4, next += 4) {
+  for (; k < to && (to - k) % 4 > 0; k++) into[next++] = table[places[k]];
+  for (; k < to; k += 4, next += 4) {
     const a = table[places[k]];
     const b = table[places[k + 1]];
     const c = table[places[k + 2]];
@@ -59,5 +61,4 @@ export function gatherBytes(table: Uint8Array, places: Uint32Array, from: number
     into[next + 2] = c;
     into[next + 3] = d;
   }
-  for (; k < to; k++) into[next++] = table[places[k]];
 }

@@ -5,7 +5,7 @@
 //   names.count    how many there are
 import { lowerBound } from '../../../core/arrays.js';
 import type { Section, SectionFile } from '../../../store/section-file.js';
-import { keyLengthOf, MAX_SORT_KEY_BYTES, sharedNameBytes, writeName } from './sort-key.js';
+import { headOfCode, keyLengthOf, LITERAL, MAX_SORT_KEY_BYTES, sharedNameBytes } from './sort-key.js';
 
 export const BLOCK_NAMES = 16;
 /** A reader that goes through names in order takes twice as many each time, up to this. */
@@ -39,6 +39,15 @@ export class NameRun {
   }
 }
 
+const viewOf = (bytes: Buffer): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+
+/** Four at a time: for the few dozen bytes of a name, a call into Node costs more. */
+function copyBytes(source: DataView, from: number, length: number, target: DataView, to: number): void {
+  let k = 0;
+  for (; k + 4 <= length; k += 4) target.setInt32(to + k, source.getInt32(from + k, true), true);
+  for (; k < length; k++) target.setUint8(to + k, source.getUint8(from + k));
+}
+
 /** Reads names from runs that follow each other, numbered through all of them. Ascending numbers are quickest. */
 export class NameReader {
   readonly count: number;
@@ -54,7 +63,9 @@ export class NameReader {
   /** Of the sort key that `name` was made from: its last byte, and how much of its key is still in `sortKey`. */
   private nameCode = 0;
   private nameKeyBytes = 0;
-  private block: Buffer = Buffer.alloc(0);
+  private readonly keyView = viewOf(this.sortKey);
+  private readonly nameView = viewOf(this.name);
+  private block = this.keyView;
   private at = 0;
   /** The number of the name in `sortKey`, and of the first one past what `block` holds. */
   private current = -1;
@@ -79,7 +90,13 @@ export class NameReader {
     this.keptBytes = sharedNameBytes(sortKey[length - 1], this.nameCode, Math.min(this.nameKeyBytes, length - 2));
     this.nameCode = sortKey[length - 1];
     this.nameKeyBytes = length - 2;
-    return writeName(sortKey, length, this.name, this.keptBytes);
+    if (this.nameCode === LITERAL) return sortKey.copy(this.name, 0, sortKey.indexOf(0) + 1, length - 1);
+    const head = headOfCode[this.nameCode];
+    let to = this.keptBytes;
+    for (; to < head.length; to++) this.name[to] = head[to];
+    const from = to - head.length + 1;
+    copyBytes(this.keyView, from, length - 2 - from, this.nameView, to);
+    return head.length + length - 3;
   }
 
   text(id: number): string {
@@ -105,13 +122,12 @@ export class NameReader {
 
   private seek(id: number): void {
     if (!(id >= this.current && id < this.blockEnd && id <= this.current + BLOCK_NAMES)) this.loadBlock(id);
-    const { block, sortKey } = this;
     for (; this.current < id; this.current++) {
-      let to = this.varint();
+      const shared = this.varint();
       const rest = this.varint();
-      this.length = to + rest;
-      if (to < this.nameKeyBytes) this.nameKeyBytes = to;
-      for (let from = this.at, end = from + rest; from < end; from++) sortKey[to++] = block[from];
+      this.length = shared + rest;
+      if (shared < this.nameKeyBytes) this.nameKeyBytes = shared;
+      copyBytes(this.block, this.at, rest, this.keyView, shared);
       this.at += rest;
     }
   }
@@ -119,7 +135,7 @@ export class NameReader {
   private varint(): number {
     let value = 0;
     for (let shift = 0, byte = 0x80; byte >= 0x80; shift += 7) {
-      byte = this.block[this.at++];
+      byte = this.block.getUint8(this.at++);
       value |= (byte & 0x7f) << shift;
     }
     return value;
@@ -135,7 +151,7 @@ export class NameReader {
     this.readAhead = isInOrder ? Math.min(MOST_READ_AHEAD, 2 * this.readAhead) : BLOCK_NAMES;
     const end = Math.min(run.count, place - (place % BLOCK_NAMES) + this.readAhead);
     const { from, to } = run.byteRange(place, end);
-    this.block = run.coded.bytes(from, to);
+    this.block = viewOf(run.coded.bytes(from, to));
     this.at = 0;
     this.current = id - (place % BLOCK_NAMES) - 1;
     this.blockEnd = this.firsts[index] + end;

@@ -9,10 +9,11 @@
 export const HEADS = ['', 'www.', 'http://', 'https://', 'http://www.', 'https://www.'].map((head) =>
   Buffer.from(head),
 );
-const LITERAL = 32;
+export const LITERAL = 32;
 export const MAX_SORT_KEY_BYTES = 1 << 16;
 
-const headOfCode: Buffer[] = [];
+/** By a sort key's last byte. */
+export const headOfCode: Buffer[] = [];
 for (const head of HEADS) headOfCode[head.length + 1] = head;
 
 export const keyLengthOf = (sortKey: Buffer, length: number): number =>
@@ -21,14 +22,3 @@ export const keyLengthOf = (sortKey: Buffer, length: number): number =>
 /** How many bytes of their names two sort keys share, given their last bytes and how many of their first they share. */
 export const sharedNameBytes = (code: number, otherCode: number, sharedKeyBytes: number): number =>
   code === otherCode && code !== LITERAL && sharedKeyBytes > 0 ? code + sharedKeyBytes - 2 : 0;
-
-/** Writes the name of `sortKey[0, length)`, and returns its length. The first `kept` bytes of it are there already. */
-export function writeName(sortKey: Buffer, length: number, name: Buffer, kept: number): number {
-  const code = sortKey[length - 1];
-  if (code === LITERAL) return sortKey.copy(name, 0, sortKey.indexOf(0) + 1, length - 1);
-  const head = headOfCode[code];
-  let to = kept;
-  for (; to < head.length; to++) name[to] = head[to];
-  for (let from = to - head.length + 1; from < length - 2; from++) name[to++] = sortKey[from];
-  return to;
-}
