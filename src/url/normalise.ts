@@ -8,7 +8,10 @@ const TRACKING =
   'utm_\\w+|gclid|gclsrc|dclid|gbraid|wbraid|fbclid|msclkid|yclid|twclid|igshid|mc_cid|mc_eid|_ga|_gl|_hsenc|_hsmi|mkt_tok';
 const SESSION = 'jsessionid|phpsessid|aspsessionid\\w*|cfid|cftoken|oscsid|zenid';
 /** `sid` and its like also number stories and conference sessions, so they go only with a value like a token. */
-const TOKEN = '(?:sid|sessid|session_?id)=[\\da-z]{16,}';
+const TOKEN_NAMES = 'sid|sessid|session_?id';
+const TOKEN = `(?:${TOKEN_NAMES})=[\\da-z]{16,}`;
+/** The first two characters of every parameter that may be dropped, in lower case. */
+export const IDLE_STARTS = `${TRACKING}|${SESSION}|${TOKEN_NAMES}`.split('|').map((name) => name.slice(0, 2));
 const IDLE_PARAMETER = new RegExp(`^(?:(?:${TRACKING}|${SESSION})(?:=|$)|${TOKEN}$)`, 'i');
 /** Matches every query that has an idle or empty parameter. */
 const MAY_HAVE_IDLE = new RegExp(`[?&](?:${TRACKING}|${SESSION}|${TOKEN}|&|$)`, 'i');

@@ -3,6 +3,7 @@
 // Those that prove to be platforms are then split (site-splitting.ts).
 import { join } from 'node:path';
 import { gather } from '../../../core/gather.js';
+import { isRoomy } from '../../../runtime/memory.js';
 import type { Task } from '../../../runtime/task.js';
 import { openRows } from '../../../store/rows/index.js';
 import type { StoredRun } from '../../../store/run.js';
@@ -56,8 +57,10 @@ export const numberSites: Task<{ result: string; keys: KeyRules; from: number; t
 /** Writes the result's graph.bin. It needs the pages' names and out-links. */
 export async function findSites(context: MergeContext, pages: number, keys: KeyRules): Promise<Sites> {
   const { workers, result } = context;
-  const { siteOf, table, candidates, counts } = await joinRanges(context, pages, keys);
   const names = namesIn(workers.run, result);
+  // Platforms are judged by names from all over.
+  if (isRoomy()) names.share();
+  const { siteOf, table, candidates, counts } = await joinRanges(context, pages, keys);
   const rows = openRows(workers.run, join(result, 'out'));
   const source: PageSource = { url: (page) => names.text(page), row: (page) => rows.row(page) };
   const identity = identityOf(keys);

@@ -7,12 +7,13 @@ import type { SectionWriter } from '../../../store/section-writer.js';
 import { type BareHosts, isWebAddress } from '../../../url/bare-host.js';
 import { Identity } from '../../../url/identity.js';
 import { IN_PATH, isNormal } from '../../../url/is-normal.js';
-import { normalise } from '../../../url/normalise.js';
+import { IDLE_STARTS, normalise } from '../../../url/normalise.js';
 import { BLOCK_NAMES, type NameRun } from './name-run.js';
 import { HEADS, MAX_SORT_KEY_BYTES } from './sort-key.js';
 
 type Constants =
   | 'pathBytes'
+  | 'idleStarts'
   | 'SLICE_BYTES'
   | 'nameArea'
   | 'keyArea'
@@ -71,6 +72,8 @@ export class NameTable {
     for (const head of HEADS) this.bytesAt(this.wasm.heads.value + 16 * head.length, 16).set(head);
     const pathBytes = this.bytesAt(this.wasm.pathBytes.value, 16);
     for (let byte = 0; byte < 0x80; byte++) pathBytes[byte & 15] |= IN_PATH[byte] << (byte >>> 4);
+    const idleStarts = this.bytesAt(this.wasm.idleStarts.value, 32 * 32);
+    for (const start of IDLE_STARTS) idleStarts[32 * (start.charCodeAt(0) % 32) + (start.charCodeAt(1) % 32)] = 1;
     this.clear();
   }
 

@@ -70,6 +70,53 @@ test('a run holds the distinct normalised names in key order, and knows the plac
   );
 });
 
+test('URLs with a query, on an origin that is known, get the names and keys that they would get alone', () => {
+  const path = join(folderWith(), 'run');
+  const identity = new Identity({ fold: true, grain: 'page', sharedHost: [] }, { bareHosts: 'urls' });
+  const origins = ['http://a.example', 'https://www.google.com'];
+  const paths = ['/', '/url', '/info', '/index.html', '/x/index.htm', '/a&b', '/..'];
+  const pieces = [
+    'q=1',
+    'utm_x=1',
+    'UTM_x',
+    '_ga=1',
+    'SID=0123456789abcdef',
+    'sid=1',
+    'zenid',
+    '&',
+    '&',
+    '&',
+    '?',
+    "'",
+  ];
+  const more = [
+    'q=http://b.example/',
+    'q=http%3A//b.example/',
+    '%7e',
+    'é',
+    ' ',
+    '#',
+    '/.',
+    '/index.html',
+    'x'.repeat(17),
+  ];
+  const url = fc.tuple(
+    fc.constantFrom(...origins),
+    fc.constantFrom(...paths),
+    fc.array(fc.constantFrom(...pieces, ...more), { maxLength: 3 }).map((parts) => `?${parts.join('')}`),
+  );
+  const sampled = fc.sample(url, { numRuns: 6000, seed: 1 }).map((parts) => parts.join(''));
+  const texts = [...new Set([...origins.map((origin) => `${origin}/a`), ...sampled])];
+  const table = new NameTable();
+  for (const text of texts) table.internText(text);
+  table.makeShardKeys('urls');
+  const { positions } = writeSections(path, (writer) => table.writeSorted(writer));
+  const reader = NameReader.of(new NameRun(new SectionFile(path)));
+  expect(Array.from(positions, (place) => [reader.text(place), reader.key(place).toString()])).toEqual(
+    texts.map(normalise).map((name) => [name, identity.key(name).toString()]),
+  );
+});
+
 test('slices of any number of runs merge into their distinct names in order', () => {
   const folder = folderWith();
   const table = new NameTable();

@@ -1,5 +1,5 @@
 // Most URLs need no look at their host, because another of the same origin (`https://www.example.org/`) had one. If
-// that URL was normal, and its key was its own text less a head, the same holds for any with a plain path.
+// that URL was normal, and its key was its own text less a head, the same holds for any with a plain path and query.
 import { hash64 } from './strings';
 
 const SETS: u32 = 1 << 16;
@@ -8,7 +8,12 @@ const SET_BYTES: u32 = 32;
 const origins = memory.data(SET_BYTES * SETS, SET_BYTES);
 /** Bit h of entry l is set if a plain path may hold the byte 16h + l. The caller fills it in. */
 export const pathBytes = memory.data(16, 16);
+/** For two bytes a and b, entry 32 * (a % 32) + b % 32 is 1 if an idle parameter may start so. The caller fills it in. */
+export const idleStarts = memory.data(32 * 32);
 const SLASH: u8 = 0x2f;
+const QUESTION: u8 = 0x3f;
+const AMPERSAND: u8 = 0x26;
+const APOSTROPHE: u8 = 0x27;
 
 /** The place of the first slash from `start` on, or at least `length`. */
 function nextSlash(name: usize, start: u32, length: u32): u32 {
@@ -19,7 +24,24 @@ function nextSlash(name: usize, start: u32, length: u32): u32 {
   return length;
 }
 
-/** Whether the path has only plain bytes, and no segment that starts with a dot or with `in`, as `index.html` does. */
+/**
+ * Whether the query at `start` has only a path's plain bytes, and no empty or idle parameter. With neither a colon nor
+ * an escape, it cannot hold a redirector's target.
+ */
+function isPlainQuery(name: usize, start: u32, length: u32): bool {
+  for (let at = start; at < length; at++) {
+    const byte = load<u8>(name + at);
+    if (at === start || byte === AMPERSAND) {
+      const first = load<u8>(name + at, 1);
+      if (at + 1 === length || first === AMPERSAND) return false;
+      if (load<u8>(idleStarts + 32 * usize(first & 31) + usize(load<u8>(name + at, 2) & 31))) return false;
+    } else if (byte === APOSTROPHE || ((u32(load<u8>(pathBytes + usize(byte & 15))) >> u32(byte >> 4)) & 1) === 0)
+      return false;
+  }
+  return true;
+}
+
+/** Whether the path has only plain bytes, and no segment that starts with a dot or with `ind`, as `index.html` does. */
 function isPlainPath(name: usize, start: u32, length: u32): bool {
   const highBits = i8x16(1, 2, 4, 8, 16, 32, 64, -128, 0, 0, 0, 0, 0, 0, 0, 0);
   for (let at = start; at < length; at += 16) {
@@ -29,13 +51,18 @@ function isPlainPath(name: usize, start: u32, length: u32): bool {
       i8x16.swizzle(v128.load(pathBytes), v128.and(bytes, i8x16.splat(15))),
       i8x16.swizzle(highBits, i8x16.shr_u(bytes, 4)),
     );
-    const isIndex = v128.and(i8x16.eq(second, i8x16.splat(0x69)), i8x16.eq(v128.load(name + at, 2), i8x16.splat(0x6e)));
+    const isIndex = v128.and(
+      v128.and(i8x16.eq(second, i8x16.splat(0x69)), i8x16.eq(v128.load(name + at, 2), i8x16.splat(0x6e))),
+      i8x16.eq(v128.load(name + at, 3), i8x16.splat(0x64)),
+    );
     const isSpecial = v128.and(
       i8x16.eq(bytes, i8x16.splat(SLASH)),
       v128.or(isIndex, i8x16.eq(second, i8x16.splat(0x2e))),
     );
     const faults = i8x16.bitmask(v128.or(isSpecial, i8x16.eq(allowed, i8x16.splat(0))));
-    if (faults !== 0) return at + ctz(faults) >= length;
+    if (faults === 0) continue;
+    const fault = at + ctz(faults);
+    return fault >= length || (load<u8>(name + fault) === QUESTION && isPlainQuery(name, fault, length));
   }
   return true;
 }
