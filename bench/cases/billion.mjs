@@ -34,6 +34,7 @@ export default async function bench() {
   const seconds = (performance.now() - started) / 1000;
   if (code !== 0) throw new Error(`the run ended with ${code}: ${job.stderr}`);
 
+  process.stderr.write(job.stderr);
   const { pages, links, communities } = JSON.parse(job.stdout);
   const counts = [pages, links, communities].map((count) => count.toLocaleString('en'));
   const gigabytes = (statSync(table).size / 1e9).toFixed(1);
