@@ -29,8 +29,6 @@ export interface Dispatch {
   readonly here: boolean;
   /** This thread may run it, if it comes to it before another. */
   readonly mayRunHere: boolean;
-  /** The result may lie in memory that the task uses again, and so cannot wait for its turn as it is. */
-  readonly mayBeOverwritten: boolean;
   /** Names the task in a message. */
   readonly label: string;
   readonly files: string[] | undefined;
@@ -99,10 +97,7 @@ export class Dispatcher {
       const result = await this.runHere(task, call);
       return () => result;
     } else {
-      const runHere = async () => {
-        const result = await this.runHere(task, call);
-        return { result: how.mayBeOverwritten ? structuredClone(result) : result };
-      };
+      const runHere = async () => ({ result: await this.runHere(task, call) });
       const replyLimit = (WAITING_SHARE * memoryBudget().bytes) / how.window;
       const reply = await this.send(call, replyLimit, how.mayRunHere ? runHere : undefined);
       if ('result' in reply) return () => reply.result as R;

@@ -10,7 +10,8 @@ export interface TaskPlace {
 
 /**
  * A task may be run twice, even at the same time, so it writes files only by atomic rename. Its result is anything
- * that can be cloned between threads, typed arrays included.
+ * that can be cloned between threads, typed arrays included. It may wait while the same thread runs other tasks, so
+ * it must not lie in a kernel or in a buffer that is used again.
  */
 export interface Task<Input, Result> {
   /** `AREA/EXPORT`: the task is the export of that name in features/AREA/tasks.ts. */

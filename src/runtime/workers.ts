@@ -77,23 +77,7 @@ export class Workers {
    * the loop stops the rest. Inputs are small JSON values, and must not depend on the number of threads: they
    * may travel through a queue, and they are the names under which results are kept.
    */
-  each<I, R>(task: Task<I, R>, inputs: readonly I[], options: TaskListOptions<I>): AsyncGenerator<R> {
-    return this.results(task, inputs, options, true);
-  }
-
-  /** As `each`, with all the results at once. So a task must not return memory that it uses again. */
-  async map<I, R>(task: Task<I, R>, inputs: readonly I[], options: TaskListOptions<I>): Promise<R[]> {
-    const results: R[] = [];
-    for await (const result of this.results(task, inputs, options, false)) results.push(result);
-    return results;
-  }
-
-  private async *results<I, R>(
-    task: Task<I, R>,
-    inputs: readonly I[],
-    options: TaskListOptions<I>,
-    mayBeOverwritten: boolean,
-  ): AsyncGenerator<R> {
+  async *each<I, R>(task: Task<I, R>, inputs: readonly I[], options: TaskListOptions<I>): AsyncGenerator<R> {
     const { step, unit, weight = () => 1, label, files } = options;
     const total = inputs.reduce((sum, input) => sum + weight(input), 0);
     // A long task on this thread could not be aborted.
@@ -114,7 +98,6 @@ export class Workers {
       const result = await this.dispatcher.dispatch(task, input, {
         here,
         mayRunHere,
-        mayBeOverwritten,
         label: `${task.name} (${label?.(input) ?? `${k + 1} of ${inputs.length}`})`,
         files: files?.(input),
         window,
@@ -140,6 +123,13 @@ export class Workers {
       open = false;
       if (running.length > 0) await Promise.all([this.pool.close(), this.journal?.remote?.cancel()]);
     }
+  }
+
+  /** As `each`, with all the results at once. */
+  async map<I, R>(task: Task<I, R>, inputs: readonly I[], options: TaskListOptions<I>): Promise<R[]> {
+    const results: R[] = [];
+    for await (const result of this.each(task, inputs, options)) results.push(result);
+    return results;
   }
 
   /**
