@@ -41,7 +41,7 @@ const sources = filesIn('src');
 const inApp = (path) => path.startsWith('src/explorer/app/');
 
 mkdirSync('dist/.stamps', { recursive: true });
-for (const name of readdirSync('dist')) if (/\.m?js$/.test(name)) rmSync(`dist/${name}`);
+for (const name of readdirSync('dist')) if (/\.(m?js|cache)$/.test(name)) rmSync(`dist/${name}`);
 
 await build({
   ...bundling,
@@ -63,7 +63,6 @@ writeFileSync('dist/program.cjs', `(function (module, require, __filename) {${as
 const licenceOf = (name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, 'utf8')}`;
 writeFileSync('dist/program.LICENSES.txt', BUILT_IN.map(licenceOf).join('\n\n'));
 copyFileSync('scripts/launcher.cjs', 'dist/launcher.cjs');
-node('-e', `fs.writeFileSync('dist/program.cache', require('./dist/launcher.cjs').compile().createCachedData())`);
 
 // dist/ is CommonJS, which starts sooner; the library is the one ES module.
 const PROGRAM = `require('./launcher.cjs').program`;
@@ -93,6 +92,8 @@ for (const entry of sources.filter((path) => path.endsWith('.wasm.ts'))) {
     node('node_modules/assemblyscript/bin/asc.js', entry, '-o', `dist/${name}`, ...flags),
   );
 }
+
+node('scripts/write-code-caches.cjs');
 
 if (sources.some(inApp)) {
   await whenChanged('explorer', sources.filter(inApp), async () => {

@@ -1,20 +1,20 @@
-// Becomes dist/launcher.cjs. It runs the bundled program from the code cache made by the build, which spares each
+// Becomes dist/launcher.cjs. It runs the bundled program from a code cache made by the build, which spares each
 // command and thread the parsing. Another version of Node refuses the cache, and compiles as usual.
 const { existsSync, readFileSync } = require('node:fs');
 const { join } = require('node:path');
 const { Script } = require('node:vm');
 
 const filename = join(__dirname, 'program.cjs');
-const cacheFile = join(__dirname, 'program.cache');
-
-exports.compile = (cachedData) => new Script(readFileSync(filename, 'latin1'), { filename, cachedData });
+// Reading the cache of a whole run takes 10 ms, which --help and --version would not win back.
+const cacheFile = join(__dirname, process.argv[2]?.startsWith('-') ? 'start.cache' : 'run.cache');
 
 let script;
 
 /** `cache` stands in for that of the build. */
 exports.program = (cache) => {
   const module = {};
-  script = exports.compile(cache ?? (existsSync(cacheFile) ? readFileSync(cacheFile) : undefined));
+  const cachedData = cache ?? (existsSync(cacheFile) ? readFileSync(cacheFile) : undefined);
+  script = new Script(readFileSync(filename, 'latin1'), { filename, cachedData });
   script.runInThisContext()(module, require, filename);
   return module.exports;
 };
